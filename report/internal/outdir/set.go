@@ -1,0 +1,131 @@
+package outdir
+
+import (
+	"encoding/json"
+	"fmt"
+	"io"
+	"maps"
+	"path"
+	"strings"
+	"sync"
+)
+
+const manifestName = ".manifest.json"
+
+// A Set is the files that one build writes in one subfolder. It is safe for concurrent use.
+type Set struct {
+	folder *Folder
+	dir    string
+	before map[string]record // as the last build left them
+
+	mu  sync.Mutex
+	now map[string]record
+}
+
+type record struct {
+	Key string `json:"key,omitempty"`
+	digest
+}
+
+// Begin starts a build of the subfolder dir. A missing or damaged manifest only means that all is written anew.
+func (f *Folder) Begin(dir string) *Set {
+	s := &Set{folder: f, dir: dir, now: map[string]record{}}
+	data, err := f.Read(path.Join(dir, manifestName))
+	if err != nil || json.Unmarshal(data, &s.before) != nil {
+		s.before = nil
+	}
+	maps.DeleteFunc(s.before, func(name string, _ record) bool { return !below(dir, name) })
+	return s
+}
+
+func below(dir, name string) bool { return strings.HasPrefix(path.Join(dir, name), dir+"/") }
+
+// Keep reports whether the last build wrote the file under the same key and it is still whole.
+// If so the file stays. An empty key matches nothing.
+func (s *Set) Keep(name, key string) bool {
+	old, ok := s.before[name]
+	if !ok || key == "" || old.Key != key || !s.folder.holds(path.Join(s.dir, name), old.digest) {
+		return false
+	}
+	s.record(name, old)
+	return true
+}
+
+// Write replaces a file. The key stands for everything that decides its content.
+func (s *Set) Write(name, key string, write func(io.Writer) error) error {
+	if !below(s.dir, name) {
+		return fmt.Errorf("cannot write %s: the name leads out of %s", name, s.folder.Path(s.dir))
+	}
+	sum, err := s.folder.replace(path.Join(s.dir, name), write)
+	if err == nil {
+		s.record(name, record{key, sum})
+	}
+	return err
+}
+
+// WriteBytes replaces a file unless it already has this content.
+func (s *Set) WriteBytes(name string, data []byte) error {
+	if old, ok := s.before[name]; ok && old.Size == int64(len(data)) {
+		if have, err := s.folder.Read(path.Join(s.dir, name)); err == nil && string(have) == string(data) {
+			var sum digest
+			_, _ = sum.Write(data)
+			s.record(name, record{digest: sum})
+			return nil
+		}
+	}
+	return s.Write(name, "", func(w io.Writer) error {
+		_, err := w.Write(data)
+		return err
+	})
+}
+
+func (s *Set) record(name string, r record) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	s.now[name] = r
+}
+
+// Commit ends a complete build. It removes the files that the last build wrote and this one did not,
+// except those that someone has edited since.
+func (s *Set) Commit() error {
+	for name, old := range s.before {
+		full := path.Join(s.dir, name)
+		if _, kept := s.now[name]; kept || s.renamedInCase(name) || !s.folder.holds(full, old.digest) {
+			continue
+		}
+		if s.folder.root.Remove(full) == nil && path.Dir(name) != "." {
+			_ = s.folder.root.Remove(path.Dir(full)) // succeeds only if it is now empty
+		}
+	}
+	return s.save(s.now)
+}
+
+// Abort ends a failed build. It removes nothing, and remembers what both builds wrote.
+func (s *Set) Abort() {
+	if len(s.now) == 0 {
+		return
+	}
+	both := map[string]record{}
+	maps.Copy(both, s.before)
+	maps.Copy(both, s.now)
+	_ = s.save(both)
+}
+
+// renamedInCase reports whether name is, on a file system that ignores case, a file of this build.
+func (s *Set) renamedInCase(name string) bool {
+	for other := range s.now {
+		if strings.EqualFold(name, other) {
+			return s.folder.sameFile(path.Join(s.dir, name), path.Join(s.dir, other))
+		}
+	}
+	return false
+}
+
+func (s *Set) save(records map[string]record) error {
+	if maps.Equal(records, s.before) {
+		return nil
+	}
+	return s.folder.Replace(path.Join(s.dir, manifestName), func(w io.Writer) error {
+		return json.NewEncoder(w).Encode(records)
+	})
+}
