@@ -1,0 +1,395 @@
+package markdown
+
+import (
+	"html"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"github.com/yuin/goldmark/ast"
+	extast "github.com/yuin/goldmark/extension/ast"
+	"github.com/yuin/goldmark/util"
+
+	"optreport/report/internal/doc"
+)
+
+// A flow gathers running text. In a paragraph, a display equation, an image or
+// a shortcode may interrupt the text with blocks.
+type flow struct {
+	*converter
+	takesBlocks bool
+	done        []doc.Block
+	spans       doc.Inlines
+	previous    rune // decides which way a quotation mark turns
+}
+
+func (c *converter) inlines(parent ast.Node) doc.Inlines {
+	f := flow{converter: c}
+	f.children(parent, doc.Span{})
+	return trim(f.spans)
+}
+
+func (c *converter) paragraph(parent ast.Node) []doc.Block {
+	f := flow{converter: c, takesBlocks: true}
+	f.children(parent, doc.Span{})
+	f.interrupt()
+	return f.done
+}
+
+func (f *flow) interrupt(blocks ...doc.Block) {
+	if text := trim(f.spans); len(text) > 0 {
+		f.done = append(f.done, &doc.Paragraph{At: text[0].At, Text: text})
+	}
+	f.done, f.spans, f.previous = append(f.done, blocks...), nil, 0
+}
+
+func trim(in doc.Inlines) doc.Inlines {
+	empty := func(s doc.Span) bool {
+		return s.Kind == doc.BreakSpan || s.Kind == doc.TextSpan && strings.Trim(s.Text, " \t\n") == ""
+	}
+	for len(in) > 0 && empty(in[0]) {
+		in = in[1:]
+	}
+	for len(in) > 0 && empty(in[len(in)-1]) {
+		in = in[:len(in)-1]
+	}
+	if len(in) == 0 {
+		return nil
+	}
+	if last := &in[len(in)-1]; last.Kind == doc.TextSpan {
+		last.Text = strings.TrimRight(last.Text, " \t")
+	}
+	return in
+}
+
+// add appends text of a kind in a face; offset is where it stands in the source.
+func (f *flow) add(face doc.Span, kind doc.Kind, text string, offset int) {
+	if text == "" && kind == doc.TextSpan {
+		return
+	}
+	face.Kind, face.Text, face.At, face.Verbatim = kind, text, f.position(offset), f.exact()
+	f.spans = append(f.spans, face)
+	if f.previous = 'x'; kind == doc.TextSpan {
+		f.previous, _ = utf8.DecodeLastRuneInString(text)
+	} else if kind == doc.BreakSpan {
+		f.previous = ' '
+	}
+}
+
+func (f *flow) children(parent ast.Node, face doc.Span) {
+	if !f.enter(f.start(parent)) {
+		return
+	}
+	defer f.leave()
+	for n := parent.FirstChild(); n != nil; n = n.NextSibling() {
+		inner := face
+		switch node := n.(type) {
+		case *ast.Text:
+			n = f.textRun(node, face)
+		case *ast.Emphasis:
+			inner.Italic = face.Italic != (node.Level == 1)
+			inner.Bold = face.Bold || node.Level == 2
+			f.children(n, inner)
+		case *extast.Strikethrough:
+			f.strikethrough(node, face)
+		case *ast.CodeSpan:
+			f.code(node, face)
+		case *ast.Link:
+			inner.URL = unescape(node.Destination)
+			f.children(n, inner)
+		case *ast.AutoLink:
+			if inner.URL = string(node.URL(f.masked)); node.AutoLinkType == ast.AutoLinkEmail {
+				inner.URL = "mailto:" + inner.URL
+			}
+			f.add(inner, doc.CodeSpan, string(node.Label(f.masked)), n.Pos()+1)
+		case *ast.Image:
+			f.image(node)
+		case *ast.RawHTML:
+			f.rawHTML(node, face)
+		case *token:
+			f.token(node, face)
+		}
+	}
+}
+
+func unescape(b []byte) string {
+	return showBars(html.UnescapeString(string(util.UnescapePunctuations(b))))
+}
+
+// strikethrough takes two tildes; one stays, as in "~5 to~7 steps".
+func (f *flow) strikethrough(n *extast.Strikethrough, face doc.Span) {
+	offset := max(0, n.Pos())
+	if face.Struck = strings.HasPrefix(f.text[offset:], "~~"); face.Struck {
+		f.children(n, face)
+		return
+	}
+	f.add(face, doc.TextSpan, "~", offset)
+	f.children(n, face)
+	f.add(face, doc.TextSpan, "~", offset)
+}
+
+func (f *flow) code(n *ast.CodeSpan, face doc.Span) {
+	var b strings.Builder
+	offset := max(0, n.Pos())
+	for child := n.LastChild(); child != nil; child = child.PreviousSibling() {
+		offset = child.(*ast.Text).Segment.Start
+	}
+	for child := n.FirstChild(); child != nil; child = child.NextSibling() {
+		segment := child.(*ast.Text).Segment
+		b.WriteString(strings.ReplaceAll(f.text[segment.Start:segment.Stop], "\n", " "))
+	}
+	code := b.String()
+	if _, inCell := n.Parent().(*extast.TableCell); inCell {
+		code = strings.ReplaceAll(code, `\|`, "|")
+	}
+	f.add(face, doc.CodeSpan, code, offset)
+}
+
+// textRun converts n and the text nodes that touch it, and returns the last.
+func (f *flow) textRun(n *ast.Text, face doc.Span) ast.Node {
+	start := n.Segment.Start
+	for !n.SoftLineBreak() && !n.HardLineBreak() {
+		next, ok := n.NextSibling().(*ast.Text)
+		if !ok || next.Segment.Start != n.Segment.Stop {
+			break
+		}
+		n = next
+	}
+	f.prose(start, n.Segment.Stop, face)
+	switch {
+	case n.HardLineBreak():
+		f.add(face, doc.BreakSpan, "", n.Segment.Stop)
+	case n.SoftLineBreak():
+		f.add(face, doc.TextSpan, " ", n.Segment.Stop)
+	}
+	return n
+}
+
+var (
+	entityPattern  = lazyPattern(`^&#?\w{1,32};`)
+	urlPattern     = lazyPattern(`^https?://[^\s<>"]*[^\s<>".,;:!?')\]]`)
+	commandPattern = lazyPattern(`^\\[a-z]{2,}[{_^]|^\\(?:alpha|beta|nabla|rho|newpage|noindent)\b`)
+)
+
+// prose converts plain text. Each replacement is a span of its own, so that
+// the others keep their exact positions.
+func (f *flow) prose(start, stop int, face doc.Span) {
+	for i := start; i < stop; {
+		if !strings.ContainsRune(`\&"'-.h`, rune(f.text[i])) {
+			i++
+			continue
+		}
+		rest := f.text[i:stop]
+		if strings.HasPrefix(rest, "http") && face.URL == "" {
+			if url := urlPattern().FindString(rest); url != "" {
+				f.add(face, doc.TextSpan, f.text[start:i], start)
+				link := face
+				link.URL = url
+				f.add(link, doc.CodeSpan, url, i)
+				i += len(url)
+				start = i
+				continue
+			}
+		}
+		previous := f.previous
+		if i > start {
+			previous, _ = utf8.DecodeLastRuneInString(f.text[start:i])
+		}
+		text, n := replacement(rest, previous)
+		if n == 0 {
+			if rest[0] == '\\' && commandPattern().MatchString(rest) {
+				f.warnf(f.position(i), "put maths between dollar signs, and write the rest in Markdown", "a TeX command outside maths is printed as it is")
+			}
+			i++
+			continue
+		}
+		f.add(face, doc.TextSpan, f.text[start:i], start)
+		f.add(face, doc.TextSpan, text, i)
+		i += n
+		start = i
+	}
+	f.add(face, doc.TextSpan, f.text[start:max(start, stop)], start)
+}
+
+// replacement returns what the first n bytes of s print as; n is 0 if s begins
+// with an ordinary character.
+func replacement(s string, previous rune) (text string, n int) {
+	opens := previous == 0 || unicode.IsSpace(previous) || strings.ContainsRune("([{–—/“‘", previous)
+	switch {
+	case strings.HasPrefix(s, `\ `):
+		return "\u00a0", 2
+	case s[0] == '\\' && len(s) > 1 && util.IsPunct(s[1]):
+		return s[1:2], 2
+	case s[0] == '&':
+		if entity := entityPattern().FindString(s); entity != "" {
+			return html.UnescapeString(entity), len(entity)
+		}
+	case strings.HasPrefix(s, "---"):
+		return "—", 3
+	case strings.HasPrefix(s, "--"):
+		return "–", 2
+	case strings.HasPrefix(s, "..."):
+		return "…", 3
+	case s[0] == '-' && len(s) > 1 && isDigit(s[1]) && (previous == 0 || previous == ' ' || previous == '('):
+		return "−", 1
+	case s[0] == '"' && opens && !strings.HasPrefix(s, `" `):
+		return "“", 1
+	case s[0] == '"':
+		return "”", 1
+	case s[0] == '\'' && opens && (len(s) == 1 || !isDigit(s[1]) && s[1] != ' '):
+		return "‘", 1
+	case s[0] == '\'':
+		return "’", 1
+	}
+	return "", 0
+}
+
+var lineBreakPattern = lazyPattern(`^(?i)<br\s*/?>$`)
+
+func (f *flow) rawHTML(n *ast.RawHTML, face doc.Span) {
+	text, offset := showBars(string(n.Segments.Value(f.masked))), n.Segments.At(0).Start
+	switch {
+	case strings.HasPrefix(text, "<!--"):
+	case lineBreakPattern().MatchString(text):
+		f.add(face, doc.BreakSpan, "", offset)
+	default:
+		if !strings.HasPrefix(text, "</") {
+			f.warnHTML(f.position(offset))
+		}
+		f.add(face, doc.TextSpan, text, offset)
+	}
+}
+
+func (c *converter) warnHTML(at doc.Position) {
+	c.warnf(at, `use Markdown instead, or write \< for a less-than sign`, "HTML is not interpreted, and is printed as it is")
+}
+
+func (f *flow) token(t *token, face doc.Span) {
+	at := f.position(t.offset)
+	switch t.kind {
+	case mathToken:
+		f.math(t, face)
+	case displayToken:
+		f.display(t, face)
+	case shortcodeToken:
+		f.shortcode(t, face)
+	case literalToken:
+		f.add(face, doc.CodeSpan, t.text[1:len(t.text)-1], t.offset+1)
+	case attributesToken:
+		if strings.Contains(t.text, "#") || strings.HasPrefix(t.text, "{.") {
+			f.warnf(at, "they follow a heading, a display equation, an image or a table's caption", "these attributes belong to nothing, and are printed as they are")
+		}
+		f.add(face, doc.TextSpan, t.text, t.offset)
+	case referenceToken:
+		kind := doc.ReferenceSpan
+		if strings.HasPrefix(t.text, "[-") {
+			kind = doc.NumberSpan
+		}
+		label := strings.Trim(t.text, "[-@]")
+		f.add(face, kind, strings.ToLower(label[:1])+label[1:], t.offset)
+	case footnoteToken, inlineNoteToken:
+		face.Note = f.footnote(t)
+		f.add(face, doc.FootnoteSpan, "", t.offset)
+	case unclosedToken:
+		f.unclosed(t, at)
+		f.add(face, doc.TextSpan, t.text, t.offset)
+	}
+}
+
+func (f *flow) unclosed(t *token, at doc.Position) {
+	switch t.text {
+	case "$":
+		f.warnf(at, `maths is $x$, with no space inside the signs and no digit after; a dollar sign is \$`, "this $ opens no maths, and is printed as it is")
+	case "$$":
+		f.errorf(at, "end it with $$, before any blank line", "the display equation is not closed")
+	default:
+		f.unclosedShortcode(at)
+	}
+}
+
+func (f *flow) math(t *token, face doc.Span) {
+	n := 2
+	if t.kind == mathToken && t.text[0] == '$' {
+		n = 1
+	}
+	tex, verbatim := f.expandMath(t.text[n:len(t.text)-n], t.offset+n)
+	f.add(face, doc.MathSpan, tex, t.offset+n)
+	f.spans[len(f.spans)-1].Verbatim = verbatim
+}
+
+func (f *flow) display(t *token, face doc.Span) {
+	if !f.takesBlocks {
+		f.math(t, face)
+		return
+	}
+	e := &doc.Equation{At: f.position(t.offset + 2)}
+	e.TeX, e.Verbatim = f.expandMath(t.text[2:len(t.text)-2], t.offset+2)
+	a := f.attributesAfter(t)
+	e.Label = a.label
+	f.warnUnused(a, "#eq-NAME")
+	f.interrupt(e)
+}
+
+func (f *flow) shortcode(t *token, face doc.Span) {
+	expansion, code := f.expand(t.text, t.offset)
+	spans, blocks := f.content(expansion, code.At)
+	for _, s := range spans {
+		s.Bold, s.Italic, s.Struck = s.Bold || face.Bold, s.Italic || face.Italic, s.Struck || face.Struck
+		if s.URL == "" {
+			s.URL = face.URL
+		}
+		f.spans, f.previous = append(f.spans, s), 'x'
+	}
+	switch {
+	case blocks == nil:
+	case f.takesBlocks && f.endsLine(t, ast.Node.PreviousSibling) && f.endsLine(t, ast.Node.NextSibling):
+		f.interrupt(blocks...)
+	default:
+		f.misplacedBlock(code)
+	}
+}
+
+// endsLine reports whether no text shares a line with t on one side.
+func (f *flow) endsLine(t *token, step func(ast.Node) ast.Node) bool {
+	for n := step(t); n != nil; n = step(n) {
+		text, ok := n.(*ast.Text)
+		if !ok {
+			other, ok := n.(*token)
+			return ok && other.kind == shortcodeToken
+		}
+		if (text.SoftLineBreak() || text.HardLineBreak()) && (text.Segment.Stop <= t.offset || f.blank(n)) {
+			return true
+		}
+		if !f.blank(n) {
+			return false
+		}
+	}
+	return true
+}
+
+func (f *flow) image(n *ast.Image) {
+	at, name := f.start(n), unescape(n.Destination)
+	a := f.attributesAfter(n)
+	image := &doc.Image{At: at, Label: a.label, Caption: f.inlines(n)}
+	if width := a.value("width"); width != "" {
+		var ok bool
+		if image.Width, ok = parseWidth(width); !ok {
+			f.errorf(a.at, "write it as 60%, 8cm, 3in or 200pt", "%q is not a width", width)
+		}
+	}
+	a.value("fig-alt")
+	f.warnUnused(a, "#fig-NAME, width")
+	switch {
+	case !f.takesBlocks || f.resolver == nil:
+		f.errorf(at, "put it in a paragraph of its own in the study's text", "an image cannot stand here")
+	case strings.Contains(name, "://"):
+		f.errorf(at, "save it beside the study, and give its file name", "the image %q is not a local file", name)
+	default:
+		var err error
+		if image.Data, err = f.resolver.ReadImage(name); err != nil {
+			f.errorf(at, "the path is relative to the study", "cannot read the image %q: %v", name, err)
+			return
+		}
+		f.interrupt(image)
+	}
+}

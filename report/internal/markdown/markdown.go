@@ -1,0 +1,208 @@
+// Package markdown reads Markdown with TeX maths and Quarto's conventions into
+// the document model.
+package markdown
+
+import (
+	"fmt"
+	"regexp"
+	"strings"
+	"sync"
+
+	"github.com/yuin/goldmark/ast"
+	"github.com/yuin/goldmark/extension"
+	"github.com/yuin/goldmark/parser"
+	"github.com/yuin/goldmark/text"
+	"github.com/yuin/goldmark/util"
+
+	"optreport/report/internal/doc"
+)
+
+const (
+	maxNesting    = 32     // of lists, quotes, emphasis, footnotes and expansions together
+	maxShortcodes = 50_000 // in one text, with all that they expand to
+)
+
+// Parse reads the text of a file and reports all its problems together.
+// References and maths are checked later, by package page. The resolver may be
+// nil, and then a shortcode or an image is an error.
+func Parse(file, text string, r Resolver) ([]doc.Block, []doc.Problem) {
+	s := &shared{resolver: r}
+	blocks := s.parse(fileSource(file, text))
+	return blocks, s.problems
+}
+
+// ParseAt is Parse for text that is a value in another file, such as an
+// abstract, or is generated. Everything in it has the position at.
+func ParseAt(at doc.Position, text string, r Resolver) ([]doc.Block, []doc.Problem) {
+	s := &shared{resolver: r}
+	blocks := s.parse(fixedSource(at, text))
+	return blocks, s.problems
+}
+
+// Inline reads a caption, a title or a cell: Markdown without blocks, so that
+// "1. Results" is no list. Everything in it has the position at.
+func Inline(at doc.Position, text string, r Resolver) (doc.Inlines, []doc.Problem) {
+	s := &shared{resolver: r}
+	in := s.parseInline(fixedSource(at, text))
+	return in, s.problems
+}
+
+// Steps reads pseudocode: lines of inline Markdown, indented by two spaces for
+// each level, with an optional comment after " // ". Lines that begin with
+// **Input**, **Output**, **Require**, **Ensure** or **Given** have no number.
+func Steps(at doc.Position, lines []string) ([]doc.Step, []doc.Problem) {
+	s := &shared{}
+	var steps []doc.Step
+	for _, line := range lines {
+		steps = s.appendStep(steps, at, line)
+	}
+	return steps, s.problems
+}
+
+// Escape returns Markdown that reads as exactly s, on one line.
+func Escape(s string) string { return doc.EscapeMarkdown(s) }
+
+// shared is what a text has in common with the texts that it expands to.
+type shared struct {
+	resolver   Resolver
+	problems   []doc.Problem
+	depth      int
+	shortcodes int
+	overLimit  bool
+}
+
+// A converter turns the syntax tree of one source into blocks.
+type converter struct {
+	*shared
+	*source
+	notes []*footnote
+}
+
+func (s *shared) errorf(at doc.Position, hint, format string, args ...any) {
+	s.problems = append(s.problems, doc.Problem{At: at, Message: fmt.Sprintf(format, args...), Hint: hint})
+}
+
+func (s *shared) warnf(at doc.Position, hint, format string, args ...any) {
+	s.errorf(at, hint, format, args...)
+	s.problems[len(s.problems)-1].Warning = true
+}
+
+// limit reports the first limit that is passed, and stops further expansion.
+func (s *shared) limit(at doc.Position, hint, format string, args ...any) {
+	if !s.overLimit {
+		s.errorf(at, hint, format, args...)
+	}
+	s.overLimit = true
+}
+
+// enter goes one level down, if that is allowed; leave comes back.
+func (s *shared) enter(at doc.Position) bool {
+	if s.depth >= maxNesting {
+		s.tooDeep(at)
+		return false
+	}
+	s.depth++
+	return true
+}
+
+func (s *shared) leave() { s.depth-- }
+
+func (s *shared) tooDeep(at doc.Position) {
+	s.limit(at, "flatten the lists or quotes, or look for a text that includes itself",
+		"the text is nested past the limit of %d levels", maxNesting)
+}
+
+func (s *shared) parse(src *source) []doc.Block {
+	c := &converter{shared: s, source: src}
+	if offset, deep := src.deepLine(); deep {
+		s.tooDeep(src.position(offset))
+		return nil
+	}
+	c.skipFrontMatter()
+	root := blockParser().Parse(text.NewReader(src.masked))
+	c.collectFootnotes(root)
+	blocks := c.blocks(root)
+	c.reportUnusedFootnotes()
+	return blocks
+}
+
+func (s *shared) parseInline(src *source) doc.Inlines {
+	c := &converter{shared: s, source: src}
+	var out doc.Inlines
+	for n := inlineParser().Parse(text.NewReader(src.masked)).FirstChild(); n != nil; n = n.NextSibling() {
+		if out != nil {
+			out = append(out, doc.Span{Text: " "})
+		}
+		out = append(out, c.inlines(n)...)
+	}
+	return out
+}
+
+func (s *shared) appendStep(steps []doc.Step, at doc.Position, line string) []doc.Step {
+	line = strings.ReplaceAll(line, "\t", "  ")
+	body := strings.TrimLeft(line, " ")
+	if strings.TrimSpace(body) == "" {
+		return steps
+	}
+	step := doc.Step{Depth: (len(line) - len(body)) / 2}
+	for _, word := range []string{"input", "output", "require", "ensure", "given"} {
+		step.Unnumbered = step.Unnumbered || strings.HasPrefix(strings.ToLower(body), "**"+word)
+	}
+	body, comment, _ := strings.Cut(body, " // ")
+	step.Text = s.parseInline(fixedSource(at, body))
+	step.Comment = s.parseInline(fixedSource(at, comment))
+	return append(steps, step)
+}
+
+var frontMatter = sync.OnceValue(func() *regexp.Regexp {
+	return regexp.MustCompile(`\A---[ \t]*\n[\w-]+:.*\n(?s:.*?\n)??(?:---|\.\.\.)[ \t]*(?:\n|\z)`)
+})
+
+func (c *converter) skipFrontMatter() {
+	if !strings.HasPrefix(c.text, "---") {
+		return
+	}
+	header := frontMatter().FindString(c.text)
+	if header != "" {
+		c.warnf(c.position(0), "move title, authors, date and abstract to the study file", "YAML front matter is not used")
+	}
+	for i := range len(header) {
+		c.masked[i] = '\n'
+	}
+}
+
+func inlineParsers() parser.Option {
+	return parser.WithInlineParsers(append(parser.DefaultInlineParsers(),
+		util.Prioritized(tokenParser{}, 50),
+		util.Prioritized(extension.NewStrikethroughParser(), 600))...)
+}
+
+var blockParser = sync.OnceValue(func() parser.Parser {
+	return parser.NewParser(
+		inlineParsers(),
+		parser.WithBlockParsers(append(parser.DefaultBlockParsers(),
+			util.Prioritized(displayParser{}, 750),
+			util.Prioritized(extension.NewFootnoteBlockParser(), 999))...),
+		parser.WithParagraphTransformers(append(parser.DefaultParagraphTransformers(),
+			util.Prioritized(extension.NewTableParagraphTransformer(), 200))...))
+})
+
+var inlineParser = sync.OnceValue(func() parser.Parser {
+	return parser.NewParser(inlineParsers(),
+		parser.WithBlockParsers(util.Prioritized(indentedParagraphs{parser.NewParagraphParser()}, 1000)))
+})
+
+// indentedParagraphs keeps indented text, which no code block is there to take.
+type indentedParagraphs struct{ parser.BlockParser }
+
+func (indentedParagraphs) CanAcceptIndentedLine() bool { return true }
+
+// start returns the position at which a node begins.
+func (c *converter) start(n ast.Node) doc.Position {
+	for ; n != nil; n = n.Parent() {
+		if n.Pos() >= 0 {
+			return c.position(n.Pos())
+		}
+	}
+	return c.position(0)
+}

@@ -1,0 +1,116 @@
+package markdown
+
+import (
+	"slices"
+	"strings"
+	"unicode/utf8"
+
+	"optreport/report/internal/doc"
+)
+
+// A source is a text and the way from its offsets to positions.
+type source struct {
+	text string
+	// masked is what goldmark reads. It has the length of text, but hides the
+	// bars in maths, code and shortcodes, which would end a table's cell.
+	masked []byte
+	origin doc.Position
+	lines  []int // where each line starts; nil if everything is at origin
+
+	// The last answer of position, so that a long line is not counted again.
+	lastOffset int
+	last       doc.Position
+}
+
+const hiddenBar = '\x1f'
+
+func fixedSource(at doc.Position, text string) *source {
+	text = strings.NewReplacer("\r\n", "\n", "\r", "\n", string(hiddenBar), " ").Replace(strings.ToValidUTF8(text, "\ufffd"))
+	s := &source{text: text, masked: []byte(text), origin: at}
+	offset := 0
+	for line := range strings.Lines(text) {
+		if strings.Contains(line, "|") {
+			hideBars(s.masked[offset : offset+len(line)])
+		}
+		offset += len(line)
+	}
+	return s
+}
+
+func fileSource(file, text string) *source {
+	s := fixedSource(doc.Position{File: file}, strings.TrimPrefix(text, "\ufeff"))
+	s.lines = []int{0}
+	for i := range len(s.text) {
+		if s.text[i] == '\n' {
+			s.lines = append(s.lines, i+1)
+		}
+	}
+	return s
+}
+
+func hideBars(line []byte) {
+	text := string(line)
+	for i := 0; i < len(text); i++ {
+		rest, n := text[i:min(len(text), i+maxToken)], 0
+		switch text[i] {
+		case '\\':
+			i++
+		case '$':
+			n = max(0, inlineMathLength(rest))
+		case '`':
+			fence := rest[:len(rest)-len(strings.TrimLeft(rest, "`"))]
+			n = len(fence)
+			if end := strings.Index(rest[n:], fence); end >= 0 {
+				n += end + len(fence)
+			}
+		case '{':
+			n = max(0, shortcodeLength(rest))
+		}
+		for ; n > 1; n-- {
+			if i++; line[i] == '|' {
+				line[i] = hiddenBar
+			}
+		}
+	}
+}
+
+func showBars(s string) string { return strings.ReplaceAll(s, string(hiddenBar), "|") }
+
+// exact reports whether offsets lead to true positions.
+func (s *source) exact() bool { return s.lines != nil }
+
+func (s *source) position(offset int) doc.Position {
+	if !s.exact() {
+		return s.origin
+	}
+	offset = min(offset, len(s.text))
+	line, found := slices.BinarySearch(s.lines, offset)
+	if !found {
+		line--
+	}
+	if s.last.Line != line+1 {
+		s.lastOffset, s.last = s.lines[line], doc.Position{File: s.origin.File, Line: line + 1, Column: 1}
+	}
+	if offset >= s.lastOffset {
+		s.last.Column += utf8.RuneCountInString(s.text[s.lastOffset:offset])
+	} else {
+		s.last.Column -= utf8.RuneCountInString(s.text[offset:s.lastOffset])
+	}
+	s.lastOffset = offset
+	return s.last
+}
+
+// deepLine finds a line that opens so many quotes or lists that parsing it
+// would take quadratic time only to be refused.
+func (s *source) deepLine() (offset int, found bool) {
+	for line := range strings.Lines(s.text) {
+		rest := strings.TrimLeft(line, ">-+*.)0123456789 \t")
+		lead := line[:len(line)-len(rest)]
+		if len(lead) > 32*maxNesting && (strings.Count(lead, ">") > 16*maxNesting ||
+			strings.Count(lead, "- ")+strings.Count(lead, "* ")+strings.Count(lead, "+ ")+strings.Count(lead, ". ")+strings.Count(lead, ") ") > 16*maxNesting) {
+			return offset, true
+		}
+		offset += len(line)
+	}
+	return 0, false
+}

@@ -1,0 +1,296 @@
+package markdown
+
+import (
+	"bytes"
+	"regexp"
+	"strings"
+	"sync"
+	"unicode"
+
+	"github.com/yuin/goldmark/ast"
+	"github.com/yuin/goldmark/parser"
+	"github.com/yuin/goldmark/text"
+)
+
+// maxToken bounds the search for a closing delimiter, in bytes.
+const maxToken = 16 << 10
+
+type tokenKind uint8
+
+const (
+	mathToken       tokenKind = iota // $..$ or \(..\)
+	displayToken                     // $$..$$
+	shortcodeToken                   // {{< .. >}}
+	literalToken                     // {{{< .. >}}}, which prints a shortcode
+	attributesToken                  // {#label .class key=value}
+	referenceToken                   // @fig-x, [@fig-x] or [-@fig-x]
+	footnoteToken                    // [^name]
+	inlineNoteToken                  // ^[text]
+	unclosedToken                    // an opening delimiter alone
+)
+
+// A token is a piece of the syntax that we add to Markdown, delimiters included.
+type token struct {
+	ast.BaseInline
+	kind   tokenKind
+	offset int
+	text   string
+}
+
+var kindToken = ast.NewNodeKind("Token")
+
+func (*token) Kind() ast.NodeKind           { return kindToken }
+func (t *token) Dump(src []byte, level int) { ast.DumpHelper(t, src, level, nil, nil) }
+
+// The length functions return the length of the token that their text begins
+// with, or one of these.
+const (
+	noToken  = 0
+	needMore = -1 // it may close on a later line
+)
+
+type tokenParser struct{}
+
+func (tokenParser) Trigger() []byte { return []byte(`${@[^\`) }
+
+func (tokenParser) Parse(_ ast.Node, block text.Reader, _ parser.Context) ast.Node {
+	line, segment := block.PeekLine()
+	kind, length := classify(line, block.PrecendingCharacter())
+	if length == nil {
+		return nil
+	}
+	t := &token{kind: kind, offset: segment.Start}
+	if t.text = take(block, length); t.text != "" {
+		return t
+	}
+	switch {
+	case kind == displayToken:
+		t.text = "$$"
+	case kind == shortcodeToken:
+		t.text = "{{<"
+	case kind == mathToken && looksLikeMath(line):
+		t.text = "$"
+	default:
+		return nil
+	}
+	t.kind = unclosedToken
+	block.Advance(len(t.text))
+	return t
+}
+
+func classify(line []byte, before rune) (tokenKind, func(string) int) {
+	has := func(prefix string) bool { return bytes.HasPrefix(line, []byte(prefix)) }
+	switch {
+	case has("$$"):
+		return displayToken, closedBy(2, "$$")
+	case has("$"):
+		return mathToken, inlineMathLength
+	case has(`\(`):
+		return mathToken, parenthesisMathLength
+	case has("{{{<"):
+		return literalToken, closedBy(4, ">}}}")
+	case has("{{<"):
+		return shortcodeToken, shortcodeLength
+	case has("{"):
+		return attributesToken, matching(attributesPattern())
+	case has("[^"):
+		return footnoteToken, matching(footnotePattern())
+	case has("^["):
+		return inlineNoteToken, inlineNoteLength
+	case has("[@"), has("[-@"), has("@") && !unicode.IsLetter(before) && !unicode.IsDigit(before):
+		return referenceToken, matching(referencePattern())
+	}
+	return 0, nil
+}
+
+// take consumes a token that may run over several lines, or nothing.
+func take(block text.Reader, length func(string) int) string {
+	savedLine, savedSegment := block.Position()
+	var seen []byte
+	for len(seen) < maxToken {
+		line, _ := block.PeekLine()
+		if line == nil {
+			break
+		}
+		before := len(seen)
+		seen = append(seen, line[:min(len(line), maxToken)]...)
+		n := length(string(seen))
+		if n > before {
+			block.Advance(n - before)
+			return showBars(string(seen[:n]))
+		}
+		if n != needMore {
+			break
+		}
+		block.AdvanceLine()
+	}
+	block.SetPosition(savedLine, savedSegment)
+	return ""
+}
+
+func closedBy(skip int, closer string) func(string) int {
+	return func(s string) int {
+		for i := skip; i < len(s); i++ {
+			if strings.HasPrefix(s[i:], closer) {
+				return i + len(closer)
+			}
+			if s[i] == '\\' {
+				i++
+			}
+		}
+		return needMore
+	}
+}
+
+func matching(pattern *regexp.Regexp) func(string) int {
+	return func(s string) int { return len(pattern.FindString(s)) }
+}
+
+// inlineMathLength follows Pandoc: no space inside either dollar sign and no
+// digit after the second, so that "$5 and $10" is text.
+func inlineMathLength(s string) int {
+	if len(s) < 2 || isSpace(s[1]) {
+		return noToken
+	}
+	braces := 0
+	for i := 1; i < len(s); i++ {
+		switch s[i] {
+		case '\\':
+			i++
+		case '{':
+			braces++
+		case '}':
+			braces--
+		case '`':
+			return noToken
+		case '$':
+			if braces > 0 && strings.Contains(s[:i], `\text`) && strings.Count(s[i:], "$") > 1 {
+				continue // maths within \text{..}
+			}
+			if i == 1 || isSpace(s[i-1]) && s[i-2] != '\\' || i+1 < len(s) && isDigit(s[i+1]) {
+				return noToken
+			}
+			return i + 1
+		}
+	}
+	return needMore
+}
+
+// parenthesisMathLength reads \(..\) as maths only if it looks so, since in
+// plain Markdown these are escaped parentheses.
+func parenthesisMathLength(s string) int {
+	n := closedBy(2, `\)`)(s)
+	if n > 0 && n != len(`\(x\)`) && !strings.ContainsAny(s[2:n-2], `\^_=<>+`) {
+		return noToken
+	}
+	return n
+}
+
+// looksLikeMath tells a slip such as "$ x^2 $" from a price.
+func looksLikeMath(line []byte) bool {
+	if line[0] != '$' {
+		return false
+	}
+	body, _, _ := bytes.Cut(line[1:min(len(line), 80)], []byte("$"))
+	if len(body) > 0 && isDigit(body[0]) {
+		body, _, _ = bytes.Cut(body, []byte(" "))
+	}
+	return bytes.ContainsAny(body, `\^_=`) || len(body) > 0 && unicode.IsLetter(rune(body[0]))
+}
+
+func shortcodeLength(s string) int {
+	if !strings.HasPrefix(s, "{{<") {
+		return noToken
+	}
+	for i := 3; i < len(s); i++ {
+		switch {
+		case strings.HasPrefix(s[i:], ">}}"):
+			return i + 3
+		case strings.HasPrefix(s[i:], "{{<"):
+			return noToken
+		}
+	}
+	return needMore
+}
+
+func inlineNoteLength(s string) int {
+	depth := 0
+	for i := 1; i < len(s); i++ {
+		switch s[i] {
+		case '\\':
+			i++
+		case '$':
+			i += max(0, inlineMathLength(s[i:])-1)
+		case '[':
+			depth++
+		case ']':
+			if depth--; depth == 0 {
+				return i + 1
+			}
+		}
+	}
+	return needMore
+}
+
+func isSpace(b byte) bool { return b == ' ' || b == '\t' || b == '\n' }
+func isDigit(b byte) bool { return '0' <= b && b <= '9' }
+
+func lazyPattern(pattern string) func() *regexp.Regexp {
+	return sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(pattern) })
+}
+
+// Near misses such as @table-x and @fig:x count, so that they are reported.
+const reference = `@(?i:fig|tbl|eq|sec|alg|lst|figure|table|tab|eqn|section)[-:][\pL\pN_]+(?:[-:.][\pL\pN_]+)*`
+
+var (
+	attributesPattern = lazyPattern(`^\{ *(?:-|(?:[#.]\pL|[a-z][\w-]+=)(?:"[^"]*"|[^{}"\n])*) *\}`)
+	footnotePattern   = lazyPattern(`^\[\^[^\]\s]+\]`)
+	referencePattern  = lazyPattern(`^(?:` + reference + `|\[-?` + reference + `\])`)
+)
+
+// displayParser keeps the lines from $$ to $$ together, so that one that begins
+// with + or = is not taken for a list or a heading.
+type displayParser struct{}
+
+type displayLines struct {
+	ast.BaseBlock
+	closed bool
+}
+
+var kindDisplayLines = ast.NewNodeKind("DisplayLines")
+
+func (*displayLines) Kind() ast.NodeKind           { return kindDisplayLines }
+func (d *displayLines) Dump(src []byte, level int) { ast.DumpHelper(d, src, level, nil, nil) }
+
+func (displayParser) Trigger() []byte                             { return []byte{'$'} }
+func (displayParser) CanInterruptParagraph() bool                 { return true }
+func (displayParser) CanAcceptIndentedLine() bool                 { return false }
+func (displayParser) Close(ast.Node, text.Reader, parser.Context) {}
+
+func (displayParser) Open(_ ast.Node, reader text.Reader, pc parser.Context) (ast.Node, parser.State) {
+	line, segment := reader.PeekLine()
+	dollars := []byte("$$")
+	if !bytes.HasPrefix(bytes.TrimLeft(line, " \t"), dollars) || bytes.Count(line, dollars) != 1 {
+		return nil, parser.NoChildren
+	}
+	if open, ok := pc.LastOpenedBlock().Node.(*ast.Paragraph); ok && bytes.Count(open.Lines().Value(reader.Source()), dollars)%2 == 1 {
+		return nil, parser.NoChildren // this $$ closes one in the paragraph
+	}
+	node := &displayLines{}
+	node.Lines().Append(segment.TrimLeftSpace(reader.Source()))
+	reader.AdvanceToEOL()
+	return node, parser.NoChildren
+}
+
+func (displayParser) Continue(node ast.Node, reader text.Reader, _ parser.Context) parser.State {
+	line, segment := reader.PeekLine()
+	display := node.(*displayLines)
+	if display.closed || len(bytes.TrimSpace(line)) == 0 {
+		return parser.Close
+	}
+	display.closed = bytes.Contains(line, []byte("$$"))
+	segment.Padding = 0
+	node.Lines().Append(segment)
+	reader.AdvanceToEOL()
+	return parser.Continue | parser.NoChildren
+}

@@ -1,0 +1,275 @@
+package table
+
+import (
+	"math"
+	"strconv"
+	"strings"
+
+	"optreport/report/internal/doc"
+)
+
+// A Format says how to write numbers. The zero value chooses for itself.
+type Format struct {
+	Notation Notation
+	// Digits counts significant digits, 3 by default; for Fixed, decimal places.
+	Digits int
+}
+
+// A Notation is a way to write a number. Exact zero is 0 in all of them.
+type Notation uint8
+
+// The notations.
+const (
+	Auto       Notation = iota // whole numbers, decimals or powers of ten, as suits the values
+	Integer                    // rounded to a whole number
+	Fixed                      // Digits decimal places
+	Scientific                 // m × 10ⁿ
+	Shortest                   // for settings: no more digits than it takes, and 10ⁿ for 1 × 10ⁿ
+	Decimal                    // Digits significant digits, with no power of ten
+)
+
+const (
+	defaultDigits = 3
+	maxDigits     = 17
+	// Past this a whole number no longer reads as a count.
+	maxWhole = 1e12
+)
+
+// A Numeral is a formatted number, in the parts by which a column is aligned.
+type Numeral struct {
+	Negative bool
+	Whole    string // the digits before the point, or "∞" or "NaN"; empty in a bare 10ⁿ
+	Fraction string // the digits after the point
+	Exponent string // the power of ten, such as "-8"; empty if there is none
+}
+
+// For settles an Auto format on the one notation that suits all the values.
+func (f Format) For(values ...float64) Format {
+	if f.Notation != Auto {
+		return f
+	}
+	whole, least, most := true, math.Inf(1), 0.0
+	for _, v := range values {
+		if v != 0 && !math.IsNaN(v) && !math.IsInf(v, 0) {
+			whole = whole && v == math.Trunc(v)
+			least, most = min(least, math.Abs(v)), max(most, math.Abs(v))
+		}
+	}
+	switch {
+	case whole && most < maxWhole:
+		return Format{Notation: Integer}
+	case least < 1e-3 || most >= 1e5:
+		return Format{Scientific, f.Digits}
+	}
+	// Equal decimal places make a tidy column, while they cost few extra digits.
+	if spread := f.power(most) - f.power(least); spread <= 2 {
+		return Format{Fixed, max(0, f.digits()-1-f.power(least))}
+	}
+	return Format{Decimal, f.Digits}
+}
+
+func (f Format) digits() int {
+	if f.Digits <= 0 {
+		return defaultDigits
+	}
+	return min(f.Digits, maxDigits)
+}
+
+// power returns the exponent of v once it is rounded to the format's digits.
+func (f Format) power(v float64) int {
+	_, exponent := split(v, f.digits()-1)
+	return exponent
+}
+
+func split(v float64, decimals int) (mantissa string, exponent int) {
+	mantissa, e, _ := strings.Cut(strconv.FormatFloat(v, 'e', decimals, 64), "e")
+	exponent, _ = strconv.Atoi(e)
+	return mantissa, exponent
+}
+
+// Numeral formats v. For prose, use Format{}.Numeral(v).Inlines().
+func (f Format) Numeral(v float64) Numeral {
+	switch {
+	case v == 0:
+		return Numeral{Whole: "0"}
+	case math.IsNaN(v):
+		return Numeral{Whole: "NaN"}
+	case math.IsInf(v, 0):
+		return Numeral{Negative: v < 0, Whole: "∞"}
+	}
+	f = f.For(v)
+	size := math.Abs(v)
+	if size >= 1e15 && f.Notation != Scientific && f.Notation != Shortest {
+		f = Format{Notation: Scientific}
+	}
+	var n Numeral
+	switch f.Notation {
+	case Integer:
+		n = decimal(size, 0)
+	case Fixed:
+		n = decimal(size, min(max(f.Digits, 0), 2*maxDigits))
+	case Decimal:
+		n = decimal(size, max(0, f.digits()-1-f.power(size)))
+	case Shortest:
+		n = shortest(size, f.Digits)
+	default:
+		n = scientific(size, f.digits()-1)
+	}
+	n.Negative = v < 0 && strings.Trim(n.Whole+n.Fraction+n.Exponent, "0") != ""
+	return n
+}
+
+func decimal(v float64, places int) Numeral {
+	whole, fraction, _ := strings.Cut(strconv.FormatFloat(v, 'f', places, 64), ".")
+	return Numeral{Whole: whole, Fraction: fraction}
+}
+
+func scientific(v float64, places int) Numeral {
+	mantissa, exponent := split(v, places)
+	whole, fraction, _ := strings.Cut(mantissa, ".")
+	n := Numeral{Whole: whole, Fraction: fraction}
+	if exponent != 0 {
+		n.Exponent = strconv.Itoa(exponent)
+	}
+	return n
+}
+
+func shortest(v float64, digits int) Numeral {
+	if digits <= 0 {
+		digits = 6
+	}
+	if v == math.Trunc(v) && v < 1e6 {
+		return decimal(v, 0)
+	}
+	if rounded, err := strconv.ParseFloat(strconv.FormatFloat(v, 'e', min(digits, maxDigits)-1, 64), 64); err == nil {
+		v = rounded
+	}
+	if v >= 1e-3 && v < 1e6 {
+		return decimal(v, -1)
+	}
+	return barePower(scientific(v, -1))
+}
+
+func barePower(n Numeral) Numeral {
+	if n.Whole == "1" && n.Fraction == "" && n.Exponent != "" {
+		n.Whole = ""
+	}
+	return n
+}
+
+// Numerals formats the numbers of a column in one notation. The result has an
+// entry for each row, which is zero where the cell is not a number.
+func (t *Table) Numerals(column int) []Numeral {
+	var values []float64
+	for r := range t.Rows {
+		if cell := t.Cell(r, column); cell.IsNumber && cell.Format == (Format{}) {
+			values = append(values, cell.Value)
+		}
+	}
+	format := t.Columns[column].Format.For(values...)
+	powers := format.Notation == Shortest && wantPowers(values)
+	numerals := make([]Numeral, len(t.Rows))
+	for r := range t.Rows {
+		switch cell := t.Cell(r, column); {
+		case !cell.IsNumber:
+		case cell.Format != Format{}:
+			numerals[r] = cell.Format.Numeral(cell.Value)
+		case powers:
+			numerals[r] = barePower(scientific(cell.Value, -1))
+		default:
+			numerals[r] = format.Numeral(cell.Value)
+		}
+	}
+	return numerals
+}
+
+// wantPowers reports whether the values are all powers of ten and some must be
+// written so. Then all are: 10⁻², 10⁻⁴ and not 0.01, 10⁻⁴.
+func wantPowers(values []float64) bool {
+	needed := false
+	for _, v := range values {
+		if mantissa, _ := split(v, -1); mantissa != "1" {
+			return false
+		}
+		needed = needed || shortest(v, 0).Exponent != ""
+	}
+	return needed
+}
+
+// Grouped returns Whole with sep between thousands, from five digits on.
+func (n Numeral) Grouped(sep string) string {
+	if len(n.Whole) < 5 {
+		return n.Whole
+	}
+	first := (len(n.Whole)-1)%3 + 1
+	s := n.Whole[:first]
+	for i := first; i < len(n.Whole); i += 3 {
+		s += sep + n.Whole[i:i+3]
+	}
+	return s
+}
+
+// TeXParts returns the TeX of what stands before the point, of the point with
+// the decimals, and of the power of ten.
+func (n Numeral) TeXParts() (whole, fraction, power string) {
+	switch n.Whole {
+	case "∞":
+		whole = `\infty`
+	case "NaN":
+		whole = `\mathrm{NaN}`
+	default:
+		whole = n.Grouped(`\,`)
+	}
+	if n.Fraction != "" {
+		fraction = "." + n.Fraction
+	}
+	switch {
+	case n.Whole == "" && n.Exponent != "":
+		whole, fraction = "10", "^{"+n.Exponent+"}"
+	case n.Exponent != "":
+		power = `\times 10^{` + n.Exponent + "}"
+	}
+	if n.Negative {
+		whole = "-" + whole
+	}
+	return whole, fraction, power
+}
+
+// TeX returns the number as maths, without dollar signs.
+func (n Numeral) TeX() string {
+	whole, fraction, power := n.TeXParts()
+	return whole + fraction + power
+}
+
+// Inlines returns the number as running text that does not break.
+func (n Numeral) Inlines() doc.Inlines {
+	if tex := n.TeX(); strings.ContainsAny(tex, `\^-`) {
+		return doc.Math("{" + tex + "}")
+	}
+	return doc.Text(n.TeX())
+}
+
+// String returns the number in Unicode, such as −2.71 × 10⁻¹⁰.
+func (n Numeral) String() string {
+	s := n.Grouped("\u202f")
+	if n.Fraction != "" {
+		s += "." + n.Fraction
+	}
+	if n.Exponent != "" {
+		if s != "" {
+			s += " × "
+		}
+		s += "10" + strings.Map(superscript, n.Exponent)
+	}
+	if n.Negative {
+		s = "−" + s
+	}
+	return s
+}
+
+func superscript(r rune) rune {
+	if r == '-' {
+		return '⁻'
+	}
+	return []rune("⁰¹²³⁴⁵⁶⁷⁸⁹")[r-'0']
+}
