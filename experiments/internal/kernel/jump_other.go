@@ -1,0 +1,8 @@
+//go:build !amd64
+
+package kernel
+
+func nativeSupported() bool { return false }
+
+// jump is never reached, as no code is emitted for this processor.
+func jump(uintptr, [][]float64, []float64, int) {}
