@@ -1,0 +1,76 @@
+package fd
+
+import (
+	"math"
+
+	"optreport/experiments/internal/linalg"
+	"optreport/experiments/internal/objective"
+)
+
+// Operator gives products with the Hessian at x. g is what Gradient gives at x, or nil if that is not known. The result
+// is a linalg.Matrix where one was formed. It is valid until the next call of Hessian or Operator, and for as long as
+// x and g stay unchanged. It fails only for second differences past a limit.
+//
+// Under MatrixFree a product is (g(x + δp) − g(x))/δ. Taking δ = h for any p would lose every digit as CG's directions
+// shrink, so δ = s/‖p‖∞, where s is the scaled step: the coordinate that moves most moves by s, whatever the length
+// of p and whatever n is. For p = eⱼ that is the column of JacobianForward. Under Component, s is the mean of the
+// coordinates' steps, weighted by pᵢ².
+//
+// A Jacobian that is too large to store is applied in the same way, by its own formula.
+func (d *Derivatives) Operator(x, g []float64) (linalg.Operator, error) {
+	switch scheme := d.settings.Hessian; {
+	case scheme == ExactHessian:
+		d.Counts.Hessians++
+		return d.hessian.HessianOperator(x), nil
+	case scheme == SecondDifference, scheme != MatrixFree && !d.productsSuffice && d.Pattern().Storable():
+		return d.Hessian(x, g)
+	case scheme != JacobianCentral:
+		g = d.knownGradient(x, g)
+	}
+	d.products = products{d, x, g, d.step(d.settings.HessianH, x, math.NaN(), &d.hessianSteps)}
+	return &d.products, nil
+}
+
+// products differences the gradient along each vector that it multiplies.
+type products struct {
+	d    *Derivatives
+	x, g []float64
+	h    objective.Step
+}
+
+func (o *products) Dim() int { return o.d.n }
+
+func (o *products) MulVec(dst, p []float64) {
+	d, team := o.d, o.d.team
+	largest := team.NormInf(p)
+	if largest == 0 {
+		clear(dst)
+		return
+	}
+	delta := o.reach(p, largest) / largest
+	point := d.vector(&d.hessianPoint)
+	team.AddScaledTo(point, o.x, delta, p)
+	d.Gradient(dst, point)
+	behind, span := o.g, delta
+	if d.settings.Hessian == JacobianCentral {
+		behind, span = d.vector(&d.spare), 2*delta
+		team.AddScaledTo(point, o.x, -delta, p)
+		d.Gradient(behind, point)
+	}
+	team.Sub(dst, dst, behind)
+	team.Scale(dst, 1/span, dst)
+}
+
+// reach returns how far the largest coordinate of p is to move.
+func (o *products) reach(p []float64, largest float64) float64 {
+	if o.h.Each == nil {
+		return o.h.All
+	}
+	var sum, weights float64
+	for i, s := range o.h.Each {
+		share := p[i] / largest
+		weight := float64(share * share)
+		sum, weights = sum+float64(weight*s), weights+weight
+	}
+	return sum / weights
+}
