@@ -1,0 +1,116 @@
+package plotting
+
+import (
+	"math"
+
+	"optreport/plotting/internal/geom"
+	"optreport/plotting/internal/ticks"
+)
+
+// drawZoom draws a magnified part of the plot in the corner where it hides least.
+func (p *contourPlotter) drawZoom(s stage) {
+	const share, inset = 0.42, 5
+	region, ok := p.zoomRegion()
+	if !ok {
+		return
+	}
+	toPage := func(q geom.Point) geom.Point { return s.at(s.x.unwarp(q.X), s.y.unwarp(q.Y)) }
+	source := geom.Rect{Min: toPage(region.Min), Max: toPage(region.Max)}
+	aspect := geom.Clamp(region.Height()/p.window.Height()*s.frame.Height()/(region.Width()/p.window.Width()*s.frame.Width()), 0.4, 2.5)
+	side := share * math.Sqrt(s.frame.Width()*s.frame.Height())
+	room := s.frame.Grown(-inset)
+	w, h := min(side/math.Sqrt(aspect), 0.6*room.Width()), min(side*math.Sqrt(aspect), 0.6*room.Height())
+	if !(min(w, h) >= leastFrame) {
+		return
+	}
+	s.busy.AddRect(source.Grown(3))
+	var frame geom.Rect
+	least := math.Inf(1)
+	for _, place := range []geom.Point{{Y: 1}, {X: 1, Y: 1}, {X: 1}, {}, {X: 0.5, Y: 1}, {X: 0.5}, {Y: 0.5}, {X: 1, Y: 0.5}} {
+		box := geom.RectAt(room.Min.X+place.X*(room.Width()-w), room.Min.Y+place.Y*(room.Height()-h), w, h)
+		if hidden := float64(s.busy.Count(box.Grown(3))); hidden < least {
+			frame, least = box, hidden
+		}
+	}
+
+	x, y := *s.x, *s.y
+	inner := contourPlotter{Contour: p.Contour, window: window{region, &x, &y}}
+	inner.Zoom, inner.Levels, inner.LevelCount = nil, nil, 5
+	inner.window.apply()
+	inner.cell = &cell{sheet: s.sheet, x: &x, y: &y, frame: frame, busy: geom.NewMask(frame), inset: true}
+
+	edge := solid(darkGrey, 0.5)
+	if shown := source.Grown(max(0, 1.5-source.Width()/2)); s.frame.Contains(shown.Center()) {
+		shown = geom.Rect{Min: s.frame.Nearest(shown.Min), Max: s.frame.Nearest(shown.Max)}
+		s.outline(edge, shown)
+		for _, link := range links(shown, frame) {
+			s.stroke(solid(darkGrey, 0.3), link)
+			s.busy.AddLine(link)
+		}
+	}
+	s.busy.AddRect(frame)
+	s.fill(white, corners(frame.Grown(1.2)))
+	power := s.label(`$\times$`+ticks.Number(w/s.frame.Width()*p.window.Width()/region.Width(), 2), s.tiny())
+	tag := geom.RectAt(frame.Min.X, frame.Max.Y-power.Height-power.Depth-4, power.Width+4, power.Height+power.Depth+4)
+	inner.cell.busy.AddRect(tag)
+	// The inset hides what lies under it, so the two are checked apart.
+	outer := s.audit
+	s.audit = audit{}
+	inner.Plot(inner.cell.canvas(s.pen), inner.cell.axes())
+	outer.insets = append(outer.insets, s.audit)
+	s.audit = outer
+	if frame.Contains(tag.Max) {
+		s.fill(white, corners(tag))
+		s.write(power, darkGrey, tag.Center(), middle(power), 0)
+	}
+	s.outline(edge, frame)
+}
+
+// zoomRegion returns the region asked for, or else one round the last stretch of the longest path.
+func (p *contourPlotter) zoomRegion() (geom.Rect, bool) {
+	w := p.window
+	warp := func(x, y float64) geom.Point { return geom.Pt(w.x.warp(x), w.y.warp(y)) }
+	if z := *p.Zoom; z != (Box{}) {
+		region := geom.Rect{Min: warp(z.XMin, z.YMin), Max: warp(z.XMax, z.YMax)}
+		return region, region.Min.Finite() && region.Max.Finite()
+	}
+	var longest Path
+	for _, path := range p.Paths {
+		if !path.Diverged && path.length() > longest.length() {
+			longest = path
+		}
+	}
+	if longest.length() == 0 && len(p.Minimizers) > 0 {
+		longest = Path{X: []float64{p.Minimizers[0].X}, Y: []float64{p.Minimizers[0].Y}}
+	}
+	// Measured in shares of the window.
+	unit := func(k int) geom.Point {
+		q := warp(longest.X[k], longest.Y[k]).Sub(w.Min)
+		return geom.Pt(q.X/w.Width(), q.Y/w.Height())
+	}
+	last := longest.length() - 1
+	if last < 0 || !geom.RectAt(0, 0, 1, 1).Contains(unit(last)) {
+		return geom.Rect{}, false
+	}
+	const widest, narrowest = 0.07, 0.01
+	tail := geom.Bounds(unit(last))
+	for k := last - 1; k >= 0 && unit(k).Distance(unit(last)) < widest; k-- {
+		tail = geom.Bounds(tail.Min, tail.Max, unit(k))
+	}
+	box := geom.Bounds(tail.Center()).Grown(0.68 * max(tail.Width(), tail.Height(), narrowest))
+	return geom.Rect{Min: w.At(box.Min), Max: w.At(box.Max)}, true
+}
+
+// links returns the lines between like corners of two rectangles that cross neither.
+func links(a, b geom.Rect) [][]geom.Point {
+	var lines [][]geom.Point
+	for k, from := range a.Quad() {
+		to := b.Quad()[k]
+		_, _, crossesA := a.Grown(-0.01).ClipSegment(from, to)
+		_, _, crossesB := b.Grown(-0.01).ClipSegment(from, to)
+		if !crossesA && !crossesB {
+			lines = append(lines, []geom.Point{from, to})
+		}
+	}
+	return lines
+}

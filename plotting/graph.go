@@ -1,0 +1,163 @@
+package plotting
+
+import (
+	"math"
+	"slices"
+
+	"optreport/plotting/internal/geom"
+)
+
+// standing tells how a point of a series relates to the scales.
+type standing uint8
+
+const (
+	onScale    standing = iota
+	missing             // NaN
+	onZeroRow           // zero on a logarithmic axis
+	belowScale          // negative on a logarithmic axis
+	infinite
+)
+
+// graph is a series placed on the page.
+type graph struct {
+	Series
+	stage    stage
+	look     look
+	points   []geom.Point
+	standing []standing
+	exits    []geom.Exit
+}
+
+func (s stage) newGraph(series Series) graph {
+	n := len(series.Y)
+	g := graph{Series: series, stage: s, look: s.look(series.Style), points: make([]geom.Point, n), standing: make([]standing, n)}
+	for i, y := range series.Y {
+		x := series.x(i)
+		g.points[i] = s.at(x, y)
+		switch {
+		case math.IsNaN(y) || !geom.Finite(x) || s.x.log && x < 0:
+			g.standing[i] = missing
+		case math.IsInf(y, 0):
+			g.standing[i] = infinite
+		case s.y.log && y < 0:
+			g.standing[i] = belowScale
+		case s.y.log && y == 0 || s.x.log && x == 0:
+			g.standing[i] = onZeroRow
+		}
+	}
+	return g
+}
+
+// drawLine joins the points on the scales. A step to or from the zero row has
+// no true slope, so it is only a faint dotted link.
+func (g *graph) drawLine(steps bool) {
+	s := g.stage
+	for from, to := 0, 0; from < len(g.points); from = to {
+		kind := g.standing[from]
+		for to < len(g.points) && g.standing[to] == kind {
+			to++
+		}
+		run := g.points[from:to]
+		switch {
+		case kind == onZeroRow:
+			s.trace(g.look.line(curveWidth), run, s.frame)
+		case kind == onScale && steps:
+			s.trace(g.look.line(1.2*curveWidth), staircase(run, s.frame.Max.X), s.scaled())
+		case kind == onScale:
+			g.exits = append(g.exits, s.trace(g.look.line(curveWidth), run, s.scaled())...)
+		}
+		if from > 0 && (kind == onZeroRow && g.standing[from-1] == onScale || kind == onScale && g.standing[from-1] == onZeroRow) {
+			s.trace(dotted(g.look.color, 0.55), g.points[from-1:from+1], s.frame)
+		}
+	}
+}
+
+func staircase(points []geom.Point, end float64) []geom.Point {
+	var stairs []geom.Point
+	for i, p := range points {
+		next := max(end, p.X)
+		if i+1 < len(points) {
+			next = points[i+1].X
+		}
+		stairs = append(stairs, p, geom.Pt(next, p.Y))
+	}
+	return stairs
+}
+
+// drawMarkers marks every point of a short curve. A long one, the index-th of
+// count, gets a few markers, staggered against those of the others. It
+// reports whether the legend should show the marker.
+func (g *graph) drawMarkers(index, count int, steps bool) (marked bool) {
+	const (
+		short     = 60
+		sparseGap = 42
+	)
+	s, area := g.stage, g.stage.scaled().Grown(1e-6)
+	sparse := steps || len(g.points) > short
+	gap, radius := 2.2*markerRadius, markerRadius
+	if len(g.points) <= fewValues*2 && s.x.tickData {
+		gap, radius = 0, 1.15*markerRadius
+	}
+	next := s.frame.Min.X + sparseGap*(float64(index)+0.5)/float64(count)
+	var drawn spacer
+	for i, p := range g.points {
+		zero := g.standing[i] == onZeroRow && s.frame.Contains(p)
+		if !zero && (g.standing[i] != onScale || !area.Contains(p)) {
+			continue
+		}
+		alone := (i == 0 || g.standing[i-1] != g.standing[i]) && (zero || i == len(g.points)-1 || g.standing[i+1] != onScale)
+		hollow := flag(g.Hollow, i)
+		if sparse && !alone && !hollow {
+			if count == 1 || p.X < next {
+				continue
+			}
+			next += sparseGap * math.Floor((p.X-next)/sparseGap+1)
+		}
+		s.notes[NoteExactZero] = s.notes[NoteExactZero] || zero
+		if drawn.admit(p, gap) {
+			s.put(g.look.mark(radius, hollow), p, 0)
+			s.notes[NoteHollow] = s.notes[NoteHollow] || hollow
+			marked = true
+		}
+	}
+	return marked
+}
+
+// drawEdgeMarks marks what the scales cannot show, and the end of a diverged run.
+func (g *graph) drawEdgeMarks() {
+	s, area := g.stage, g.stage.scaled()
+	var beyond, negative []geom.Exit
+	last := -1 // the last point in view
+	for i, p := range g.points {
+		edge := geom.Exit{At: area.Nearest(p), Angle: math.Copysign(math.Pi/2, p.Y-area.Center().Y)}
+		switch kind := g.standing[i]; {
+		case kind == missing || p.X < s.frame.Min.X || p.X > s.frame.Max.X:
+		case kind == belowScale:
+			negative = append(negative, edge)
+		case kind == onZeroRow || area.Contains(p):
+			last = i
+		case kind == infinite || i == 0 || g.standing[i-1] != onScale:
+			beyond = append(beyond, edge)
+		}
+	}
+	// A curve cut by the limits of x plainly goes on.
+	exits := slices.DeleteFunc(g.exits, func(e geom.Exit) bool { return e.At.Y > area.Min.Y && e.At.Y < area.Max.Y })
+	if g.Diverged {
+		var end []geom.Point
+		switch left := last+1 < len(g.points) && g.standing[last+1] == onScale; {
+		case left && len(exits) > 0:
+			end, exits = []geom.Point{exits[len(exits)-1].At}, exits[:len(exits)-1]
+		case last >= 0:
+			end = g.points[last : last+1]
+		case len(beyond) > 0:
+			end = []geom.Point{beyond[0].At}
+		}
+		for _, p := range end {
+			s.put(crossMark(g.look.color), s.frame.Grown(-3.5).Nearest(p), 0)
+			s.notes[NoteDiverged] = true
+		}
+		beyond = nil
+	}
+	s.putExits(exitMark(g.look.color), append(exits, beyond...), NoteOffScale)
+	s.putExits(exitMark(g.look.color), negative, NoteNegative)
+}
