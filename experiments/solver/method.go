@@ -1,0 +1,208 @@
+package solver
+
+import (
+	"cmp"
+	"fmt"
+	"maps"
+	"regexp"
+	"slices"
+	"sync"
+	"sync/atomic"
+)
+
+// Description presents a method or a line search to a reader.
+type Description struct {
+	// Name is the value of the setting, as in "modified-newton".
+	Name string
+	// Title names it within a sentence, as in "modified Newton".
+	Title string
+	// Doc is a few sentences of text, with mathematics between dollar signs.
+	Doc string
+	// Formula is the defining equation in TeX.
+	Formula string
+	// Pseudocode has one entry a line, with $mathematics$, **keywords**, and two spaces for each level of indentation.
+	Pseudocode []string
+}
+
+// Method is an algorithm that the setting "method" can name.
+type Method struct {
+	Description
+	// Options are the method's own settings. Those of stopping, of the line search and of the gradient come unasked.
+	Options []Option
+	// New makes the state of one run in n variables. It may be called twice for a run, which is replayed to measure
+	// its errors. It is nil in the built-in methods.
+	New func(n int, s Settings) Director
+}
+
+// Keys returns every setting that the method can use, in the order of [Options].
+func (m Method) Keys() []string {
+	var keys []string
+	usable := DefaultSettings(m.Name).definition().keys
+	for _, o := range catalogue().options {
+		if slices.Contains(usable, o.Key) {
+			keys = append(keys, o.Key)
+		}
+	}
+	return keys
+}
+
+// Director chooses the directions of a line search method.
+type Director interface {
+	// Direction stores in d the direction along which to search from the iterate. It is called once per iteration,
+	// and d still holds the previous direction, or zeros at first.
+	Direction(d []float64, at Iterate)
+}
+
+// Iterate is the state of a run after K steps. Its slices must not be changed, and must be copied to be kept.
+type Iterate struct {
+	K        int
+	X        []float64
+	F        float64
+	Gradient []float64
+}
+
+// method is a Method with all that the loop must know of it.
+type method struct {
+	Description
+	options []Option
+	// keys are the shared settings that it can use; the catalogue adds those of its options.
+	keys []string
+	// defaults replace those of the options.
+	defaults []setting
+	// start makes the state of one run.
+	start func(r *run) stepper
+	// director is the New of a registered method.
+	director func(n int, s Settings) Director
+	// check refuses a problem in n variables that the method cannot take. It may be nil.
+	check func(p Problem, n int, s Settings) error
+	// factorizes tells whether it needs the Hessian as a matrix. It may be nil.
+	factorizes func(Settings) bool
+
+	constrained  bool // it respects a feasible set
+	needsNoStart bool // it finds its own first iterate
+	canFallBack  bool // it counts fallbacks
+}
+
+// index is a snapshot of all methods and options. Register replaces it, so readers need no lock.
+type index struct {
+	methods map[string]*method
+	options []*Option
+	byKey   map[string]*Option
+}
+
+var (
+	defined      []*method // each method's file adds to it
+	currentIndex atomic.Pointer[index]
+	registering  sync.Mutex
+)
+
+func define(m *method) { defined = append(defined, m) }
+
+func catalogue() *index {
+	if c := currentIndex.Load(); c != nil {
+		return c
+	}
+	currentIndex.CompareAndSwap(nil, newIndex(defined))
+	return currentIndex.Load()
+}
+
+func newIndex(methods []*method) *index {
+	c := &index{methods: map[string]*method{}, byKey: map[string]*Option{}}
+	add := func(o Option) {
+		if c.byKey[o.Key] == nil {
+			c.options = append(c.options, &o)
+			c.byKey[o.Key] = &o
+		}
+	}
+	for _, o := range sharedOptions() {
+		add(o)
+	}
+	byName := func(a, b *method) int { return cmp.Compare(a.Name, b.Name) }
+	for _, original := range slices.SortedFunc(slices.Values(methods), byName) {
+		m := *original
+		m.keys = slices.Clone(m.keys)
+		for _, o := range m.options {
+			add(o)
+			m.keys = append(m.keys, o.Key)
+		}
+		c.methods[m.Name] = &m
+		c.byKey["method"].Choices = append(c.byKey["method"].Choices, m.Name)
+	}
+	return c
+}
+
+func findOption(key string) *Option { return catalogue().byKey[key] }
+
+// Methods returns the built-in and the registered methods, by name.
+func Methods() []Method {
+	c := catalogue()
+	var methods []Method
+	for _, name := range c.byKey["method"].Choices {
+		m := c.methods[name]
+		methods = append(methods, Method{Description: m.Description, Options: slices.Clone(m.options), New: m.director})
+	}
+	return methods
+}
+
+// Options returns the definition of every setting: "method", the shared ones, and then those of single methods.
+func Options() []Option {
+	var options []Option
+	for _, o := range catalogue().options {
+		options = append(options, *o)
+	}
+	return options
+}
+
+// Register adds a line search method, which the setting "method" can name from then on. Only Name and New are needed.
+func Register(m Method) error {
+	registering.Lock()
+	defer registering.Unlock()
+	c := catalogue()
+	if err := c.admits(m); err != nil {
+		return err
+	}
+	m.Title = cmp.Or(m.Title, m.Name)
+	added := &method{Description: m.Description, options: slices.Clone(m.Options), keys: descentKeys, director: m.New}
+	added.start = func(r *run) stepper { return newDescent(r, &registered{m.New(r.n, r.settings), r.vector()}) }
+	currentIndex.Store(newIndex(append(slices.Collect(maps.Values(c.methods)), added)))
+	return nil
+}
+
+func (c *index) admits(m Method) error {
+	refuse := func(hint, format string, args ...any) error {
+		return &Error{Key: "method", Message: fmt.Sprintf(format, args...), Hint: hint}
+	}
+	switch {
+	case !regexp.MustCompile(`^[a-z][a-z0-9]*(-[a-z0-9]+)*$`).MatchString(m.Name):
+		return refuse("use lower-case words joined by hyphens", "%q cannot name a method", m.Name)
+	case c.methods[m.Name] != nil:
+		return refuse("choose another name", "the method %s exists already", m.Name)
+	case m.New == nil:
+		return refuse("set it to a function that returns a Director", "the method %s has no New", m.Name)
+	}
+	validKey := regexp.MustCompile(`^[a-z][a-z0-9_]*$`)
+	for i, o := range m.Options {
+		repeated := slices.ContainsFunc(m.Options[:i], func(other Option) bool { return other.Key == o.Key })
+		if !validKey.MatchString(o.Key) {
+			return refuse("use lower-case words joined by underscores", "%q cannot name a setting", o.Key)
+		}
+		if repeated || c.byKey[o.Key] != nil {
+			return refuse("choose another key", "the setting %s exists already", o.Key)
+		}
+		if _, err := o.canonical(o.Default); err != nil {
+			return refuse("use "+o.Accepts(), "the default of %s cannot be %q", o.Key, o.Default)
+		}
+	}
+	return nil
+}
+
+// registered adapts a user's Director to the loop.
+type registered struct {
+	Director
+	d []float64
+}
+
+func (u *registered) direction(r *run) (heading, Status) {
+	u.Direction(u.d, Iterate{K: r.k, X: r.at.x, F: r.at.f, Gradient: r.at.g})
+	return r.along(u.d), running
+}

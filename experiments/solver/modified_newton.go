@@ -1,0 +1,147 @@
+package solver
+
+import (
+	"errors"
+	"slices"
+
+	"optreport/experiments/internal/linalg"
+)
+
+func init() {
+	shiftIs := func(rule string) func(Settings) bool {
+		return func(s Settings) bool { return s.is("shift", rule) }
+	}
+	define(&method{
+		Description: Description{
+			Name:  "modified-newton",
+			Title: "the modified Newton method",
+			Doc: `A multiple $\tau_k$ of the identity makes the Hessian positive definite, so the direction always ` +
+				`descends. It is found by doubling until a Cholesky factorization succeeds, or from the smallest ` +
+				`eigenvalue as $\max(0, \delta - \lambda_{\min})$. Where $\tau_k = 0$ the direction is Newton's.`,
+			Formula: `\left(\nabla^2 f(x_k) + \tau_k I\right) d_k = -\nabla f(x_k)`,
+			Pseudocode: descentCode(
+				`$H \gets \nabla^2 f(x_k)$`,
+				`**if** the shift is by eigenvalue **then** $\tau \gets \max(0, \delta - \lambda_{\min}(H))$`,
+				`**else**`,
+				`  $\tau \gets 0$ **if** $\min_i H_{ii} > 0$, **else** $\beta - \min_i H_{ii}$`,
+				`  **while** $H + \tau I$ has no Cholesky factor **do** $\tau \gets \max(2\tau, \beta)$`,
+				`solve $(H + \tau I) \, d_k = -\nabla f(x_k)$`,
+			),
+		},
+		options: []Option{
+			{Key: "shift", Kind: Choice, Default: "cholesky", Choices: []string{"cholesky", "eigenvalue"},
+				Doc: "How modified-newton finds τ: by trying factorizations, or from the smallest eigenvalue."},
+			{Key: "beta", Default: "1e-3", Range: positive, Symbol: `\beta`, when: shiftIs("cholesky"),
+				Doc: "The least positive τ of the Cholesky shift."},
+			{Key: "delta", Default: "1e-3", Range: positive, Symbol: `\delta`, when: shiftIs("eigenvalue"),
+				Doc: "The least eigenvalue after the eigenvalue shift."},
+		},
+		keys:       newtonKeys,
+		factorizes: func(s Settings) bool { return solvesDirectly(s) || s.is("shift", "eigenvalue") },
+		start:      startModifiedNewton,
+	})
+}
+
+// modifiedNewton is Algorithm 3.2 of Nocedal and Wright, with τ from Algorithm 3.3 or from equation (3.44).
+type modifiedNewton struct {
+	byEigenvalue bool
+	least        float64 // beta or delta
+	cholesky     linalg.Cholesky
+	iterative    *iterativeSolver // nil for direct solves
+	shifted      shiftedOperator
+	p            []float64 // −d
+}
+
+func startModifiedNewton(r *run) stepper {
+	m := &modifiedNewton{least: r.settings.Number("beta"), p: r.vector(), shifted: shiftedOperator{run: r}}
+	if m.byEigenvalue = r.settings.is("shift", "eigenvalue"); m.byEigenvalue {
+		m.least = r.settings.Number("delta")
+	}
+	if solvesByCG(r.settings) {
+		m.iterative = newIterativeSolver(r)
+	}
+	return newDescent(r, m)
+}
+
+func (m *modifiedNewton) direction(r *run) (heading, Status) {
+	h, err := m.hessian(r)
+	if err != nil {
+		return r.noDirection(err)
+	}
+	tau, err := m.firstShift(h)
+	if err != nil {
+		return r.noDirection(err)
+	}
+	// The eigenvalue's shift needs doubling only where delta is lost in the rounding of a huge Hessian.
+	for ; finite(tau); tau = max(2*tau, m.least) {
+		switch err := m.solve(r, h, tau); {
+		case err == nil:
+			r.extra[0] = tau
+			return r.against(m.p), running
+		case !errors.Is(err, linalg.ErrNotPositive) && !errors.Is(err, errCurvature):
+			return r.noDirection(err)
+		}
+	}
+	return r.noDirection(linalg.ErrNotFinite)
+}
+
+func (m *modifiedNewton) hessian(r *run) (linalg.Operator, error) {
+	if m.iterative == nil {
+		return r.f.Hessian(r.at.x, r.at.g)
+	}
+	if !m.byEigenvalue {
+		return m.iterative.hessian(r)
+	}
+	h, err := r.f.Hessian(r.at.x, r.at.g)
+	if err == nil {
+		m.iterative.precondition(h)
+	}
+	return h, err
+}
+
+func (m *modifiedNewton) firstShift(h linalg.Operator) (float64, error) {
+	matrix, formed := h.(linalg.Matrix)
+	if !formed {
+		return 0, nil
+	}
+	if m.byEigenvalue {
+		if m.cholesky.Factor(matrix, -m.least) == nil {
+			return 0, nil // one factorization shows that the eigenvalue is above delta
+		}
+		smallest, err := m.cholesky.SmallestEigenvalue(matrix)
+		return max(0, m.least-smallest), err
+	}
+	matrix.Diagonal(m.p)
+	if smallest := slices.Min(m.p); !(smallest > 0) {
+		return m.least - smallest, nil
+	}
+	return 0, nil
+}
+
+// solve sets p to (h + τI)⁻¹g. With conjugate gradients, meeting no bad curvature stands in for a Cholesky factor.
+func (m *modifiedNewton) solve(r *run, h linalg.Operator, tau float64) error {
+	if m.iterative != nil {
+		m.shifted.Operator, m.shifted.shift = h, tau
+		_, err := m.iterative.solve(r, m.p, &m.shifted, m.iterative.options.Tolerance)
+		return err
+	}
+	err := m.cholesky.Factor(h.(linalg.Matrix), tau)
+	if err == nil {
+		m.cholesky.Solve(m.p, r.at.g)
+	}
+	return err
+}
+
+// shiftedOperator is Operator + shift·I.
+type shiftedOperator struct {
+	linalg.Operator
+	shift float64
+	run   *run
+}
+
+func (o *shiftedOperator) MulVec(dst, v []float64) {
+	o.Operator.MulVec(dst, v)
+	if o.shift != 0 {
+		o.run.team.AddScaled(dst, o.shift, v)
+	}
+}

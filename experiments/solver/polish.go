@@ -1,0 +1,184 @@
+package solver
+
+import (
+	"errors"
+	"math"
+	"slices"
+
+	"optreport/experiments/internal/fd"
+	"optreport/experiments/internal/linalg"
+	"optreport/experiments/internal/vec"
+)
+
+// polisher refines the last iterate of a run to the stationary point beside it, by Newton's method on the best
+// derivatives that there are. It takes full steps, so that a saddle stays a saddle.
+type polisher struct {
+	run *run
+	f   *fd.Derivatives
+	// noise is the relative error of the Hessian.
+	noise float64
+	// factorizes tells whether factorizations are cheap beside the run itself.
+	factorizes bool
+	direct     linalg.Direct
+	cg         linalg.CG
+	incomplete linalg.IncompleteCholesky
+
+	x, g, step []float64
+	face       face
+}
+
+// limit is a stationary point, and how well it is known.
+type limit struct {
+	x []float64
+	// uncertainty bounds its error, and lastStep is the last step of Newton's method that moved it.
+	uncertainty, lastStep float64
+	// attracts tells that the second step was much shorter than the first, as it is within the point's basin.
+	attracts   bool
+	onBoundary bool
+}
+
+// The largest n at which a black box is polished, with and without a gradient.
+const largestWithGradient, largestWithValues = 100, 20
+
+// newPolisher returns nil where second derivatives would cost too much.
+func newPolisher(r *run) *polisher {
+	p := &polisher{run: r, noise: 16 * epsilon, cg: linalg.CG{Team: r.team}}
+	var best fd.Settings
+	switch hasGradient, hasHessian := derivativesOf(r.problem.Objective); {
+	case hasGradient && hasHessian && (r.n <= linalg.MaxDense || hasStructure(r.problem.Objective)):
+	case hasGradient && r.n <= largestWithGradient:
+		best, p.noise = fd.Settings{Hessian: fd.JacobianCentral}, 1e-8
+	case r.n <= largestWithValues:
+		best, p.noise = fd.Settings{Gradient: fd.Central, Hessian: fd.JacobianCentral, H: 1e-5, HessianH: 1e-4}, 1e-6
+	default:
+		return nil
+	}
+	p.f = fd.New(adapt(r.problem.Objective, r.n), r.n, best, r.team)
+	p.factorizes = p.affordable(p.f.Pattern())
+	return p
+}
+
+func (p *polisher) affordable(pattern *linalg.Pattern) bool {
+	r := p.run
+	n, bandwidth := float64(r.n), float64(pattern.Bandwidth())
+	switch {
+	case !pattern.Storable():
+		return false
+	case r.method.factorizes != nil && r.method.factorizes(r.settings):
+		return true
+	case pattern.Structure() == linalg.Scattered:
+		return n <= 2000 // the fill is not known yet
+	}
+	return n*bandwidth*bandwidth <= 1e8
+}
+
+const (
+	mostPolishingSteps = 200
+	mostGrowingSteps   = 10
+	// A limit is sharp enough once it is known to this share of its distance from the last iterate.
+	sharpness = 1e-6
+	// Steps that stop shrinking below this share of the problem's scale are rounding noise.
+	noisyStep = 1e-5
+)
+
+// polish returns the limit of Newton's method from the last iterate, or nil if that does not converge. scale is the
+// size of the region that the run has crossed.
+func (p *polisher) polish(last []float64, scale float64) *limit {
+	r := p.run
+	p.x, p.g, p.step = slices.Clone(last), r.at.g, r.vector()
+	found, previous, growing := &limit{x: p.x}, math.Inf(1), 0
+	for k := 0; k < mostPolishingSteps && growing < mostGrowingSteps && r.clock.ctx.Err() == nil; k++ {
+		length, ok := p.newtonStep()
+		found.onBoundary = p.face != nil
+		if k == 1 {
+			found.attracts = ok && length <= previous/4
+		}
+		if !ok || length >= previous {
+			if previous <= noisyStep*scale {
+				found.uncertainty = previous
+				return found
+			}
+			if growing++; !ok {
+				return nil
+			}
+		}
+		r.team.Sub(p.x, p.x, p.step)
+		if r.region != nil {
+			r.region.project(p.x)
+		}
+		if length > 0 {
+			found.lastStep = length
+		}
+		if length <= 4*epsilon*r.team.Norm(p.x) || length <= sharpness*r.team.Distance(p.x, last) {
+			found.uncertainty, found.attracts = length, found.attracts || k == 0
+			return found
+		}
+		previous = length
+	}
+	return nil
+}
+
+// newtonStep stores minus the step from x, and returns how far that is, with any move onto the boundary.
+func (p *polisher) newtonStep() (length float64, ok bool) {
+	r := p.run
+	if !finite(p.f.Value(p.x)) {
+		return 0, false
+	}
+	p.f.Gradient(p.g, p.x)
+	var bending float64
+	if r.region != nil {
+		copy(p.step, p.x)
+		if p.face = r.region.face(p.x, p.g); p.face != nil {
+			length = r.team.Distance(p.x, p.step)
+			p.f.Gradient(p.g, p.x)
+			bending = p.face.bending(p.x, p.g)
+			p.face.tangent(p.g, p.x)
+		}
+	}
+	if r.team.NormInf(p.g) == 0 {
+		clear(p.step)
+		return length, true
+	}
+	ok = p.solve(bending)
+	length += r.team.Norm(p.step)
+	return length, ok && finite(length)
+}
+
+func (p *polisher) solve(bending float64) bool {
+	if p.factorizes && p.face == nil {
+		h, err := p.f.Hessian(p.x, nil)
+		if err == nil {
+			err = p.direct.Solve(p.step, h, p.g)
+		}
+		// Where the minimizers form a line or a surface, conjugate gradients still lead to the nearest.
+		if p.factorizes = !errors.Is(err, linalg.ErrLimit); err == nil || errors.Is(err, linalg.ErrNotFinite) {
+			return err == nil
+		}
+	}
+	h, err := p.f.Operator(p.x, nil)
+	if err != nil {
+		return false
+	}
+	options := linalg.CGOptions{Tolerance: 1e-6, MaxIter: min(2*p.run.n+20, 500)}
+	if p.face != nil {
+		h = &onFace{h, p.face, p.x, bending}
+	} else if matrix, formed := h.(linalg.Matrix); formed && !p.factorizes {
+		p.incomplete.Factor(matrix)
+		options.Preconditioner = &p.incomplete
+	}
+	return p.cg.Solve(p.step, h, p.g, options).Stop == linalg.CGConverged
+}
+
+// onFace is the Hessian of the Lagrangian, on the vectors that are tangent to a face.
+type onFace struct {
+	linalg.Operator
+	face    face
+	x       []float64
+	bending float64
+}
+
+func (o *onFace) MulVec(dst, v []float64) {
+	o.Operator.MulVec(dst, v)
+	o.face.tangent(dst, o.x)
+	vec.AddScaled(dst, o.bending, v)
+}

@@ -1,0 +1,108 @@
+package solver
+
+import (
+	"slices"
+
+	"optreport/experiments/internal/vec"
+)
+
+// denseQuasiNewton completes the definition of a method that keeps an n × n approximation H of the inverse Hessian.
+func denseQuasiNewton(d Description, update func(h *inverseHessian, p secant), defaults ...setting) *method {
+	return &method{
+		Description: d,
+		keys:        append(slices.Clip(descentKeys), "initial_matrix"),
+		defaults:    append(defaults, setting{"line_search", "strong-wolfe"}),
+		canFallBack: true,
+		check:       checkDense,
+		start: func(r *run) stepper {
+			r.keepsGradient = true
+			h := &inverseHessian{n: r.n, entries: make([]float64, r.n*r.n)}
+			h.setScaledIdentity(1)
+			return newDescent(r, &quasiNewton{h, update, r.settings.is("initial_matrix", "scaled"), r.vector(), r.vector()})
+		},
+	}
+}
+
+// quasiNewtonCode returns the pseudocode of such a method, which ends with its update.
+func quasiNewtonCode(update string) []string {
+	return slices.Concat(
+		[]string{`$H_0 \gets I$`},
+		descentCode(
+			`$d_k \gets -H_k \nabla f(x_k)$`,
+			`**if** $\nabla f(x_k)^\top d_k \ge 0$ **then** $d_k \gets -\nabla f(x_k)$`,
+		),
+		[]string{`  $s_k \gets x_{k+1} - x_k$, $y_k \gets \nabla f(x_{k+1}) - \nabla f(x_k)$`, "  " + update},
+	)
+}
+
+// secant is the last step s, the change y of the gradient over it, and their products.
+type secant struct {
+	s, y       []float64
+	sy, yy, sg float64
+	hy         []float64 // Hy, for the dense methods
+}
+
+// lastSecant forms the pair in the buffers of the previous iterate.
+func (r *run) lastSecant() secant {
+	p := secant{s: r.next.x, y: r.next.g}
+	p.sy, p.yy, p.sg = r.team.SecantPair(p.s, p.y, r.at.x, r.next.x, r.at.g, r.next.g)
+	return p
+}
+
+// curved tells whether f curves upward along s, which an update needs to keep H positive definite.
+// A Wolfe step ensures that; other steps need not.
+func (p secant) curved() bool { return p.sy > 0 && finite(1/p.sy) && finite(p.sy/p.yy) }
+
+type quasiNewton struct {
+	h       *inverseHessian
+	update  func(h *inverseHessian, p secant)
+	rescale bool
+	d, hy   []float64
+}
+
+func (m *quasiNewton) direction(r *run) (heading, Status) {
+	if r.k > 0 {
+		p := r.lastSecant()
+		if m.rescale && p.curved() {
+			m.h.setScaledIdentity(p.sy / p.yy) // equation (6.20) of Nocedal and Wright
+		}
+		m.rescale = false
+		p.hy = m.hy
+		m.h.multiply(p.hy, p.y)
+		m.update(m.h, p)
+	}
+	m.h.multiply(m.d, r.at.g)
+	if gain := r.team.Dot(r.at.g, m.d); gain > 0 && finite(gain) {
+		return heading{m.d, -1, -gain}, running
+	}
+	return r.fallBack(), running
+}
+
+// inverseHessian is stored in full, so that every pass runs along rows.
+type inverseHessian struct {
+	n       int
+	entries []float64
+}
+
+func (h *inverseHessian) row(i int) []float64 { return h.entries[i*h.n : (i+1)*h.n] }
+
+// setScaledIdentity sets the diagonal of a matrix that is still diagonal.
+func (h *inverseHessian) setScaledIdentity(scale float64) {
+	for i := range h.n {
+		h.row(i)[i] = scale
+	}
+}
+
+func (h *inverseHessian) multiply(dst, v []float64) {
+	for i := range dst {
+		dst[i] = vec.Dot(h.row(i), v)
+	}
+}
+
+// addRankTwo adds a·uuᵀ + b·(uvᵀ + vuᵀ) + c·vvᵀ.
+func (h *inverseHessian) addRankTwo(a, b, c float64, u, v []float64) {
+	for i := range h.n {
+		vec.AddScaled(h.row(i), float64(a*u[i])+float64(b*v[i]), u)
+		vec.AddScaled(h.row(i), float64(b*u[i])+float64(c*v[i]), v)
+	}
+}

@@ -1,0 +1,75 @@
+package solver
+
+import "math"
+
+func init() {
+	defineSearch(&lineSearch{
+		Description: Description{
+			Name:  "wolfe",
+			Title: "the Wolfe conditions",
+			Doc: `The step must decrease $f$ sufficiently, and be long enough for the slope to rise to the share $c_2$ of ` +
+				`its first value. It doubles until it is too long, and is bisected from then on.`,
+			Formula: `\begin{aligned} f(x_k + \alpha d_k) &\le f(x_k) + c_1 \alpha \nabla f(x_k)^\top d_k, \\ ` +
+				`\nabla f(x_k + \alpha d_k)^\top d_k &\ge c_2 \nabla f(x_k)^\top d_k \end{aligned}`,
+			Pseudocode: []string{
+				`$\alpha \gets \alpha_0$, $a \gets 0$, $b \gets \infty$`,
+				`**loop**`,
+				`  **if** $f(x + \alpha d) > f(x) + c_1 \alpha \nabla f(x)^\top d$ **then** $b \gets \alpha$`,
+				`  **else if** $\nabla f(x + \alpha d)^\top d < c_2 \nabla f(x)^\top d$ **then** $a \gets \alpha$`,
+				`  **else return** $\alpha$`,
+				`  $\alpha \gets 2a$ **if** $b = \infty$, **else** $(a + b)/2$`,
+			},
+		},
+		keys:  []string{"alpha0", "c1", "c2", "max_backtracks"},
+		start: func(r *run) searcher { return &wolfe{newConditions(r.settings)} },
+	})
+}
+
+// wolfe seeks the conditions (3.6) of Nocedal and Wright.
+type wolfe struct{ conditions }
+
+func (w *wolfe) search(l *line) outcome {
+	if !(l.slope < 0) {
+		return w.halve(l)
+	}
+	var b bracket
+	alpha := min(w.alpha0, l.longest())
+	for rejected := 0; ; rejected++ {
+		switch t := w.probe(l, alpha); {
+		case !t.sufficient:
+			b.long = alpha
+		case t.slope < w.c2*l.slope && alpha < l.longest():
+			b.short = alpha
+		default:
+			return outcome{alpha: alpha, rejected: rejected}
+		}
+		if rejected == w.maxRejected {
+			return giveUp(l, b.short, rejected)
+		}
+		alpha = b.next(l)
+	}
+}
+
+// sample is what a Wolfe search knows of one step. Its slope is NaN if it was not needed.
+type sample struct {
+	alpha, value, slope float64
+	sufficient          bool
+}
+
+// noise is a change in f that rounding alone can make.
+func (l *line) noise() float64 { return 16 * epsilon * math.Abs(l.f) }
+
+// probe tests a step for sufficient decrease. Near a minimizer the change in f drowns in rounding long before the
+// gradient does. There the slope decides, by the test φ′(α) ≤ (2c₁ − 1)φ′(0), which is the same on a quadratic: the
+// approximate Wolfe conditions of Hager and Zhang.
+func (c conditions) probe(l *line, alpha float64) sample {
+	t := sample{alpha: alpha, value: l.value(alpha), slope: math.NaN()}
+	if math.Abs(t.value-l.f) <= l.noise() && -alpha*l.slope <= 4*l.noise() {
+		t.slope = l.trialSlope()
+		t.sufficient = t.slope <= (2*c.c1-1)*l.slope
+	} else if t.value <= l.ceiling(c.c1, alpha) {
+		t.slope = l.trialSlope()
+		t.sufficient = finite(t.slope)
+	}
+	return t
+}
