@@ -42,6 +42,7 @@ func init() {
 	square := func(t *Node) *Node { return Apply(Pow, t, Number(2)) }
 	call := func(name string) func(*Node) *Node { return func(t *Node) *Node { return CallOf(name, t) } }
 	flat := func(*Node) *Node { return Number(0) }
+	asinSlope := func(t *Node) *Node { return over(CallOf("sqrt", Apply(Sub, one, square(t)))) }
 	row := func(name, doc, tex string, eval func(float64) float64, derivative func(*Node) *Node) *Func {
 		return &Func{Name: name, Doc: doc, TeX: tex, Eval: eval, Derivative: derivative}
 	}
@@ -51,15 +52,21 @@ func init() {
 		row("ln", "the natural logarithm", `\ln(%s)`, math.Log, over),
 		row("log10", "the logarithm to base 10", `\log_{10}(%s)`, math.Log10,
 			func(t *Node) *Node { return over(Apply(Mul, t, CallOf("ln", Number(10)))) }),
+		row("log2", "the logarithm to base 2", `\log_{2}(%s)`, math.Log2,
+			func(t *Node) *Node { return over(Apply(Mul, t, CallOf("ln", Number(2)))) }),
 		{Name: "sqrt", Doc: "the square root", TeX: `\sqrt{%s}`, Eval: math.Sqrt, Steep: true,
 			Derivative: func(t *Node) *Node { return over(Apply(Mul, Number(2), CallOf("sqrt", t))) }},
 		row("abs", "the absolute value, with derivative 0 at 0", `\left|%s\right|`, math.Abs, call("sign")),
 		row("sign", "-1, 0 or 1", `\operatorname{sign}(%s)`, sign, flat),
 		row("floor", "the whole number at or below", `\left\lfloor %s\right\rfloor`, math.Floor, flat),
+		row("ceil", "the whole number at or above", `\left\lceil %s\right\rceil`, math.Ceil, flat),
 		row("sin", "the sine", `\sin(%s)`, math.Sin, call("cos")),
 		row("cos", "the cosine", `\cos(%s)`, math.Cos, func(t *Node) *Node { return Apply(Neg, CallOf("sin", t)) }),
 		row("tan", "the tangent", `\tan(%s)`, math.Tan,
 			func(t *Node) *Node { return Apply(Add, one, square(CallOf("tan", t))) }),
+		{Name: "asin", Doc: "the inverse sine", TeX: `\arcsin(%s)`, Eval: math.Asin, Steep: true, Derivative: asinSlope},
+		{Name: "acos", Doc: "the inverse cosine", TeX: `\arccos(%s)`, Eval: math.Acos, Steep: true,
+			Derivative: func(t *Node) *Node { return Apply(Neg, asinSlope(t)) }},
 		row("atan", "the inverse tangent", `\arctan(%s)`, math.Atan,
 			func(t *Node) *Node { return over(Apply(Add, one, square(t))) }),
 		row("sinh", "the hyperbolic sine", `\sinh(%s)`, math.Sinh, call("cosh")),

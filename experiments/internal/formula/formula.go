@@ -2,16 +2,20 @@
 // TeX for the formula and its derivatives. Every error that it returns is an *expr.Error.
 package formula
 
-import "optreport/experiments/internal/expr"
+import (
+	"slices"
 
-// Text is a piece of the user's input. Source comes back in expr.Error.At, with a byte offset into Text.
-type Text struct {
-	Text   string
-	Source int
-}
+	"optreport/experiments/internal/expr"
+	"optreport/experiments/internal/formula/lower"
+	"optreport/experiments/internal/formula/syntax"
+)
 
-// Let is a helper. Its head is a name, as in "S", or a name with arguments, as in "r(i)".
-type Let struct{ Head, Body Text }
+// Text is a piece of the user's input: struct{ Text string; Source int }. Source comes back in expr.Error.At, with
+// a byte offset into Text.
+type Text = syntax.Text
+
+// Let is a helper: struct{ Head, Body Text }. Its head is a name, as in "S", or a name with arguments, as in "r(i)".
+type Let = syntax.Let
 
 // Definition is an objective with the names that it may use.
 type Definition struct {
@@ -29,61 +33,64 @@ type Env struct {
 }
 
 // Parsed is a definition whose syntax and names are right. It is safe for concurrent use.
-type Parsed struct{}
+type Parsed struct{ program *syntax.Program }
 
 // Parse reads a definition, and reports the first fault of each of its texts.
-func Parse(d Definition) (*Parsed, []*expr.Error) { return &Parsed{}, nil }
+func Parse(d Definition) (*Parsed, []*expr.Error) {
+	program, errs := syntax.Parse(syntax.Definition(d))
+	if errs != nil {
+		return nil, errs
+	}
+	return &Parsed{program}, nil
+}
 
-// Dimension returns what the formula itself says of n, ignoring env.N. When fixed, the formula has exactly n
-// variables. Otherwise n is the highest coordinate that it names, or 0. Data whose shape depends on n may be left
-// out of env.
-func (p *Parsed) Dimension(env Env) (n int, fixed bool) { return 0, false }
+// Bind resolves n, parameters, data, helpers and matrix notation. Its time does not depend on n.
+func (p *Parsed) Bind(env Env) (*expr.Node, error) {
+	root, _, err := p.lower(env, lower.Numeric)
+	if err != nil {
+		return nil, err
+	}
+	return root, nil
+}
 
-// Bind resolves n, parameters, data, helpers and matrix notation.
-func (p *Parsed) Bind(env Env) (*expr.Node, error) { return nil, nil }
+func (p *Parsed) lower(env Env, mode lower.Mode) (root *expr.Node, b *lower.Binder, err *expr.Error) {
+	g := p.program
+	err = syntax.Catch(func() {
+		start := expr.Origin{Source: g.F.At.Source}
+		if env.N < 1 {
+			syntax.Fail(start, "give n, or a start that lists every coordinate", "the number of variables is not known")
+		}
+		if named := len(g.Variables); named > 0 && named != env.N {
+			syntax.Fail(start, "leave n out, or list every variable", "n is %d, but the variables number %d", env.N, named)
+		}
+		b = lower.New(g.Scope, lower.Env(env), mode)
+		b.Outside = g.Outside
+		root = b.Scalar(g.F, "f")
+	})
+	return root, b, err
+}
 
 // Uses reports whether f depends on the parameter or data of that name, directly or through a helper.
-func (p *Parsed) Uses(name string) bool { return false }
+func (p *Parsed) Uses(name string) bool {
+	return slices.ContainsFunc(p.program.Used, func(s *syntax.Symbol) bool {
+		return s.Key == name && (s.Role == syntax.Parameter || s.Role == syntax.Data)
+	})
+}
 
 // Canonical returns a text that is equal for definitions that differ only in spacing and spelling.
-func (p *Parsed) Canonical() string { return "" }
+func (p *Parsed) Canonical() string { return p.program.Canonical() }
 
-// Number evaluates a constant such as 1e5, 10^-4, 1/2, pi/4 or n/2. The result is never NaN, and is infinite only
-// when the text says inf.
-func Number(t Text, env Env) (float64, error) { return 0, nil }
-
-// Point reads a formula in i and n for coordinate i of a point, or a vector of n numbers. It returns the index too.
-func Point(t Text, env Env) (*expr.Node, *expr.Var, error) { return nil, nil, nil }
-
-// Matrix tabulates a formula in i and j.
-func Matrix(t Text, rows, cols int, env Env) (*expr.Table, error) { return nil, nil }
+// Mentions reports whether text uses the name, in any spelling: 2κ mentions kappa.
+func Mentions(text, name string) bool { return syntax.Mentions(text, name) }
 
 // Builtin describes a function or constant of the language.
 type Builtin struct{ Name, Usage, Doc string }
 
 // Builtins lists every function and constant.
-func Builtins() []Builtin { return nil }
-
-// Display is a formula in TeX. Each equation is for display mode, has no delimiters, and may need breaking.
-type Display struct {
-	Function          string   // "f(x) = ..."
-	Helpers           []string // the definition of each name that Function uses
-	Gradient, Hessian Derivative
-	Variables         []string // the symbol of each coordinate, when there are at most 10
+func Builtins() []Builtin {
+	var all []Builtin
+	for _, b := range syntax.Builtins() {
+		all = append(all, Builtin{b.Name, b.Usage, b.Doc})
+	}
+	return all
 }
-
-// Derivative is a gradient or a Hessian in TeX.
-type Derivative struct {
-	Equations []string
-	// Note is a sentence or two with $...$ maths, or empty. It belongs after the equations, which need it.
-	Note string
-	// TooLong is set, and there are no equations, when the derivative is too long to print.
-	TooLong bool
-}
-
-// TeX prints the formula and its derivatives. Give it the env of the problem's largest n: parameters, and n wherever
-// the formula allows any n, stay symbols.
-func (p *Parsed) TeX(env Env) Display { return Display{} }
-
-// Symbol returns the TeX for a user's name: \lambda for lambda, c_{1} for c1.
-func Symbol(name string) string { return name }

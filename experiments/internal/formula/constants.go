@@ -1,0 +1,135 @@
+package formula
+
+import (
+	"maps"
+	"math"
+	"slices"
+
+	"optreport/experiments/internal/expr"
+	"optreport/experiments/internal/formula/lower"
+	"optreport/experiments/internal/formula/syntax"
+)
+
+// The limits on a matrix that a formula gives.
+const (
+	maxMatrixEntries    = 25_000_000
+	maxMatrixOperations = 1_000_000_000
+)
+
+// constant is a formula that holds no x.
+type constant struct {
+	*lower.Binder
+	root    *syntax.Node
+	indices []*syntax.Symbol
+}
+
+// parseConstant reads t, in which the names of env and the given indices are known.
+func parseConstant(t Text, env Env, indices ...string) (constant, *expr.Error) {
+	scope := syntax.NewScope(env.N > 0)
+	for _, key := range slices.Sorted(maps.Keys(env.Parameters)) {
+		scope.Add(syntax.Parameter, key)
+	}
+	for _, key := range slices.Sorted(maps.Keys(env.Data)) {
+		scope.Add(syntax.Data, key)
+	}
+	c := constant{Binder: lower.New(scope, lower.Env(env), lower.Numeric)}
+	var cycle *syntax.Symbol
+	for _, name := range indices {
+		c.indices = append(c.indices, scope.Add(syntax.Index, name))
+		cycle = c.indices[0]
+	}
+	var err *expr.Error
+	c.root, err = scope.Parse(t, cycle)
+	return c, err
+}
+
+func (c constant) mentionsInfinity() (found bool) {
+	c.root.Walk(func(n *syntax.Node) bool {
+		found = found || n.Is(syntax.Constant) && math.IsInf(n.Symbol.Value, 0)
+		return !found
+	})
+	return found
+}
+
+// Number evaluates a constant such as 1e5, 10^-4, 1/2, pi/4 or n/2. The result is never NaN, and is infinite only
+// when the text says inf.
+func Number(t Text, env Env) (v float64, _ error) {
+	c, err := parseConstant(t, env)
+	if err == nil {
+		err = syntax.Catch(func() {
+			if c.root.IsCondition() {
+				syntax.Fail(c.root.At, "", "this is a comparison, not a number")
+			}
+			v = new(lower.Evaluator).Value(c.Scalar(c.root, "this"))
+			if math.IsNaN(v) || math.IsInf(v, 0) && !c.mentionsInfinity() {
+				syntax.Fail(c.root.At, "", "this is not a finite number")
+			}
+		})
+	}
+	if err != nil {
+		return 0, err
+	}
+	return v, nil
+}
+
+// Point reads a formula in i and n for coordinate i of a point, or a vector of n numbers. It returns the index too.
+func Point(t Text, env Env) (coordinate *expr.Node, i *expr.Var, _ error) {
+	c, err := parseConstant(t, env, "i")
+	if err == nil {
+		err = syntax.Catch(func() {
+			i = c.Index(c.indices[0])
+			coordinate = c.Entry(c.root, c.indices[0], nil, env.N, 1)
+		})
+	}
+	if err != nil {
+		return nil, nil, err
+	}
+	return coordinate, i, nil
+}
+
+// Matrix tabulates a formula in i and j, or a formula for the whole matrix. Every entry is finite.
+func Matrix(t Text, rows, cols int, env Env) (table *expr.Table, _ error) {
+	c, err := parseConstant(t, env, "i", "j")
+	if err == nil {
+		err = syntax.Catch(func() { table = c.tabulate(rows, cols) })
+	}
+	if err != nil {
+		return nil, err
+	}
+	return table, nil
+}
+
+func (c constant) tabulate(rows, cols int) *expr.Table {
+	entries := float64(rows) * float64(cols)
+	if rows < 1 || cols < 1 || entries > maxMatrixEntries {
+		syntax.Fail(c.root.At, "", "a matrix cannot be %d×%d: it has from 1 entry to the limit of %d", rows, cols, maxMatrixEntries)
+	}
+	i, j := c.Index(c.indices[0]), c.Index(c.indices[1])
+	entry := c.Entry(c.root, c.indices[0], c.indices[1], rows, cols)
+	var e lower.Evaluator
+	operations := 0.0
+	at := func(row, col int) float64 {
+		e.Set(i, float64(row))
+		e.Set(j, float64(col))
+		v := e.Value(entry)
+		if math.IsNaN(v) || math.IsInf(v, 0) {
+			syntax.Fail(c.root.At, "", "the entry at i = %d, j = %d is not a finite number", row, col)
+		}
+		return v
+	}
+	charge := func(steps float64) {
+		if steps > maxMatrixOperations {
+			syntax.Fail(c.root.At, "", "computing this matrix takes more than the limit of %d operations", maxMatrixOperations)
+		}
+	}
+	// A middle entry foretells the cost, so that a refusal is quick.
+	at((rows+1)/2, (cols+1)/2)
+	charge(float64(e.Steps) * entries)
+	table := &expr.Table{Rows: rows, Cols: cols, Values: make([]float64, rows*cols)}
+	for k := range table.Values {
+		table.Values[k] = at(k/cols+1, k%cols+1)
+		operations += float64(e.Steps)
+		charge(operations)
+	}
+	return table
+}

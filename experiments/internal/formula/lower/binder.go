@@ -1,0 +1,300 @@
+// Package lower turns syntax trees into the scalar expressions of package expr. It fails by syntax.Fail.
+package lower
+
+import (
+	"fmt"
+	"math"
+	"strings"
+
+	"optreport/experiments/internal/expr"
+	"optreport/experiments/internal/formula/syntax"
+)
+
+// Env gives values to names, by their keys.
+type Env struct {
+	N          int
+	Parameters map[string]float64
+	Data       map[string]*expr.Table
+}
+
+// Mode says what is kept as a symbol.
+type Mode uint8
+
+// The modes.
+const (
+	Numeric   Mode = iota // constants are folded
+	Shapes                // like Numeric, but with no costly product of constant matrices
+	SymbolicN             // parameters, constants, helpers, the sizes of data and n keep their names
+	FixedN                // like SymbolicN, but n is a number
+)
+
+// Binder lowers the formulas of one scope in one environment.
+type Binder struct {
+	// Outside permits coordinates that x does not have.
+	Outside bool
+	// Symbols tells what each Index node stands for that is not an index.
+	Symbols map[*expr.Var]*syntax.Node
+	// Helpers marks the Call nodes that stand for a helper. Their Args are its value, then its arguments.
+	Helpers map[*expr.Func]*syntax.Symbol
+	// Tables tells the name of each table.
+	Tables map[*expr.Table]*syntax.Symbol
+	// Lengths has the length of each piece of syntax that is a vector or matrix, when names are kept.
+	Lengths map[*syntax.Node]*expr.Node
+
+	*builder
+	env    Env
+	mode   Mode
+	n      extent
+	unit   extent
+	names  map[*syntax.Symbol]*value
+	calls  map[string]*value
+	marks  map[*syntax.Symbol]*expr.Func
+	ends   []extent // what "end" means, innermost last
+	arrays int      // how many have been made
+	flops  float64  // spent on products of constant matrices
+}
+
+// New returns a binder for formulas of that scope.
+func New(scope *syntax.Scope, env Env, mode Mode) *Binder {
+	b := &Binder{
+		Symbols: map[*expr.Var]*syntax.Node{}, Helpers: map[*expr.Func]*syntax.Symbol{}, Tables: map[*expr.Table]*syntax.Symbol{},
+		Lengths: map[*syntax.Node]*expr.Node{}, builder: newBuilder(mode < SymbolicN), env: env, mode: mode,
+		names: map[*syntax.Symbol]*value{}, calls: map[string]*value{}, marks: map[*syntax.Symbol]*expr.Func{},
+	}
+	b.unit = extent{1, b.one}
+	b.n = extent{env.N, b.number(float64(env.N))}
+	if mode == SymbolicN {
+		b.n.node = b.symbol(syntax.NameOf(scope.N), float64(env.N))
+	}
+	return b
+}
+
+// Index declares an index that no sum binds.
+func (b *Binder) Index(s *syntax.Symbol) *expr.Var {
+	b.names[s] = scalar(b.index(s.Name))
+	return b.names[s].node.Var
+}
+
+// Scalar lowers a formula that must be one number. What names it in the error when it is not.
+func (b *Binder) Scalar(n *syntax.Node, what string) *expr.Node {
+	v := b.lower(n)
+	if v.node == nil {
+		hint := "reduce it with sum, dot or norm"
+		if v.rows == b.n && v.cols == b.unit {
+			hint = "plain x is the whole vector: write x1, x2, ... for its coordinates, or " + hint
+		}
+		syntax.Fail(n.At, hint, "%s must be one number, but it is %s", what, b.describe(v))
+	}
+	return v.node
+}
+
+// Entry lowers a formula for the element (i, j) of a rows×cols matrix: one number, or the whole matrix.
+func (b *Binder) Entry(n *syntax.Node, i, j *syntax.Symbol, rows, cols int) *expr.Node {
+	v := b.lower(n)
+	if v.node != nil {
+		return v.node
+	}
+	if cols == 1 && v.rows == b.unit {
+		v = b.transpose(v)
+	}
+	if v.rows.size != rows || v.cols.size != cols {
+		wanted := &value{rows: extent{size: rows}, cols: extent{size: cols}}
+		syntax.Fail(n.At, "", "this is %s, where %s is needed", b.describe(v), b.describe(wanted))
+	}
+	if cols == 1 {
+		return b.get(v, b.names[i].node, b.one)
+	}
+	return b.get(v, b.names[i].node, b.names[j].node)
+}
+
+// symbol returns a constant, under its name if names are kept.
+func (b *Binder) symbol(name *syntax.Node, v float64) *expr.Node {
+	if b.fold {
+		return b.number(v)
+	}
+	n := b.intern(expr.Node{Op: expr.Index, Var: &expr.Var{}})
+	b.facts[n].known, b.facts[n].value = true, v
+	b.Symbols[n.Var] = name
+	return n
+}
+
+func (b *Binder) lower(n *syntax.Node) *value {
+	outer := b.at
+	b.at = n.At
+	b.step()
+	v := b.dispatch(n)
+	b.at = outer
+	if !b.fold && v.node == nil {
+		if b.Lengths[n] = v.rows.node; v.rows == b.unit {
+			b.Lengths[n] = v.cols.node
+		}
+	}
+	return v
+}
+
+func (b *Binder) lowerAll(nodes []*syntax.Node) []*value {
+	values := make([]*value, len(nodes))
+	for k, n := range nodes {
+		values[k] = b.lower(n)
+	}
+	return values
+}
+
+func (b *Binder) dispatch(n *syntax.Node) *value {
+	switch n.Kind {
+	case syntax.Number:
+		return scalar(b.number(n.Value))
+	case syntax.Name:
+		v := b.name(n)
+		if n.Ambiguous && v.element != nil && v.node == nil {
+			syntax.Fail(n.At, fmt.Sprintf("write %[1]s[...] for an element, or %[1]s*(...) for a product", n.Symbol.Name),
+				"%s is %s, so the bracket after it could be an index or a factor", n.Symbol.Name, b.describe(v))
+		}
+		return v
+	case syntax.Call:
+		return b.builtin(n)
+	case syntax.Element:
+		return b.pick(n)
+	case syntax.Range:
+		return b.sequence(n)
+	case syntax.End:
+		return scalar(b.ends[len(b.ends)-1].node)
+	case syntax.Sum, syntax.Prod:
+		return b.indexed(n)
+	}
+	return b.operator(n.Kind, b.lowerAll(n.Args))
+}
+
+func (b *Binder) name(n *syntax.Node) *value {
+	s := n.Symbol
+	if s.Role == syntax.Helper {
+		return b.helper(s, b.lowerAll(n.Args))
+	}
+	// Arrays that are not cached can tell the place of each use.
+	switch s.Role {
+	case syntax.Coordinates:
+		return b.array(b.n, b.unit, func(i, _ *expr.Node) *expr.Node { return b.coordinate(i, n.At) })
+	case syntax.Data:
+		return b.data(n)
+	case syntax.Variable:
+		return scalar(b.coordinate(b.number(float64(s.Position)), n.At))
+	case syntax.Dimension:
+		return scalar(b.n.node)
+	}
+	if b.names[s] == nil {
+		v, given := s.Value, s.Role == syntax.Constant
+		if !given {
+			v, given = b.env.Parameters[s.Key]
+		}
+		if !given {
+			syntax.Fail(n.At, "give it one under parameters", "%s has no value", s.Name)
+		}
+		b.names[s] = scalar(b.symbol(syntax.NameOf(s), v))
+	}
+	return b.names[s]
+}
+
+func (b *Binder) coordinate(i *expr.Node, at expr.Origin) *expr.Node {
+	return b.intern(expr.Node{Op: expr.X, Args: []*expr.Node{i}, At: at})
+}
+
+func (b *Binder) data(n *syntax.Node) *value {
+	s := n.Symbol
+	t := b.env.Data[s.Key]
+	if t == nil || t.Rows < 1 || t.Cols < 1 {
+		syntax.Fail(n.At, "give it some under data", "%s has no values", s.Name)
+	}
+	if b.names[s] == nil {
+		side := func(function string, size int) extent {
+			if size == 1 {
+				return b.unit
+			}
+			return extent{size, b.symbol(syntax.CallOf(function, syntax.NameOf(s)), float64(size))}
+		}
+		b.names[s] = &value{rows: side("rows", t.Rows), cols: side("cols", t.Cols)}
+		b.Tables[t] = s
+	}
+	return b.table(t, b.names[s].rows, b.names[s].cols, n.At)
+}
+
+// helper lowers the body of s once for each list of arguments.
+func (b *Binder) helper(s *syntax.Symbol, args []*value) *value {
+	var key strings.Builder
+	key.WriteString(s.Name)
+	for _, arg := range args {
+		if arg.element != nil {
+			fmt.Fprintf(&key, " a%d", arg.id)
+		} else {
+			fmt.Fprintf(&key, " %d", b.facts[arg.node].id)
+		}
+	}
+	if v := b.calls[key.String()]; v != nil {
+		return v
+	}
+	// A helper is never active twice, so its arguments need no stack.
+	for k, arg := range args {
+		b.names[s.Arguments[k]] = arg
+	}
+	v := b.lower(s.Body)
+	if !b.fold {
+		v = b.mark(s, v, args)
+	}
+	b.calls[key.String()] = v
+	return v
+}
+
+// mark keeps the name of a helper from numbers to a number.
+func (b *Binder) mark(s *syntax.Symbol, v *value, args []*value) *value {
+	n := &expr.Node{Op: expr.Call}
+	for _, part := range append([]*value{v}, args...) {
+		if part.node == nil {
+			return v
+		}
+		n.Args = append(n.Args, part.node)
+	}
+	if b.marks[s] == nil {
+		b.marks[s] = &expr.Func{Name: s.Name}
+		b.Helpers[b.marks[s]] = s
+	}
+	n.Func = b.marks[s]
+	f := b.register(n)
+	f.value, f.known = b.constant(v.node)
+	return scalar(n)
+}
+
+// bound lowers an index, or an end of a range.
+func (b *Binder) bound(n *syntax.Node) *expr.Node {
+	node := b.Scalar(n, "an end or step of a range")
+	if b.facts[node].varies {
+		syntax.Fail(n.At, "use if(...) within the term", "a range cannot depend on x")
+	}
+	return node
+}
+
+func (b *Binder) limits(span *syntax.Node) (first, last, step *expr.Node) {
+	first, last, step = b.bound(span.Args[0]), b.bound(span.Args[1]), b.one
+	if len(span.Args) > 2 {
+		step = b.bound(span.Args[2])
+	}
+	for k, limit := range []*expr.Node{first, last, step} {
+		switch v, known := b.constant(limit); {
+		case known && !(math.Abs(v) <= 1<<53):
+			syntax.Fail(span.Args[k].At, "", "a range cannot reach %v: the limit is 2^53", v)
+		case known && k == 2 && v == 0:
+			syntax.Fail(span.Args[k].At, "", "the step of a range cannot be 0")
+		}
+	}
+	return first, last, step
+}
+
+func (b *Binder) indexed(n *syntax.Node) *value {
+	op := expr.Sum
+	if n.Kind == syntax.Prod {
+		op = expr.Prod
+	}
+	first, last, step := b.limits(n.Args[0])
+	return scalar(b.over(op, n.Symbol.Name, first, last, step, func(i *expr.Node) *expr.Node {
+		b.names[n.Symbol] = scalar(i)
+		return b.Scalar(n.Args[1], "the term of a sum or product")
+	}))
+}

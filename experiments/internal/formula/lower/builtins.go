@@ -1,0 +1,134 @@
+package lower
+
+import (
+	"math"
+
+	"optreport/experiments/internal/expr"
+	"optreport/experiments/internal/formula/syntax"
+)
+
+func (b *Binder) builtin(n *syntax.Node) *value {
+	if n.Func == "if" {
+		return b.choose(n)
+	}
+	args := b.lowerAll(n.Args)
+	switch v := args[0]; n.Func {
+	case "min":
+		return b.extreme(expr.Min, args)
+	case "max":
+		return b.extreme(expr.Max, args)
+	case "mod":
+		return b.elementwise(expr.Mod, args...)
+	case "repeat":
+		return b.repeat(b.names[n.Symbol], args)
+	case "sum":
+		return scalar(b.reduce(expr.Sum, v, n.Func))
+	case "prod":
+		return scalar(b.reduce(expr.Prod, v, n.Func))
+	case "mean":
+		return scalar(b.apply(expr.Div, b.reduce(expr.Sum, v, n.Func), b.column(v, n.Func).rows.node))
+	case "dot":
+		u, w := b.column(v, n.Func), b.column(args[1], n.Func)
+		if _, ok := b.common(u.rows, w.rows); !ok {
+			syntax.Fail(n.At, "", "dot needs vectors of one length, not %s and %s", b.describe(u), b.describe(w))
+		}
+		return scalar(b.timesColumn(b.transpose(u), w).node)
+	case "norm":
+		return b.norm(b.column(v, n.Func), n.Args[1:])
+	case "length":
+		return scalar(b.column(v, n.Func).rows.node)
+	case "rows":
+		return scalar(b.asArray(v).rows.node)
+	case "cols":
+		return scalar(b.asArray(v).cols.node)
+	case "diag":
+		return b.diag(v)
+	case "eye":
+		return b.diagonal(b.ones(b.size(n.Args[0]), b.unit))
+	case "ones":
+		return b.ones(b.size(n.Args[0]), b.size(n.Args[1]))
+	}
+	return b.each(func(t []*expr.Node) *expr.Node { return b.call(n.Func, t[0]) }, args...)
+}
+
+// choose lowers if. A branch that a constant condition rules out may name coordinates that do not exist.
+func (b *Binder) choose(n *syntax.Node) *value {
+	condition := b.lower(n.Args[0])
+	switch c := condition.node; {
+	case c == nil || c.Op != expr.Const:
+		return b.elementwise(expr.If, condition, b.lower(n.Args[1]), b.lower(n.Args[2]))
+	case c.Value != 0:
+		return b.lower(n.Args[1])
+	}
+	return b.lower(n.Args[2])
+}
+
+func (b *Binder) extreme(op expr.Op, args []*value) *value {
+	v := args[0]
+	for _, arg := range args[1:] {
+		v = b.elementwise(op, v, arg)
+	}
+	return v
+}
+
+func (b *Binder) repeat(index *value, args []*value) *value {
+	place := b.elementwise(expr.Mod, b.elementwise(expr.Sub, index, scalar(b.one)), scalar(b.number(float64(len(args)))))
+	v := args[len(args)-1]
+	for k := len(args) - 2; k >= 0; k-- {
+		v = b.elementwise(expr.If, b.elementwise(expr.Eq, place, scalar(b.number(float64(k)))), args[k], v)
+	}
+	return v
+}
+
+func (b *Binder) reduce(op expr.Op, v *value, function string) *expr.Node {
+	v = b.column(v, function)
+	return b.along(op, v.rows, func(i *expr.Node) *expr.Node { return b.get(v, i, b.one) })
+}
+
+func (b *Binder) norm(v *value, order []*syntax.Node) *value {
+	two := b.number(2)
+	p := two
+	if len(order) > 0 {
+		p = b.Scalar(order[0], "the order of a norm")
+		if value, known := b.constant(p); !known || !(value >= 1) || math.IsInf(value, 1) {
+			syntax.Fail(order[0].At, "for the infinity norm write max(abs(x1), abs(x2), ...)",
+				"the order of a norm must be a finite constant, at least 1")
+		}
+	}
+	sizes := b.each(func(t []*expr.Node) *expr.Node { return b.call("abs", t[0]) }, v)
+	switch p {
+	case b.one:
+		return scalar(b.reduce(expr.Sum, sizes, "norm"))
+	case two:
+		square := b.reduce(expr.Sum, b.elementwise(expr.Pow, v, scalar(two)), "norm")
+		if v.node != nil {
+			return &value{node: sizes.node, square: square}
+		}
+		return &value{node: b.call("sqrt", square), square: square}
+	}
+	total := b.reduce(expr.Sum, b.elementwise(expr.Pow, sizes, scalar(p)), "norm")
+	return scalar(b.apply(expr.Pow, total, b.apply(expr.Div, b.one, p)))
+}
+
+func (b *Binder) diag(v *value) *value {
+	if !b.isMatrix(v) {
+		return b.diagonal(b.column(v, "diag"))
+	}
+	side, square := b.common(v.rows, v.cols)
+	if !square {
+		syntax.Fail(b.at, "", "diag needs a vector or a square matrix, not %s", b.describe(v))
+	}
+	return b.array(side, b.unit, func(i, _ *expr.Node) *expr.Node { return b.get(v, i, i) })
+}
+
+func (b *Binder) size(n *syntax.Node) extent {
+	length := b.Scalar(n, "a size")
+	if b.facts[length].varies {
+		syntax.Fail(n.At, "", "a size cannot depend on x")
+	}
+	return b.extentOf(length)
+}
+
+func (b *Binder) ones(rows, cols extent) *value {
+	return b.array(rows, cols, func(_, _ *expr.Node) *expr.Node { return b.one })
+}

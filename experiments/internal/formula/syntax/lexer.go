@@ -1,0 +1,200 @@
+package syntax
+
+import (
+	"strconv"
+	"unicode"
+
+	"optreport/experiments/internal/expr"
+)
+
+type tokenKind uint8
+
+const (
+	finish tokenKind = iota
+	number
+	word
+	operator
+)
+
+type token struct {
+	kind   tokenKind
+	text   string // an operator's one spelling, or a word as Normalize spells it
+	chars  []char
+	value  float64
+	at     expr.Origin
+	spaced bool // white space comes before it
+}
+
+// superscript opens a run of raised characters, which ")" closes.
+const superscript = "^("
+
+// operators maps each spelling to the one that the parser knows. Longer spellings come first.
+var operators = [...][2]string{
+	{".**", ".^"}, {"...", ".."}, {"..", ".."}, {".*", ".*"}, {"./", "./"}, {".^", ".^"}, {".'", "'"}, {"**", "^"},
+	{"==", "=="}, {"!=", "!="}, {"~=", "!="}, {"<>", "!="}, {"<=", "<="}, {">=", ">="}, {":=", "="},
+	{"&&", "&&"}, {"&", "&&"}, {"||", "||"},
+}
+
+const singleOperators = "+-*/^'()[]{},;:=<>|_@‖√⊤"
+
+type lexer struct {
+	source int
+	tokens []token
+}
+
+// scan returns the tokens of chars. A run of raised or lowered characters becomes a bracketed script.
+func scan(chars []char, source int) []token {
+	l := &lexer{source: source}
+	for len(chars) > 0 {
+		length := 1
+		for length < len(chars) && chars[length].level == chars[0].level {
+			length++
+		}
+		run := chars[:length]
+		switch first, last := run[0], run[length-1]; {
+		case first.level == baseline:
+			l.run(run)
+		case verbatim(run) == "T":
+			l.mark(first, "'")
+		case first.level == raised:
+			l.mark(first, superscript)
+			l.run(run)
+			l.mark(last, ")")
+		default:
+			l.mark(first, "_")
+			l.mark(first, "{")
+			l.run(run)
+			l.mark(last, "}")
+		}
+		chars = chars[length:]
+	}
+	return l.tokens
+}
+
+func (l *lexer) origin(c char) expr.Origin { return expr.Origin{Source: l.source, Offset: c.at} }
+
+func (l *lexer) mark(c char, text string) {
+	l.tokens = append(l.tokens, token{kind: operator, text: text, at: l.origin(c)})
+}
+
+func (l *lexer) run(chars []char) {
+	for spaced := false; len(chars) > 0; {
+		if unicode.IsSpace(chars[0].r) {
+			chars, spaced = chars[1:], true
+			continue
+		}
+		t := l.token(chars)
+		t.at, t.spaced = l.origin(chars[0]), spaced
+		l.tokens = append(l.tokens, t)
+		chars, spaced = chars[len(t.chars):], false
+	}
+}
+
+func (l *lexer) token(chars []char) token {
+	if length := numberLength(chars); length > 0 {
+		return l.number(chars, length)
+	}
+	if isLetter(chars[0].r) {
+		length := 1
+		for length < len(chars) && isWordPart(chars[length].r) {
+			length++
+		}
+		if length > MaxName {
+			Fail(l.origin(chars[0]), "", "this name is longer than the limit of %d characters", MaxName)
+		}
+		return token{kind: word, text: spell(chars[:length]), chars: chars[:length]}
+	}
+	for _, op := range operators {
+		if length := len(op[0]); startsWith(chars, op[0]) {
+			return token{kind: operator, text: op[1], chars: chars[:length]}
+		}
+	}
+	for _, r := range singleOperators {
+		if r == chars[0].r {
+			return token{kind: operator, text: string(r), chars: chars[:1]}
+		}
+	}
+	Fail(l.origin(chars[0]), characterHint(chars[0].r), "unexpected character %q", chars[0].r)
+	return token{}
+}
+
+func startsWith(chars []char, ascii string) bool {
+	for at, r := range ascii {
+		if at >= len(chars) || chars[at].r != r {
+			return false
+		}
+	}
+	return true
+}
+
+func (l *lexer) number(chars []char, length int) token {
+	text := verbatim(chars[:length])
+	value, err := strconv.ParseFloat(text, 64)
+	if err != nil {
+		Fail(l.origin(chars[0]), "the largest is about 1.8e308", "this number is too large")
+	}
+	// Only a fraction character such as ½ gives several characters one offset.
+	if rest := chars[length:]; len(rest) > 1 && rest[0].r == '(' && rest[0].at == rest[1].at {
+		Fail(l.origin(rest[0]), "write + or * between them", "a fraction after a number could be a sum or a product")
+	}
+	return token{kind: number, text: text, chars: chars[:length], value: value}
+}
+
+// numberLength measures the number that chars starts with. It leaves the point of 1..n and 2.*x, and the e of 2e.
+func numberLength(chars []char) int {
+	at := func(k int) rune {
+		if k < len(chars) {
+			return chars[k].r
+		}
+		return 0
+	}
+	digits := func(k int) int {
+		for isDigit(at(k)) {
+			k++
+		}
+		return k
+	}
+	end := digits(0)
+	if at(end) == '.' {
+		switch next := at(end + 1); {
+		case isDigit(next):
+			end = digits(end + 1)
+		case end > 0 && next != '.' && next != '*' && next != '/' && next != '^':
+			end++
+		}
+	}
+	if end > 0 && (at(end) == 'e' || at(end) == 'E') {
+		exponent := end + 1
+		if at(exponent) == '+' || at(exponent) == '-' {
+			exponent++
+		}
+		if isDigit(at(exponent)) {
+			end = digits(exponent)
+		}
+	}
+	return end
+}
+
+func characterHint(r rune) string {
+	switch r {
+	case '\\', '$':
+		return `a formula is plain text, not LaTeX: write a/b for \frac{a}{b}, and sum(i = 1..n, ...) for \sum`
+	case '∑':
+		return "write sum(i = 1..n, ...)"
+	case '∏':
+		return "write prod(i = 1..n, ...)"
+	case '%':
+		return "write mod(a, b) for a remainder; a formula holds no comments"
+	case '.':
+		return "write functions with no prefix, as exp(t), and a transpose as A'"
+	case '!', '~':
+		return "write not for a negation and != for an inequality; there is no factorial"
+	case '?':
+		return "write if(condition, a, b)"
+	case '⟨', '⟩', '〈', '〉':
+		return "write dot(u, v)"
+	case '"', '“', '”':
+		return "remove the quotation mark"
+	}
+	return ""
+}

@@ -1,0 +1,279 @@
+package syntax
+
+import (
+	"slices"
+
+	"optreport/experiments/internal/expr"
+)
+
+// The limits on the text of a definition.
+const (
+	MaxLength = 100_000 // bytes, in a formula and its helpers together
+	MaxDepth  = 100     // brackets, signs and powers within one another
+	MaxName   = 100     // characters
+	MaxNames  = 1000    // variables, parameters, data and helpers together
+)
+
+// parser reads one text by recursive descent, from the loosest operator to the tightest.
+type parser struct {
+	scope   *Scope
+	pending []token // the next token is last, so that a word can be split in place
+	locals  []*Symbol
+	cycle   *Symbol // the index that repeat cycles with
+	depth   int
+	bar     string // the | or ‖ that is open within the innermost bracket
+	indices int    // how many index brackets are open
+}
+
+func newParser(scope *Scope, t Text) *parser {
+	if len(t.Text) > MaxLength {
+		Fail(t.start(), "", "the formula is longer than the limit of %d bytes", MaxLength)
+	}
+	p := &parser{scope: scope}
+	p.pending = []token{{kind: finish, at: expr.Origin{Source: t.Source, Offset: len(t.Text)}}}
+	p.push(scan(plain(t.Text), t.Source))
+	return p
+}
+
+func (p *parser) push(tokens []token) {
+	for _, t := range slices.Backward(tokens) {
+		p.pending = append(p.pending, t)
+	}
+}
+
+func (p *parser) ahead(k int) token { return p.pending[max(len(p.pending)-1-k, 0)] }
+
+func (p *parser) peek() token { return p.ahead(0) }
+
+func (p *parser) next() token {
+	t := p.peek()
+	if t.kind != finish {
+		p.pending = p.pending[:len(p.pending)-1]
+	}
+	return t
+}
+
+func (t token) is(texts ...string) bool { return t.kind != number && slices.Contains(texts, t.text) }
+
+func (p *parser) accept(texts ...string) bool {
+	found := p.peek().is(texts...)
+	if found {
+		p.next()
+	}
+	return found
+}
+
+func node(kind Kind, at expr.Origin, args ...*Node) *Node {
+	return &Node{Kind: kind, At: at, Args: args, array: slices.ContainsFunc(args, func(n *Node) bool { return n.array })}
+}
+
+// whole reads the rest of the text as one formula.
+func (p *parser) whole() *Node {
+	if p.peek().kind == finish {
+		Fail(p.peek().at, "", "the formula is empty")
+	}
+	n := p.expression()
+	if p.peek().is(";") && p.ahead(1).kind == finish {
+		p.next()
+	}
+	if p.peek().kind != finish {
+		p.unexpected(p.peek())
+	}
+	return n
+}
+
+func (p *parser) expression() *Node {
+	left := p.conjunction()
+	for t := p.peek(); t.is("or") || t.is("||") && p.bar == ""; t = p.peek() {
+		p.next()
+		left = node(Or, t.at, left, p.conjunction())
+	}
+	return left
+}
+
+func (p *parser) conjunction() *Node {
+	left := p.negation()
+	for t := p.peek(); p.accept("and", "&&"); t = p.peek() {
+		left = node(And, t.at, left, p.negation())
+	}
+	return left
+}
+
+func (p *parser) negation() *Node {
+	if t := p.peek(); p.accept("not") {
+		defer p.nest()()
+		return node(Not, t.at, p.negation())
+	}
+	return p.comparison()
+}
+
+var relations = [...]string{"==", "!=", "<", "<=", ">", ">=", "="}
+
+// comparison reads a < b < c as a < b and b < c.
+func (p *parser) comparison() *Node {
+	left := p.span()
+	var chain *Node
+	for t := p.peek(); p.accept(relations[:]...); t = p.peek() {
+		right := p.span()
+		link := node(Eq+Kind(slices.Index(relations[:], t.text)%6), t.at, left, right)
+		if chain != nil {
+			// Both links hold the middle term, so chains within chains would double the tree each time.
+			left.Walk(func(n *Node) bool {
+				if n.IsCondition() {
+					Fail(n.At, "join the comparisons with and", "the middle of a chain of comparisons holds another")
+				}
+				return true
+			})
+			link = node(And, t.at, chain, link)
+		}
+		chain, left = link, right
+	}
+	if chain != nil {
+		return chain
+	}
+	return left
+}
+
+// span reads first..last step k, and MATLAB's first:k:last.
+func (p *parser) span() *Node {
+	first := p.additive()
+	t := p.peek()
+	if !p.accept("..", ":") {
+		return first
+	}
+	if p.peek().is("]", ")") {
+		Fail(t.at, "give both ends, counted from 1, as in x[2:n] or x[2:end]", "this range has no end")
+	}
+	r := node(Range, t.at, first, p.additive())
+	if t.is(":") && p.accept(":") {
+		r = node(Range, t.at, first, p.additive(), r.Args[1])
+	} else if p.accept("step") {
+		r.Args = append(r.Args, p.additive())
+	}
+	r.array = true
+	return r
+}
+
+func (p *parser) additive() *Node {
+	left := p.product()
+	for t := p.peek(); p.accept("+", "-"); t = p.peek() {
+		kind := Add
+		if t.is("-") {
+			kind = Sub
+		}
+		left = node(kind, t.at, left, p.product())
+	}
+	return left
+}
+
+func (p *parser) product() *Node {
+	left := p.signed()
+	for last := left; ; {
+		t := p.peek()
+		kind, ambiguous := Mul, false
+		switch {
+		case p.accept("*", "@"):
+		case p.accept("/"):
+			kind = Div
+		case p.accept(".*"):
+			kind = ElementMul
+		case p.accept("./"):
+			kind = ElementDiv
+		case t.kind == number:
+			Fail(t.at, "write * before it for a product, or ^ for a power", "an operator is missing before %s", t.text)
+		case p.atFactor():
+			ambiguous = t.is("(", "[") && (last.Is(Helper) || last.Is(Argument))
+		default:
+			return left
+		}
+		if ambiguous {
+			last.Ambiguous = true
+		}
+		last = p.signed()
+		left = node(kind, t.at, left, last)
+	}
+}
+
+// atFactor reports whether the next token starts a factor that multiplies what came before.
+func (p *parser) atFactor() bool {
+	t := p.peek()
+	if t.kind == word {
+		return !t.is("and", "or", "not") && (t.text != "step" || p.lookup("step") != nil && !t.spaced)
+	}
+	return t.is("(", "[", "{", "√") || t.is("|", "‖") && p.bar == ""
+}
+
+func (p *parser) nest() (leave func()) {
+	if p.depth++; p.depth > MaxDepth {
+		Fail(p.peek().at, "name some of its parts under let", "the formula is nested deeper than the limit of %d", MaxDepth)
+	}
+	return func() { p.depth-- }
+}
+
+func (p *parser) signed() *Node {
+	defer p.nest()()
+	t := p.peek()
+	switch {
+	case p.accept("-"):
+		return node(Neg, t.at, p.signed())
+	case p.accept("+"):
+		return p.signed()
+	}
+	base := p.postfix()
+	switch t = p.peek(); {
+	case p.accept("^"):
+		return node(Pow, t.at, base, p.signed())
+	case p.accept(".^"):
+		return node(ElementPow, t.at, base, p.signed())
+	}
+	return base
+}
+
+func (p *parser) postfix() *Node {
+	n := p.primary()
+	for {
+		switch t := p.peek(); {
+		case p.accept("'", "⊤"), p.acceptTranspose():
+			n = node(Transpose, t.at, n)
+		case t.is(superscript):
+			n = node(Pow, t.at, n, p.bracketed())
+		case t.is("[") && n.array && !t.spaced:
+			n = p.element(n, p.indexList())
+		default:
+			return n
+		}
+	}
+}
+
+// acceptTranspose reads ^T or ^{T}, unless T is one of the user's names.
+func (p *parser) acceptTranspose() bool {
+	isT := func(t token) bool { return t.is("⊤") || t.is("T") && p.lookup("T") == nil }
+	length := 0
+	switch {
+	case !p.peek().is("^"):
+	case isT(p.ahead(1)):
+		length = 2
+	case p.ahead(1).is("{") && isT(p.ahead(2)) && p.ahead(3).is("}"):
+		length = 4
+	}
+	for range length {
+		p.next()
+	}
+	return length > 0
+}
+
+func (p *parser) unexpected(t token) {
+	switch {
+	case t.kind == finish:
+		Fail(t.at, "in YAML, a formula that holds a comma needs quotes inside [...] or {...}", "the formula ends too soon")
+	case t.is(")", "]", "}"):
+		Fail(t.at, "a term or an opening bracket is missing before it", "unexpected %q", t.text)
+	case t.is(","):
+		Fail(t.at, "write decimals with a point, as in 1.5, and give vectors and matrices under data", `unexpected ","`)
+	case t.is(";"):
+		Fail(t.at, "give one formula, with its helpers under let and its matrices under data", `unexpected ";"`)
+	case t.is(":"):
+		Fail(t.at, "give both ends of a range, counted from 1, as in x[1:n-1]", `unexpected ":"`)
+	}
+	Fail(t.at, "", "unexpected %q", t.text)
+}

@@ -1,0 +1,267 @@
+package syntax
+
+import (
+	"fmt"
+	"math"
+	"slices"
+)
+
+func (p *parser) primary() *Node {
+	t := p.peek()
+	switch {
+	case t.kind == number:
+		p.next()
+		return &Node{Kind: Number, Value: t.value, At: t.at}
+	case t.kind == word && !t.is("and", "or", "not"):
+		return p.named()
+	case t.is("(", "[", "{"):
+		return p.bracketed()
+	case t.is("|", "||", "‖"):
+		return p.barred()
+	case t.is("√"):
+		return p.root()
+	}
+	p.unexpected(t)
+	return nil
+}
+
+// within reads the bracket that comes next, calling inside for what it holds.
+func (p *parser) within(inside func()) {
+	open, bar := p.next(), p.bar
+	p.bar = ""
+	inside()
+	p.bar = bar
+	closer := ")"
+	switch open.text {
+	case "[":
+		closer = "]"
+	case "{":
+		closer = "}"
+	}
+	switch t := p.next(); {
+	case t.is(closer):
+	case t.kind == finish:
+		Fail(open.at, fmt.Sprintf("add the missing %q", closer), "this %q is never closed", open.text)
+	case t.is(")", "]", "}"):
+		Fail(t.at, fmt.Sprintf("write %q here, or add it before", closer), "%q does not match the %q that is open", t.text, open.text)
+	default:
+		p.unexpected(t)
+	}
+}
+
+func (p *parser) bracketed() (n *Node) {
+	p.within(func() { n = p.expression() })
+	return n
+}
+
+func (p *parser) list(item func() *Node) (items []*Node) {
+	p.within(func() {
+		for more := !p.peek().is(")", "]", "}"); more; more = p.accept(",") {
+			items = append(items, item())
+		}
+	})
+	return items
+}
+
+// barred reads |t|, ‖v‖ or ‖v‖_p.
+func (p *parser) barred() *Node {
+	open, outer := p.next(), p.bar
+	p.bar = open.text
+	inside := p.expression()
+	p.bar = outer
+	if t := p.peek(); open.is("|") && t.is("||") {
+		p.next()
+		t.text = "|"
+		p.push([]token{t, t})
+	}
+	if !p.accept(open.text) {
+		Fail(open.at, "write abs(t) or norm(v)", "this %q is never closed", open.text)
+	}
+	if open.is("|") {
+		return call(open, "abs", inside)
+	}
+	if p.accept("_") {
+		return call(open, "norm", append([]*Node{inside}, p.subscript()...)...)
+	}
+	return call(open, "norm", inside)
+}
+
+// root reads √t. Pasting loses the bar that showed how far the root reaches.
+func (p *parser) root() *Node {
+	defer p.nest()()
+	sign := p.next()
+	bracketed := p.peek().is("(", "[", "{")
+	radicand := p.primary()
+	if !bracketed && (p.atFactor() || p.peek().is("^", ".^", superscript)) {
+		Fail(sign.at, "write sqrt(...) around what is under the root", "it is not clear how far this root reaches")
+	}
+	return call(sign, "sqrt", radicand)
+}
+
+func call(t token, name string, args ...*Node) *Node {
+	b, _ := function(name)
+	if len(args) < b.fewest || len(args) > b.most {
+		Fail(t.at, "write "+b.Usage, "%s does not take %s", name, count(len(args), "argument"))
+	}
+	n := node(Call, t.at, args...)
+	n.Func = name
+	switch name {
+	case "sum", "prod", "mean", "dot", "norm", "length", "rows", "cols":
+		n.array = false
+	case "diag", "eye", "ones":
+		n.array = true
+	case "pow":
+		n.Kind, n.Func = ElementPow, ""
+	case "transpose":
+		n.Kind, n.Func = Transpose, ""
+	}
+	return n
+}
+
+func count(n int, noun string) string {
+	if n == 1 {
+		return "1 " + noun
+	}
+	return fmt.Sprintf("%d %ss", n, noun)
+}
+
+// builtin reads the call of a function whose name t has been read.
+func (p *parser) builtin(t token, b Builtin) *Node {
+	if power := p.functionPower(); power != nil {
+		return node(Pow, t.at, p.builtin(t, b), power)
+	}
+	if !p.peek().is("(", "[", "{") {
+		if p.peek().is("|") && b.most == 1 {
+			return call(t, b.Name, p.barred())
+		}
+		Fail(t.at, "write "+b.Usage, "%s needs brackets around its argument", b.Name)
+	}
+	if (b.Name == "sum" || b.Name == "prod") && p.atIndexDeclaration(1) {
+		var n *Node
+		p.within(func() { n = p.series(t, b) })
+		return n
+	}
+	n := call(t, b.Name, p.list(p.expression)...)
+	if b.Name == "repeat" {
+		if n.Symbol = p.cycle; p.cycle == nil {
+			Fail(t.at, "use it in a sum or in a point", "repeat has no index to cycle with")
+		}
+	}
+	return n
+}
+
+// functionPower reads the 2 of sin^2(t).
+func (p *parser) functionPower() *Node {
+	var power *Node
+	switch t := p.peek(); {
+	case t.is(superscript):
+		power = p.bracketed()
+	case p.accept("^"):
+		if p.peek().is("-") {
+			power = NumberOf(-1)
+		} else {
+			power = p.primary()
+		}
+	default:
+		return nil
+	}
+	if power.Kind != Number || power.Value < 1 || !p.peek().is("(", "[", "{") {
+		Fail(p.peek().at, "write sin(t)^k for a power, and asin(t) for the inverse", "this power of a function is not clear")
+	}
+	return power
+}
+
+func (p *parser) atIndexDeclaration(k int) bool {
+	return p.ahead(k).kind == word && p.ahead(k+1).is("=", "in")
+}
+
+// series reads "i = range, body". The body may begin with a further index.
+func (p *parser) series(t token, b Builtin) *Node {
+	defer p.nest()()
+	name := p.next()
+	p.next()
+	if name.is("x") || reserved(name.text) {
+		Fail(name.at, "call it i, j or k", "%s cannot be an index", name.text)
+	}
+	span := p.span()
+	if span.Kind != Range {
+		Fail(span.At, "write "+b.Usage, "the index %s needs a range", name.text)
+	}
+	if !p.accept(",") {
+		Fail(p.peek().at, "write "+b.Usage, "a comma and a term must follow the range")
+	}
+	index, cycle := &Symbol{Role: Index, Name: name.text}, p.cycle
+	p.locals, p.cycle = append(p.locals, index), index
+	n := &Node{Kind: Sum, At: t.at, Symbol: index}
+	if b.Name == "prod" {
+		n.Kind = Prod
+	}
+	if p.atIndexDeclaration(0) {
+		n.Args = []*Node{span, p.series(t, b)}
+	} else {
+		n.Args = []*Node{span, p.expression()}
+	}
+	p.locals, p.cycle = p.locals[:len(p.locals)-1], cycle
+	return n
+}
+
+func (p *parser) indexList() []*Node {
+	p.indices++
+	defer func() { p.indices-- }()
+	return p.list(func() *Node {
+		if t := p.peek(); t.is(":") && p.ahead(1).is(",", "]", ")", "}") {
+			p.next()
+			return &Node{Kind: All, At: t.at, array: true}
+		}
+		return p.expression()
+	})
+}
+
+// subscript reads what follows an underscore: a bracket, a number or a name. A_ij has two indices.
+func (p *parser) subscript() []*Node {
+	braced := p.peek().is("{") && p.ahead(2).is("}")
+	t := p.peek()
+	if braced {
+		t = p.ahead(1)
+	}
+	if t.kind == word && len(t.chars) == 2 && p.lookup(t.text) == nil {
+		if row, column := p.lookup(spell(t.chars[:1])), p.lookup(spell(t.chars[1:])); row != nil && column != nil {
+			if p.next(); braced {
+				p.next()
+				p.next()
+			}
+			return []*Node{reference(t, row), reference(t, column)}
+		}
+	}
+	switch t = p.peek(); {
+	case t.is("{", "(", "["):
+		return p.indexList()
+	case t.kind != word:
+		return []*Node{p.primary()}
+	}
+	s := p.lookup(p.next().text)
+	if s == nil || len(s.Arguments) > 0 {
+		p.unknown(t)
+	}
+	return []*Node{reference(t, s)}
+}
+
+func (p *parser) element(base *Node, indices []*Node) *Node {
+	if len(indices) == 0 || len(indices) > 2 {
+		Fail(base.At, "a vector takes one index, and a matrix two", "%d indices are given", len(indices))
+	}
+	if index := indices[0]; base.Is(Coordinates) && !p.scope.outside {
+		if index.IsNumber(0) || index.Kind == Neg && index.Args[0].Kind == Number {
+			Fail(base.At, "the first is x[1] and the last is x[n]", "coordinates are counted from 1")
+		}
+	}
+	for _, index := range indices {
+		if index.Kind == Number && index.Value != math.Trunc(index.Value) {
+			Fail(index.At, "write * for a product", "the index %v is not a whole number", index.Value)
+		}
+	}
+	n := node(Element, base.At, indices...)
+	n.array = slices.ContainsFunc(indices, func(i *Node) bool { return i.Kind == All || i.Kind == Range })
+	n.Args = append([]*Node{base}, indices...)
+	return n
+}

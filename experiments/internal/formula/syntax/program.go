@@ -1,0 +1,238 @@
+package syntax
+
+import (
+	"slices"
+	"strings"
+
+	"optreport/experiments/internal/expr"
+)
+
+// Let is the head and the body of a helper.
+type Let struct{ Head, Body Text }
+
+// Definition is an objective with the names that it may use.
+type Definition struct {
+	F                           Text
+	Variables, Parameters, Data []Text
+	Lets                        []Let
+	Outside                     bool
+}
+
+// Program is a parsed definition.
+type Program struct {
+	*Scope
+	F         *Node
+	Variables []*Symbol
+	Used      []*Symbol // the names that F reaches, in the order in which it does
+	Outside   bool
+}
+
+// Parse reads a definition, and reports the first fault of each of its texts.
+func Parse(d Definition) (*Program, []*expr.Error) {
+	var errs []*expr.Error
+	try := func(work func()) {
+		if err := Catch(work); err != nil {
+			errs = append(errs, err)
+		}
+	}
+	if try(d.checkSize); errs != nil {
+		return nil, errs
+	}
+	g := &Program{Scope: NewScope(true), Outside: d.Outside}
+	g.outside = d.Outside
+	g.X = g.Add(Coordinates, "x")
+	for _, name := range d.Variables {
+		try(func() { g.addVariable(name) })
+	}
+	for _, name := range d.Parameters {
+		try(func() { g.declare(Parameter, name) })
+	}
+	for _, name := range d.Data {
+		try(func() { g.declare(Data, name) })
+	}
+	helpers := make([]*Symbol, len(d.Lets))
+	for k, let := range d.Lets {
+		try(func() { helpers[k] = g.addHelper(let.Head) })
+	}
+	if errs != nil {
+		return nil, errs
+	}
+	try(func() { g.parseF(d.F) })
+	for k, let := range d.Lets {
+		try(func() { g.parseBody(helpers[k], let.Body) })
+	}
+	if errs == nil {
+		try(func() { g.link(helpers) })
+	}
+	if errs != nil {
+		return nil, errs
+	}
+	return g, nil
+}
+
+func (d Definition) checkSize() {
+	texts := []Text{d.F}
+	for _, let := range d.Lets {
+		texts = append(texts, let.Head, let.Body)
+	}
+	length := 0
+	for _, t := range texts {
+		if length += len(t.Text); length > MaxLength {
+			Fail(t.start(), "write long sums with sum(...), and put many numbers under data",
+				"the formula and its helpers are longer than the limit of %d bytes", MaxLength)
+		}
+	}
+	if len(d.Variables)+len(d.Parameters)+len(d.Data)+len(d.Lets) > MaxNames {
+		Fail(d.F.start(), "write x[1], x[2], ... for variables, and put many numbers under data",
+			"there are more names than the limit of %d", MaxNames)
+	}
+}
+
+func (g *Program) addVariable(name Text) {
+	s := g.declare(Variable, name)
+	g.Variables = append(g.Variables, s)
+	s.Position = len(g.Variables)
+}
+
+// addHelper declares the helper whose head is S, r(i) or r[i].
+func (g *Program) addHelper(head Text) *Symbol {
+	open := strings.IndexAny(head.Text, "([")
+	if open < 0 {
+		return g.declare(Helper, head)
+	}
+	s := g.declare(Helper, Text{head.Text[:open], head.Source})
+	p := newParser(g.Scope, head)
+	for !p.peek().is("(", "[") {
+		p.next()
+	}
+	p.list(func() *Node {
+		t := p.next()
+		if t.kind != word || reserved(t.text) {
+			Fail(t.at, "write a head such as r(i) or g(a, b)", "the argument of a helper must be a name")
+		}
+		if slices.ContainsFunc(s.Arguments, func(a *Symbol) bool { return a.Name == t.text }) {
+			Fail(t.at, "", "the argument %s is given twice", t.text)
+		}
+		s.Arguments = append(s.Arguments, &Symbol{Role: Argument, Name: t.text})
+		return nil
+	})
+	if len(s.Arguments) == 0 || p.peek().kind != finish {
+		Fail(head.start(), "write a head such as S, r(i) or g(a, b)", "%q is not the head of a helper", head.Text)
+	}
+	return s
+}
+
+func (g *Program) parseBody(helper *Symbol, body Text) {
+	p := newParser(g.Scope, body)
+	p.locals = slices.Clone(helper.Arguments)
+	for _, a := range helper.Arguments {
+		if a.Name == "i" || len(helper.Arguments) == 1 {
+			p.cycle = a
+		}
+	}
+	helper.Body = p.whole()
+}
+
+func (g *Program) parseF(f Text) {
+	p := newParser(g.Scope, f)
+	g.adopt(p.heading())
+	if g.F = p.whole(); g.F.IsCondition() {
+		Fail(g.F.At, "give only the function to minimize; constraints go under bounds or ball", "f is a comparison")
+	}
+}
+
+// heading skips "f(x) =", "f =" or MATLAB's "f = @(x)", and returns the names in brackets.
+func (p *parser) heading() (names []token) {
+	bracket := func(k int) (end int) {
+		names = nil
+		for ; p.ahead(k+1).kind == word && p.ahead(k).is("(", ","); k += 2 {
+			names = append(names, p.ahead(k+1))
+			if p.ahead(k + 2).is("_") { // x₁
+				k += 4
+			}
+		}
+		if names == nil || !p.ahead(k).is(")") {
+			return -1
+		}
+		return k + 1
+	}
+	skip := 0
+	if p.peek().kind == word {
+		if p.ahead(1).is("=") {
+			skip = 2
+		} else if end := bracket(1); end > 0 && p.ahead(end).is("=") {
+			skip = end + 1
+		} else {
+			return nil
+		}
+	}
+	if p.ahead(skip).is("@") {
+		skip = max(skip, bracket(skip+1))
+	}
+	for range skip {
+		p.next()
+	}
+	return names
+}
+
+// adopt takes the variables from a heading such as f(u, v). A lone name, as in f(w), is another name for x.
+func (g *Program) adopt(names []token) {
+	names = slices.DeleteFunc(names, func(t token) bool { return g.Declares(t.text) && t.text != "x" })
+	own := func(t token) bool { return strings.TrimRight(t.text, "0123456789") != "x" }
+	switch {
+	case len(g.Variables) > 0 || !slices.ContainsFunc(names, own):
+	case len(names) == 1:
+		g.X.Name = names[0].text
+		g.byName[g.X.Name] = g.X
+	default:
+		for _, t := range names {
+			g.addVariable(Text{t.text, t.at.Source})
+		}
+	}
+}
+
+// link finds the names that F reaches, and refuses a helper that is defined by itself.
+func (g *Program) link(helpers []*Symbol) {
+	seen := map[*Symbol]bool{}
+	var path []*Symbol
+	var visit func(n *Node) bool
+	visit = func(n *Node) bool {
+		if n.Kind != Name {
+			return true
+		}
+		s := n.Symbol
+		if at := slices.Index(path, s); at >= 0 {
+			var names []string
+			for _, h := range path[at:] {
+				names = append(names, h.Name)
+			}
+			Fail(n.At, "a helper cannot be recursive", "%s is defined by itself: %s uses %s", s.Name, strings.Join(names, " uses "), s.Name)
+		}
+		if !seen[s] {
+			seen[s] = true
+			g.Used = append(g.Used, s)
+			if s.Role == Helper {
+				path = append(path, s)
+				s.Body.Walk(visit)
+				path = path[:len(path)-1]
+			}
+		}
+		return true
+	}
+	g.F.Walk(visit)
+	reached := len(g.Used)
+	for _, h := range helpers {
+		visit(NameOf(h))
+	}
+	g.Used = g.Used[:reached]
+}
+
+// Walk visits F and the body of each helper that it reaches.
+func (g *Program) Walk(visit func(*Node) bool) {
+	g.F.Walk(visit)
+	for _, s := range g.Used {
+		if s.Role == Helper {
+			s.Body.Walk(visit)
+		}
+	}
+}

@@ -1,0 +1,136 @@
+// Package syntax parses formulas into trees in which every name is resolved.
+package syntax
+
+import (
+	"fmt"
+
+	"optreport/experiments/internal/expr"
+)
+
+// Kind is the kind of a Node.
+type Kind uint8
+
+// The kinds of node.
+const (
+	Number  Kind = iota // Value
+	Name                // Symbol; a helper has its arguments in Args
+	Call                // the built-in Func; repeat has its index in Symbol
+	Element             // Args[0] at the one or two indices that follow
+	Range               // first, last, and perhaps a step
+	All                 // the index ":"
+	End                 // the index "end"
+	Sum                 // Symbol runs over the Range Args[0] in Args[1]
+	Prod
+
+	Add
+	Sub
+	Mul
+	Div
+	Pow
+	ElementMul
+	ElementDiv
+	ElementPow
+	Neg
+	Transpose
+
+	Eq
+	Ne
+	Lt
+	Le
+	Gt
+	Ge
+	And
+	Or
+	Not
+)
+
+// Node is a piece of a formula.
+type Node struct {
+	Kind   Kind
+	Args   []*Node
+	Value  float64
+	Symbol *Symbol
+	Func   string
+	At     expr.Origin
+	// Ambiguous marks a name that multiplies the bracket after it, which would be an index if it named a vector.
+	Ambiguous bool
+
+	array bool // it may be a vector or a matrix
+}
+
+// Role is what a name stands for.
+type Role uint8
+
+// The roles.
+const (
+	Coordinates Role = iota // the vector x
+	Variable                // a named coordinate
+	Dimension               // n
+	Constant                // pi, e, inf
+	Parameter
+	Data
+	Helper
+	Argument // of a helper
+	Index    // of a sum, a point or a matrix
+)
+
+// Symbol is a declared name. Its address is its identity.
+type Symbol struct {
+	Role      Role
+	Name      string // as Normalize spells it
+	Key       string // as the user declared it
+	Position  int    // of a Variable, from 1
+	Value     float64
+	Arguments []*Symbol // of a Helper
+	Body      *Node     // of a Helper
+}
+
+// Of returns a node of that kind.
+func Of(kind Kind, args ...*Node) *Node { return &Node{Kind: kind, Args: args} }
+
+// NumberOf returns the node for v.
+func NumberOf(v float64) *Node { return &Node{Kind: Number, Value: v} }
+
+// NameOf returns the node for s, with the arguments of a helper.
+func NameOf(s *Symbol, args ...*Node) *Node { return &Node{Kind: Name, Symbol: s, Args: args} }
+
+// CallOf returns the node for a built-in function.
+func CallOf(name string, args ...*Node) *Node { return &Node{Kind: Call, Func: name, Args: args} }
+
+// Is reports whether n is a name of that role.
+func (n *Node) Is(role Role) bool { return n.Kind == Name && n.Symbol.Role == role }
+
+// IsNumber reports whether n is the literal v.
+func (n *Node) IsNumber(v float64) bool { return n.Kind == Number && n.Value == v }
+
+// IsCondition reports whether n is a comparison, or logic.
+func (n *Node) IsCondition() bool { return n.Kind >= Eq }
+
+// Walk visits n, and what is below each node for which visit returns true. It does not enter the bodies of helpers.
+func (n *Node) Walk(visit func(*Node) bool) {
+	if visit(n) {
+		for _, arg := range n.Args {
+			arg.Walk(visit)
+		}
+	}
+}
+
+// Fail abandons the work in hand with an error, which Catch returns.
+func Fail(at expr.Origin, hint, format string, args ...any) {
+	panic(&expr.Error{At: at, Message: fmt.Sprintf(format, args...), Hint: hint})
+}
+
+// Catch runs work and returns the error with which it called Fail, if it did.
+func Catch(work func()) (err *expr.Error) {
+	defer func() {
+		if r := recover(); r != nil {
+			failure, ok := r.(*expr.Error)
+			if !ok {
+				panic(r)
+			}
+			err = failure
+		}
+	}()
+	work()
+	return nil
+}
