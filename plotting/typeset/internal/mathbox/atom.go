@@ -1,0 +1,253 @@
+package mathbox
+
+import (
+	"unicode"
+
+	"optreport/plotting/typeset/internal/display"
+	"optreport/plotting/typeset/internal/fonts"
+	"optreport/plotting/typeset/internal/otf"
+	"optreport/plotting/typeset/internal/tex"
+)
+
+// nucleus is what scripts attach to.
+type nucleus struct {
+	box                  // its width includes the italic correction
+	italic    float64    // how far a subscript tucks in
+	character *otf.Glyph // set when it is one character, whose height does not move scripts
+}
+
+func (s setter) atom(a tex.Atom) box {
+	var n nucleus
+	if char, ok := a.Nucleus.(tex.Char); ok && a.Class == tex.Op {
+		n = s.largeOperator(char)
+	} else {
+		n = s.nucleus(a.Nucleus)
+	}
+	if a.Limits == tex.AlwaysLimits || a.Limits == tex.DisplayLimits && s.style == tex.DisplayStyle {
+		return s.limits(n, s.script().optional(a.Sup), s.script().cramp().optional(a.Sub))
+	}
+	return s.scripts(n, a.Sup, a.Sub)
+}
+
+func (s setter) optional(list tex.List) *box {
+	if list == nil {
+		return nil
+	}
+	b := s.list(list)
+	return &b
+}
+
+func (s setter) nucleus(node tex.Node) nucleus {
+	var b box
+	switch n := node.(type) {
+	case tex.Char:
+		return s.char(n)
+	case tex.Accent:
+		return s.accent(n)
+	case tex.List:
+		if len(n) == 1 && n[0].Sub == nil && n[0].Sup == nil && n[0].Class != tex.Op && n[0].Class < tex.Inner {
+			return s.nucleus(n[0].Nucleus)
+		}
+		b = s.list(n)
+	case tex.Text:
+		b = s.text(n)
+	case tex.Dots:
+		dot := tex.Atom{Class: tex.Punct, Nucleus: tex.Char{Rune: rune(n)}}
+		b = s.list(tex.List{dot, dot, dot})
+	case tex.Fraction:
+		b = s.fraction(n)
+	case tex.Radical:
+		b = s.radical(n)
+	case tex.Delimiter:
+		b = s.delimiter(n.Rune, (n.Height-0.02)*s.font.Size) // the fonts' sizes fall just short of the round ones
+	case tex.Ruled:
+		b = s.ruled(n)
+	case tex.Arrow:
+		b = s.arrow(n)
+	case tex.Phantom:
+		b = s.phantom(n)
+	case tex.Array:
+		b = s.array(n)
+	}
+	return nucleus{box: b}
+}
+
+func (s setter) textFont(bold, italic bool) fonts.Font {
+	f := fonts.Font{Family: s.font.Family, Size: s.size(), Shape: s.font.Shape & fonts.Bold}
+	if bold {
+		f.Shape |= fonts.Bold
+	}
+	if italic {
+		f.Shape |= fonts.Italic
+	}
+	return f
+}
+
+func (s setter) text(t tex.Text) box {
+	f := s.textFont(t.Bold, t.Italic || s.font.Shape&fonts.Italic != 0 && !t.Upright)
+	f.Mono = t.Mono
+	return f.Set(t.Words)
+}
+
+// glyph returns the maths font's glyph for r in the current style, or the nearest thing to it.
+func (s setter) glyph(r rune) *otf.Glyph {
+	if g := s.math.Lookup(r); g != nil && !unicode.IsControl(r) {
+		return s.math.ScriptVariant(g, max(0, int(s.style)-int(tex.TextStyle)))
+	}
+	if g := fonts.STIX().Math().Lookup(r); g != nil && !unicode.IsControl(r) {
+		return g
+	}
+	if g := s.textFont(false, false).Glyph(r); g != nil && !unicode.IsControl(r) {
+		return g
+	}
+	return fonts.Missing()
+}
+
+func (s setter) charGlyph(c tex.Char) *otf.Glyph {
+	c.Bold = c.Bold || s.font.Shape&fonts.Bold != 0
+	r := c.Rune
+	digit, letter := '0' <= r && r <= '9' || r == '.', 'a' <= r|0x20 && r|0x20 <= 'z'
+	roman := c.Alphabet == tex.Upright && (letter || digit) || c.Alphabet == tex.Default && digit
+	// Maths fonts have no italic for accented or Cyrillic letters.
+	foreign := 0xC0 <= r && r < 0x2000 && unicode.In(r, unicode.Latin, unicode.Cyrillic)
+	if roman && (s.font.Family.TextDigits || r == '.') || c.Alphabet == tex.TextItalic && (letter || digit) || foreign {
+		italic := c.Alphabet == tex.TextItalic || foreign && c.Alphabet == tex.Default
+		if g := s.textFont(c.Bold, italic).Glyph(r); g != nil {
+			return g
+		}
+	}
+	return s.glyph(c.Styled())
+}
+
+func (s setter) glyphBox(g *otf.Glyph, text string) box {
+	b := box{Width: g.Advance * s.size()}
+	b.AddGlyph(display.Glyph{Glyph: g, Size: s.size(), Text: text})
+	return b
+}
+
+func (s setter) char(c tex.Char) nucleus {
+	g := s.charGlyph(c)
+	n := nucleus{box: s.glyphBox(g, c.Text()), character: g}
+	if c.Alphabet != tex.Upright { // the letters of a word sit close
+		n.italic = s.math.Italic(g) * s.size()
+		n.Width += n.italic
+	}
+	return n
+}
+
+func (s setter) largeOperator(c tex.Char) nucleus {
+	g := s.in(tex.TextStyle).glyph(c.Rune)
+	if variants, _ := s.math.Growth(g, false); s.style == tex.DisplayStyle && len(variants) > 1 {
+		for _, v := range variants[1:] {
+			if g = v.Glyph; v.Length >= s.math.DisplayOperatorMinHeight {
+				break
+			}
+		}
+	}
+	// The advance of a slanted operator already holds its italic correction.
+	return nucleus{box: s.onAxis(s.glyphBox(g, c.Text())), italic: s.math.Italic(g) * s.size()}
+}
+
+func (s setter) onAxis(b box) box {
+	low, high := inkRange(b)
+	return b.Raised(s.length(otf.AxisHeight) - (low+high)/2)
+}
+
+// inkRange returns the lowest and highest ink of b's glyphs, which need not span the baseline.
+func inkRange(b box) (low, high float64) {
+	low, high = b.Height, -b.Depth
+	for _, g := range b.Glyphs {
+		low, high = min(low, g.Y+g.Bounds.Min.Y*g.Size), max(high, g.Y+g.Bounds.Max.Y*g.Size)
+	}
+	return low, high
+}
+
+// limits centres boxes over and under n (rule 13a).
+func (s setter) limits(n nucleus, over, under *box) box {
+	b := box{Width: n.Width}
+	for _, limit := range []*box{over, under} {
+		if limit != nil {
+			b.Width = max(b.Width, limit.Width)
+		}
+	}
+	b.Place(n.box, (b.Width-n.Width)/2, 0)
+	if under != nil {
+		drop := max(s.length(otf.LowerLimitBaselineDropMin), s.length(otf.LowerLimitGapMin)+under.Height)
+		b.Place(*under, (b.Width-under.Width-n.italic)/2, -n.Depth-drop)
+	}
+	if over != nil {
+		rise := max(s.length(otf.UpperLimitBaselineRiseMin), s.length(otf.UpperLimitGapMin)+over.Depth)
+		b.Place(*over, (b.Width-over.Width+n.italic)/2, n.Height+rise)
+	}
+	return b
+}
+
+// TeX has two shifts, in ems, for which the MATH table has no entry.
+const (
+	loneSubscriptDrop      = 0.15
+	displaySuperscriptRise = 0.413
+)
+
+// scripts sets scripts beside n (rule 18).
+func (s setter) scripts(n nucleus, supList, subList tex.List) box {
+	if supList == nil && subList == nil {
+		return n.box
+	}
+	sup, sub := s.script().list(supList), s.script().cramp().list(subList)
+	rise := s.length(otf.SuperscriptShiftUp)
+	if s.cramped {
+		rise = s.length(otf.SuperscriptShiftUpCramped)
+	} else if s.style == tex.DisplayStyle {
+		rise = max(rise, displaySuperscriptRise*s.size())
+	}
+	rise = max(rise, sup.Depth+s.length(otf.SuperscriptBottomMin))
+	drop := s.length(otf.SubscriptShiftDown)
+	if supList == nil {
+		drop = max(min(drop, loneSubscriptDrop*s.size()), sub.Height-s.length(otf.SubscriptTopMax))
+	}
+	if n.character == nil {
+		rise = max(rise, n.Height-s.length(otf.SuperscriptBaselineDropMax))
+		drop = max(drop, n.Depth+min(s.length(otf.SubscriptBaselineDropMin), 0.05*s.size()))
+	}
+	if lack := s.length(otf.SubSuperscriptGapMin) - (rise - sup.Depth + drop - sub.Height); supList != nil && subList != nil && lack > 0 {
+		lift := min(max(0, s.length(otf.SuperscriptBottomMaxWithSubscript)-(rise-sup.Depth)), lack)
+		rise, drop = rise+lift, drop+lack-lift
+	}
+
+	var b box
+	b.Append(n.box)
+	place := func(script box, x, y float64) {
+		b.Place(script, x, y)
+		b.Width = max(b.Width, x+script.Width+s.length(otf.SpaceAfterScript))
+	}
+	if subList != nil {
+		place(sub, n.Width-n.italic+s.cornerKern(n, otf.BottomRight, sub.Height-drop), -drop)
+	}
+	if supList != nil {
+		place(sup, n.Width+s.cornerKern(n, otf.TopRight, rise-sup.Depth), rise)
+	}
+	return b
+}
+
+func (s setter) cornerKern(n nucleus, corner otf.Corner, height float64) float64 {
+	if n.character == nil {
+		return 0
+	}
+	return s.math.CornerKern(n.character, corner, height/s.size()) * s.size()
+}
+
+func (s setter) phantom(p tex.Phantom) box {
+	b := s.list(p.Body)
+	if !p.Ink {
+		b.Glyphs, b.Rules = nil, nil
+	}
+	if !p.Width {
+		var centred box
+		centred.Place(b, -b.Width/2, 0)
+		b = centred
+	}
+	if !p.Height {
+		b.Height, b.Depth = 0, 0
+	}
+	return b
+}

@@ -1,0 +1,189 @@
+// Package mathbox lays out parsed maths by the rules of Appendix G of The
+// TeXbook, with the measures of the font's MATH table.
+package mathbox
+
+import (
+	"optreport/plotting/typeset/internal/display"
+	"optreport/plotting/typeset/internal/fonts"
+	"optreport/plotting/typeset/internal/otf"
+	"optreport/plotting/typeset/internal/tex"
+)
+
+type box = display.Box
+
+// setter is the font and style in which a list is set.
+type setter struct {
+	font      fonts.Font // of the text around the formula
+	math      *otf.Math
+	style     tex.Style
+	cramped   bool    // superscripts sit lower, as under a bar
+	cellWidth float64 // if not 0, wider cells of arrays break over lines
+}
+
+func newSetter(font fonts.Font, style tex.Style) setter {
+	return setter{font: font, math: font.Family.Math(), style: style}
+}
+
+// size returns the size of the style. As in LaTeX, scripts of small text shrink less.
+func (s setter) size() float64 {
+	size := s.font.Size
+	switch s.style {
+	case tex.ScriptStyle:
+		return max(size*s.math.ScriptScale, min(0.75*size, 6))
+	case tex.ScriptScriptStyle:
+		return max(size*s.math.ScriptScriptScale, min(0.625*size, 5))
+	}
+	return size
+}
+
+func (s setter) length(c otf.Constant) float64 { return s.math.Constant(c) * s.size() }
+
+// either returns the first length in display style, and otherwise the second.
+func (s setter) either(display, other otf.Constant) float64 {
+	if s.style == tex.DisplayStyle {
+		return s.length(display)
+	}
+	return s.length(other)
+}
+
+func (s setter) cramp() setter {
+	s.cramped = true
+	return s
+}
+
+func (s setter) in(style tex.Style) setter {
+	s.style = style
+	return s
+}
+
+func (s setter) script() setter {
+	return s.in(min(max(s.style+1, tex.ScriptStyle), tex.ScriptScriptStyle))
+}
+
+// spacing is TeX's table of the space between two classes, in eighteenths of an em. Scripts omit the negative ones.
+var spacing = [...][tex.Inner + 1]int8{
+	tex.Ord:   {0, 3, -4, -5, 0, 0, 0, -3},
+	tex.Op:    {3, 3, 0, -5, 0, 0, 0, -3},
+	tex.Bin:   {-4, -4, 0, 0, -4, 0, 0, -4},
+	tex.Rel:   {-5, -5, 0, 0, -5, 0, 0, -5},
+	tex.Open:  {},
+	tex.Close: {0, 3, -4, -5, 0, 0, 0, -3},
+	tex.Punct: {-3, -3, 0, -3, -3, -3, -3, -3},
+	tex.Inner: {-3, 3, -4, -5, -3, 0, -3, -3},
+}
+
+func (s setter) between(left, right tex.Class) float64 {
+	mu := spacing[left][right]
+	if mu < 0 && s.style >= tex.ScriptStyle {
+		return 0
+	}
+	return float64(max(mu, -mu)) * s.size() / 18
+}
+
+// piece is a set atom. The insides of \left ... \right are pieces too, so that a line can break there.
+type piece struct {
+	box
+	space  float64 // before it
+	class  tex.Class
+	fences int  // how many \left are open around it
+	middle rune // a \middle that waits for its size
+}
+
+func (s setter) pieces(list tex.List) []piece {
+	pieces := make([]piece, 0, len(list))
+	previous, space := tex.Glue, 0.0
+	for i, class := range list.Classes() {
+		atom := list[i]
+		switch n := atom.Nucleus.(type) {
+		case tex.Space:
+			space += float64(n) * s.size()
+			continue
+		case tex.Style:
+			s.style, s.cramped = n, false
+			continue
+		}
+		if previous != tex.Glue {
+			space += s.between(previous, class)
+		}
+		first := len(pieces)
+		if fenced, ok := atom.Nucleus.(tex.Fenced); ok {
+			pieces = s.appendFenced(pieces, fenced, atom)
+		} else if d, ok := atom.Nucleus.(tex.Delimiter); ok && d.Height == 0 && atom.Sub == nil && atom.Sup == nil {
+			pieces = append(pieces, piece{middle: d.Rune})
+		} else {
+			pieces = append(pieces, piece{box: s.atom(atom), class: class})
+		}
+		pieces[first].space, previous, space = space, class, 0
+	}
+	if space != 0 {
+		pieces = append(pieces, piece{box: box{Width: space}, class: tex.Glue})
+	}
+	return pieces
+}
+
+func join(pieces []piece) box {
+	if len(pieces) == 1 && pieces[0].space == 0 {
+		return pieces[0].box
+	}
+	glyphs := 0
+	for _, p := range pieces {
+		glyphs += len(p.Glyphs)
+	}
+	b := box{Glyphs: make([]display.Glyph, 0, glyphs)}
+	for _, p := range pieces {
+		b.Width += p.space
+		b.Append(p.box)
+	}
+	return b
+}
+
+func (s setter) list(list tex.List) box { return join(s.pieces(list)) }
+
+// Inline sets a list in text style.
+func Inline(list tex.List, font fonts.Font) display.Box {
+	return newSetter(font, tex.TextStyle).list(list)
+}
+
+// Part is a stretch of inline maths after which a line may break.
+type Part struct {
+	Box     display.Box
+	Space   float64
+	Penalty int
+}
+
+// InlineParts sets a list in text style, cut after its outer relations and binary operators.
+func InlineParts(list tex.List, font fonts.Font) []Part {
+	const afterRelation, afterOperator, perBracket = 500, 700, 100
+	pieces := newSetter(font, tex.TextStyle).pieces(list)
+	depths := bracketDepths(pieces)
+	var parts []Part
+	start := 0
+	for i := 1; i < len(pieces); i++ {
+		before := pieces[i-1]
+		if before.fences > 0 || before.class != tex.Bin && before.class != tex.Rel || pieces[i].class == tex.Rel {
+			continue
+		}
+		penalty := afterOperator
+		if before.class == tex.Rel {
+			penalty = afterRelation
+		}
+		parts = append(parts, Part{join(pieces[start:i]), pieces[i].space, penalty + perBracket*min(depths[i], 3)})
+		pieces[i].space, start = 0, i
+	}
+	return append(parts, Part{Box: join(pieces[start:])})
+}
+
+// bracketDepths returns how many brackets are open before each piece.
+func bracketDepths(pieces []piece) []int {
+	depths := make([]int, len(pieces))
+	depth := 0
+	for i, p := range pieces {
+		depths[i] = depth
+		if p.class == tex.Open {
+			depth++
+		} else if p.class == tex.Close && depth > 0 {
+			depth--
+		}
+	}
+	return depths
+}
