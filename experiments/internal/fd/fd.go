@@ -49,7 +49,7 @@ type Derivatives struct {
 	products                    products
 	gradientSteps, hessianSteps []float64
 	gradientPoint, hessianPoint []float64
-	spare, base                 []float64
+	innerSteps, spare, base     []float64
 }
 
 // New returns the derivatives of f in n variables under s.For(f). The team may be nil.

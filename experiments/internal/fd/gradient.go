@@ -12,6 +12,23 @@ func (d *Derivatives) Gradient(g, x []float64) { d.GradientAt(g, x, math.NaN(), 
 
 // GradientAt is Gradient for a caller that already has f(x) or ‖x‖₂. Either may be NaN, for unknown.
 func (d *Derivatives) GradientAt(g, x []float64, value, norm float64) {
+	d.gradientWith(g, x, value, d.gradientStep(x, norm))
+}
+
+// gradientStep returns the step of the gradient at x.
+//
+// A gradient that is differenced again keeps the step that it has at x. Were that scaled anew at each moved point, its
+// truncation error would change too and be taken for curvature: under Norm every column of a colour would leak into
+// the others, and under Component a coordinate at 0 would go from the step h to h².
+func (d *Derivatives) gradientStep(x []float64, norm float64) objective.Step {
+	if d.settings.Gradient == ExactGradient {
+		return objective.Step{}
+	}
+	return d.step(d.settings.H, x, norm, &d.gradientSteps)
+}
+
+// gradientWith takes f(x), or NaN, and the step.
+func (d *Derivatives) gradientWith(g, x []float64, value float64, h objective.Step) {
 	if d.settings.Gradient == ExactGradient {
 		d.Counts.Gradients++
 		d.gradient.Gradient(g, x)
@@ -24,7 +41,6 @@ func (d *Derivatives) GradientAt(g, x []float64, value, norm float64) {
 	case Central:
 		scheme = objective.Central
 	}
-	h := d.step(d.settings.H, x, norm, &d.gradientSteps)
 	if d.terms != nil {
 		d.Counts.TermGradients++
 		d.terms.TermGradient(g, x, scheme, h)

@@ -60,8 +60,7 @@ func (d *Derivatives) secondDifferences(x []float64, h objective.Step) {
 	})
 }
 
-// jacobian takes one gradient for each colour, or two if central. A differenced gradient is taken as it would be at
-// any other point, so its own step is scaled at the moved point.
+// jacobian takes one gradient for each colour, or two if central.
 func (d *Derivatives) jacobian(x, g []float64, h objective.Step) {
 	if d.probe == nil {
 		d.probe = linalg.NewProbe(d.Pattern())
@@ -71,12 +70,12 @@ func (d *Derivatives) jacobian(x, g []float64, h objective.Step) {
 	if !central {
 		span, g = 1, d.knownGradient(x, g)
 	}
-	point := d.copyOf(x, &d.hessianPoint)
+	point, inner := d.copyOf(x, &d.hessianPoint), d.gradientStep(x, math.NaN())
 	gradientMoved := func(dst []float64, columns []int, sign float64) {
 		for _, j := range columns {
 			point[j] = x[j] + sign*h.At(j)
 		}
-		d.Gradient(dst, point)
+		d.gradientWith(dst, point, math.NaN(), inner)
 	}
 	d.probe.Fill(d.matrix, func(dst []float64, columns []int) {
 		if d.interrupted() {

@@ -27,15 +27,20 @@ func (d *Derivatives) Operator(x, g []float64) (linalg.Operator, error) {
 	case scheme != JacobianCentral:
 		g = d.knownGradient(x, g)
 	}
-	d.products = products{d, x, g, d.step(d.settings.HessianH, x, math.NaN(), &d.hessianSteps)}
+	inner := d.gradientStep(x, math.NaN())
+	if inner.Each != nil {
+		// The caller may take gradients elsewhere between two products.
+		inner.Each = d.copyOf(inner.Each, &d.innerSteps)
+	}
+	d.products = products{d, x, g, d.step(d.settings.HessianH, x, math.NaN(), &d.hessianSteps), inner}
 	return &d.products, nil
 }
 
 // products differences the gradient along each vector that it multiplies.
 type products struct {
-	d    *Derivatives
-	x, g []float64
-	h    objective.Step
+	d        *Derivatives
+	x, g     []float64
+	h, inner objective.Step // of the product, and of the gradients in it
 }
 
 func (o *products) Dim() int { return o.d.n }
@@ -50,12 +55,12 @@ func (o *products) MulVec(dst, p []float64) {
 	delta := o.reach(p, largest) / largest
 	point := d.vector(&d.hessianPoint)
 	team.AddScaledTo(point, o.x, delta, p)
-	d.Gradient(dst, point)
+	d.gradientWith(dst, point, math.NaN(), o.inner)
 	behind, span := o.g, delta
 	if d.settings.Hessian == JacobianCentral {
 		behind, span = d.vector(&d.spare), 2*delta
 		team.AddScaledTo(point, o.x, -delta, p)
-		d.Gradient(behind, point)
+		d.gradientWith(behind, point, math.NaN(), o.inner)
 	}
 	team.Sub(dst, dst, behind)
 	team.Scale(dst, 1/span, dst)

@@ -21,7 +21,7 @@ const (
 // HessianScheme is the source of Hessians. The empty string means exact.
 type HessianScheme string
 
-// The Hessian schemes. g is whichever gradient is in use.
+// The Hessian schemes. g is whichever gradient is in use; a differenced one keeps the step that it has at x.
 const (
 	ExactHessian     HessianScheme = "exact"
 	SecondDifference HessianScheme = "second-difference" // of f, as in objective.TermDifferencer

@@ -12,7 +12,7 @@ type analysis struct {
 
 func analyse(p *Pattern) (*analysis, error) {
 	g := p.graph()
-	order, err := fillReducingOrder(g)
+	order, err := fillReducingOrder(g, g.isDense)
 	if err != nil {
 		return nil, err
 	}
@@ -41,4 +41,38 @@ func analyse(p *Pattern) (*analysis, error) {
 	}
 	accumulate(a.start)
 	return a, nil
+}
+
+// pivotingOrder returns an order of the columns that keeps LU sparse whichever rows become pivots: the fill-reducing
+// order of AᵀA without the dense rows, whose Cholesky factor bounds both L and U (George and Ng). It returns nil
+// if that factor is past the limits.
+func pivotingOrder(g *graph) []int32 {
+	n := g.size()
+	square := &graph{start: make([]int32, n+1)}
+	seen := slices.Repeat([]int32{none}, n)
+	budget := MaxEntries
+	for v := range int32(n) {
+		link := func(vertices []int32) {
+			for _, u := range vertices {
+				if u != v && seen[u] != v {
+					seen[u], square.adjacent = v, append(square.adjacent, u)
+				}
+			}
+			budget -= len(vertices)
+		}
+		if !g.isDense(v) {
+			link(g.neighbours(v))
+			for _, row := range g.neighbours(v) {
+				if !g.isDense(row) {
+					link(g.neighbours(row))
+				}
+			}
+		}
+		if budget < 0 {
+			return nil
+		}
+		square.start[v+1] = int32(len(square.adjacent))
+	}
+	order, _ := fillReducingOrder(square, g.isDense)
+	return order
 }

@@ -39,12 +39,13 @@ type vertex struct {
 }
 
 // isDense tells the rows that are left out of the search and put last, where they cause no fill.
-func isDense(g *graph, v int32) bool {
+func (g *graph) isDense(v int32) bool {
 	d := g.degree(v)
 	return d > 16 && d*d > 100*g.size()
 }
 
-func fillReducingOrder(g *graph) ([]int32, error) {
+// fillReducingOrder orders the vertices of g, with those that are dense last.
+func fillReducingOrder(g *graph, dense func(v int32) bool) ([]int32, error) {
 	n := g.size()
 	m := &minimumDegree{
 		vertices: make([]vertex, n),
@@ -52,15 +53,15 @@ func fillReducingOrder(g *graph) ([]int32, error) {
 		hashed:   slices.Repeat([]int32{none}, n),
 		order:    make([]int32, 0, n),
 	}
-	var dense []int32
+	var last []int32
 	lists := slices.Clone(g.adjacent)
 	for i := int32(n) - 1; i >= 0; i-- {
-		if isDense(g, i) {
-			dense = append(dense, i)
+		if dense(i) {
+			last = append(last, i)
 			continue
 		}
 		list := lists[g.start[i]:g.start[i+1]:g.start[i+1]]
-		list = slices.DeleteFunc(list, func(j int32) bool { return isDense(g, j) })
+		list = slices.DeleteFunc(list, dense)
 		m.vertices[i] = vertex{list: list, weight: 1, degree: int32(len(list)), merged: none, last: i}
 		m.insert(i)
 		m.left++
@@ -79,7 +80,7 @@ func fillReducingOrder(g *graph) ([]int32, error) {
 			return nil, err
 		}
 	}
-	return append(m.order, dense...), nil
+	return append(m.order, last...), nil
 }
 
 func (m *minimumDegree) insert(i int32) {

@@ -27,9 +27,10 @@ type Pattern struct {
 	bandwidth int
 
 	// Column j of a Scattered pattern has the ascending rows[start[j]:start[j+1]], of which the first is j.
-	start, rows []int32
-	graph       func() *graph
-	analysis    func() (*analysis, error)
+	start, rows   []int32
+	graph         func() *graph
+	analysis      func() (*analysis, error)
+	pivotingOrder func() []int32
 }
 
 // BandPattern returns the pattern of the entries with |i − j| ≤ bandwidth.
@@ -47,6 +48,7 @@ func sparsePattern(n, bandwidth int, start, rows []int32) *Pattern {
 	p := &Pattern{n: n, structure: Scattered, bandwidth: bandwidth, start: start, rows: rows}
 	p.graph = sync.OnceValue(func() *graph { return newGraph(p) })
 	p.analysis = sync.OnceValues(func() (*analysis, error) { return analyse(p) })
+	p.pivotingOrder = sync.OnceValue(func() []int32 { return pivotingOrder(p.graph()) })
 	return p
 }
 

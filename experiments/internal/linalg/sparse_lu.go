@@ -1,6 +1,7 @@
 package linalg
 
 import (
+	"errors"
 	"math"
 	"slices"
 
@@ -14,6 +15,8 @@ const (
 	// densePenalty scales a dense row's claim to be the pivot row, since it would fill every row that it meets.
 	// Iterative refinement wins back the digits that this costs.
 	densePenalty = 1e-7
+	// fillAllowance is how many times the fill of a Cholesky factor the symmetric order may cause.
+	fillAllowance = 3
 	// maxRefinements bounds the steps of iterative refinement.
 	maxRefinements = 5
 )
@@ -21,88 +24,115 @@ const (
 // sparseLU is left-looking elimination with threshold pivoting, in time proportional to its arithmetic (Gilbert and
 // Peierls). Columns come in the fill-reducing order. Rows keep the numbers that they have in the matrix.
 type sparseLU struct {
-	*analysis
 	matrix Sparse // a copy with the shift added, for residuals
 
 	l, u      columns // without their diagonals
 	pivots    []float64
+	order     []int32 // by step: the column of the matrix
 	pivotRows []int32 // by step
 	rowSteps  []int32 // the inverse of pivotRows; none for a row that is still free
 
-	reached, visited []int32
-	path             []pathEntry
-	work             []float64
-	rhs, residual    []float64
-}
-
-// columns is a sparse matrix that grows a column at a time.
-type columns struct {
-	start, rows []int32
-	values      []float64
-}
-
-func (c *columns) reset() {
-	c.start, c.rows, c.values = append(c.start[:0], 0), c.rows[:0], c.values[:0]
-}
-
-func (c *columns) add(row int32, v float64) {
-	if v = flush(v); v != 0 {
-		c.rows, c.values = append(c.rows, row), append(c.values, v)
-	}
-}
-
-func (c *columns) finishColumn() { c.start = append(c.start, int32(len(c.rows))) }
-
-func (c *columns) column(k int32) ([]int32, []float64) {
-	lo, hi := c.start[k], c.start[k+1]
-	return c.rows[lo:hi], c.values[lo:hi]
+	multiplications             int
+	search                      int32 // the number of the column in hand, which marks the rows that it has visited
+	reached, visited, postponed []int32
+	path                        []pathEntry
+	work                        []float64
+	rhs, residual               []float64
 }
 
 // A pathEntry is a row on the path of a depth-first search, with the part of its column of L that is left to search.
 type pathEntry struct{ row, at, end int32 }
 
-func (f *sparseLU) factor(m *Sparse, shift float64) (err error) {
-	if f.analysis, err = m.pattern.analysis(); err != nil {
+// errOverfilled ends an elimination that has outgrown its allowance.
+var errOverfilled = errors.New("too much fill")
+
+// factor tries the symmetric order, which is the best while pivots stay near the diagonal. When they do not, it can
+// fill without bound, and the order that allows for any pivots takes over.
+func (f *sparseLU) factor(m *Sparse, shift float64) error {
+	p := m.pattern
+	symmetric, err := p.analysis()
+	if err != nil {
 		return err
 	}
-	n, g := m.Dim(), m.pattern.graph()
+	err = f.eliminate(m, shift, symmetric.order, fillAllowance*2*(int(symmetric.start[p.n])+p.n))
+	if !errors.Is(err, errOverfilled) {
+		return err
+	}
+	order := p.pivotingOrder()
+	if order == nil {
+		order = symmetric.order
+	}
+	return f.eliminate(m, shift, order, math.MaxInt)
+}
+
+func (f *sparseLU) eliminate(m *Sparse, shift float64, order []int32, allowance int) error {
 	f.prepare(m, shift)
-	x, work := f.work, 0
-	for k := range int32(n) {
-		v := f.order[k]
-		f.reached = f.reached[:0]
-		x[v] = f.matrix.values[m.pattern.start[v]]
-		f.reach(v, k)
-		for at := g.start[v]; at < g.start[v+1]; at++ {
-			x[g.adjacent[at]] = m.values[g.positions[at]]
-			f.reach(g.adjacent[at], k)
+	g := m.pattern.graph()
+	sparse := len(order)
+	for sparse > 0 && g.isDense(order[sparse-1]) {
+		sparse--
+	}
+	// A column that only a dense row can pivot waits for the other sparse ones, after which that row fills little.
+	f.postponed = f.postponed[:0]
+	for _, v := range order[:sparse] {
+		if err := f.takeColumn(v, true, allowance); err != nil {
+			return err
 		}
-		for _, i := range slices.Backward(f.reached) {
-			if step := f.rowSteps[i]; step != none {
-				rows, values := f.l.column(step)
-				scatterSubtract(x, x[i], rows, values)
-				f.u.add(i, x[i])
-				x[i], work = 0, work+len(rows)
-			}
-		}
-		f.u.finishColumn()
-		p := f.choosePivot(g, v)
-		if p == none || f.lostToCancellation(p, k) {
-			return ErrSingular
-		}
-		f.pivots[k], f.pivotRows[k], f.rowSteps[p], x[p] = x[p], p, k, 0
-		for _, i := range f.reached {
-			if x[i] != 0 {
-				f.l.add(i, x[i]/f.pivots[k])
-				x[i] = 0
-			}
-		}
-		f.l.finishColumn()
-		if err := checkCost(float64(len(f.l.rows)+len(f.u.rows)), float64(work)); err != nil {
+	}
+	f.postponed = append(f.postponed, order[sparse:]...)
+	for _, v := range f.postponed {
+		if err := f.takeColumn(v, false, allowance); err != nil {
 			return err
 		}
 	}
 	return nil
+}
+
+// takeColumn makes column v of the matrix the next one of L and U, or postpones it.
+func (f *sparseLU) takeColumn(v int32, mayPostpone bool, allowance int) error {
+	g, x, k := f.matrix.pattern.graph(), f.work, int32(len(f.order))
+	f.reached, f.search = f.reached[:0], f.search+1
+	x[v] = f.matrix.values[f.matrix.pattern.start[v]]
+	f.reach(v)
+	for at := g.start[v]; at < g.start[v+1]; at++ {
+		x[g.adjacent[at]] = f.matrix.values[g.positions[at]]
+		f.reach(g.adjacent[at])
+	}
+	for _, i := range slices.Backward(f.reached) {
+		if step := f.rowSteps[i]; step != none {
+			rows, values := f.l.column(step)
+			scatterSubtract(x, x[i], rows, values)
+			f.u.add(i, x[i])
+			x[i], f.multiplications = 0, f.multiplications+len(rows)
+		}
+	}
+	p := f.choosePivot(g, v)
+	if p != none && mayPostpone && g.isDense(p) {
+		for _, i := range f.reached {
+			x[i] = 0
+		}
+		f.u.abandonColumn()
+		f.postponed = append(f.postponed, v)
+		return nil
+	}
+	f.u.finishColumn()
+	if p == none || f.lostToCancellation(p, k) {
+		return ErrSingular
+	}
+	f.order = append(f.order, v)
+	f.pivots[k], f.pivotRows[k], f.rowSteps[p], x[p] = x[p], p, k, 0
+	for _, i := range f.reached {
+		if x[i] != 0 {
+			f.l.add(i, x[i]/f.pivots[k])
+			x[i] = 0
+		}
+	}
+	f.l.finishColumn()
+	entries := len(f.l.rows) + len(f.u.rows)
+	if entries > allowance {
+		return errOverfilled
+	}
+	return checkCost(float64(entries), float64(f.multiplications))
 }
 
 func (f *sparseLU) prepare(m *Sparse, shift float64) {
@@ -111,6 +141,7 @@ func (f *sparseLU) prepare(m *Sparse, shift float64) {
 	for _, at := range m.pattern.start[:n] {
 		f.matrix.values[at] += shift
 	}
+	f.order, f.search, f.multiplications = f.order[:0], 0, 0
 	f.l.reset()
 	f.u.reset()
 	f.pivots, f.work = resize(f.pivots, n), resize(f.work, n)
@@ -121,8 +152,9 @@ func (f *sparseLU) prepare(m *Sparse, shift float64) {
 	}
 }
 
-// reach appends to reached the rows that an entry in the given row fills at step k, each after all that it changes.
-func (f *sparseLU) reach(row, k int32) {
+// reach appends to reached the rows that an entry in the given row fills, each after all that it changes.
+func (f *sparseLU) reach(row int32) {
+	k := f.search
 	enter := func(i int32) {
 		if f.visited[i] == k {
 			return
@@ -156,7 +188,7 @@ func (f *sparseLU) choosePivot(g *graph, diagonal int32) int32 {
 		claim := math.Abs(f.work[i])
 		if i == diagonal {
 			claim /= diagonalPreference
-		} else if isDense(g, i) {
+		} else if g.isDense(i) {
 			claim *= densePenalty
 		}
 		if claim > bestClaim {
