@@ -127,3 +127,19 @@ func (s Span) PositionAt(offset int) Position {
 	}
 	return s.At.After(s.Text[:max(0, min(offset, len(s.Text)))])
 }
+
+// Joined returns the text with neighbouring spans of plain text in one face
+// made one, at the position of the first.
+func (in Inlines) Joined() Inlines {
+	var out Inlines
+	for i := 0; i < len(in); {
+		s, text := in[i], []string{in[i].Text}
+		for i++; i < len(in) && s.Kind == TextSpan && in[i].Kind == TextSpan &&
+			s.Bold == in[i].Bold && s.Italic == in[i].Italic && s.Struck == in[i].Struck && s.URL == in[i].URL; i++ {
+			text = append(text, in[i].Text)
+		}
+		s.Text, s.Verbatim = strings.Join(text, ""), s.Verbatim && len(text) == 1
+		out = append(out, s)
+	}
+	return out
+}

@@ -1,0 +1,260 @@
+package page
+
+import (
+	"net/url"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"optreport/plotting/typeset"
+	"optreport/report/internal/doc"
+	"optreport/report/internal/hyphen"
+	"optreport/report/internal/linebreak"
+)
+
+// An atom is the content of a linebreak.Item: a word or a part of one, a piece
+// of maths, or a footnote's mark.
+type atom struct {
+	box       typeset.Box
+	text      string // if it is text
+	continues bool   // it is a later part of a word, whose parts are set as one
+	*look
+}
+
+// A look is what the atoms of a span share.
+type look struct {
+	face   typeset.Style
+	url    string
+	anchor *typeset.Place
+	struck bool
+	note   *footnote
+}
+
+// The costs of line breaks, on TeX's scale.
+const (
+	hyphenPenalty    = 60
+	codePenalty      = 120 // after a slash or the like in code
+	emergencyPenalty = 900 // anywhere in a very long word
+	// longWord is the length, in characters, past which code may break anywhere.
+	longWord = 24
+)
+
+// A paragraph is text cut into atoms.
+type paragraph struct {
+	*setter
+	textOptions
+	source    doc.Inlines
+	hyphenate bool
+	atoms     []atom
+	items     []linebreak.Item
+}
+
+func (s *setter) cut(in doc.Inlines, o textOptions, hyphenate bool) *paragraph {
+	p := &paragraph{setter: s, textOptions: o, source: in, hyphenate: hyphenate}
+	estimate := 0
+	for _, span := range in {
+		estimate += 1 + len(span.Text)/5
+	}
+	p.atoms, p.items = make([]atom, 0, estimate), make([]linebreak.Item, 0, estimate)
+	for _, span := range in.Joined() {
+		p.span(span, p.lookOf(span))
+	}
+	return p
+}
+
+func (p *paragraph) lookOf(span doc.Span) *look {
+	l := &look{face: p.textOptions.face, struck: span.Struck}
+	l.face.Bold, l.face.Italic = l.face.Bold || span.Bold, l.face.Italic != span.Italic
+	if label, local := strings.CutPrefix(span.URL, "#"); local {
+		if t := p.lookUp(label, "#", span.At); t != nil {
+			l.anchor, l.face.Color = &t.anchor, p.colors.link
+		}
+	} else if span.URL != "" {
+		// A link must not be able to run a script or open a local program.
+		if u, err := url.Parse(span.URL); err == nil && strings.Contains(" http https mailto ftp  ", " "+u.Scheme+" ") {
+			l.url, l.face.Color = span.URL, p.colors.link
+		} else {
+			p.warnf(span.At, "use an http, https or mailto address", "the link to %q is printed as plain text", span.URL)
+		}
+	}
+	return l
+}
+
+func (p *paragraph) span(span doc.Span, l *look) {
+	switch span.Kind {
+	case doc.TextSpan:
+		p.prose(span.Text, l)
+	case doc.CodeSpan:
+		l.face.Mono = true
+		p.prose(span.Text, l)
+	case doc.MathSpan:
+		face := l.face
+		face.Italic = false
+		pieces := p.formula(span, face)
+		for i, piece := range pieces {
+			p.add(atom{box: piece.Box, look: l})
+			if i < len(pieces)-1 {
+				p.glue(piece.Space, float64(piece.Penalty))
+				p.items[len(p.items)-1].Shrink /= 2
+			}
+		}
+	case doc.ReferenceSpan, doc.NumberSpan:
+		words, t := p.reference(span)
+		if t != nil && !p.inert {
+			l.anchor, l.face.Color = &t.anchor, p.colors.link
+		}
+		for _, word := range words.Joined() {
+			own := *l
+			p.span(word, &own)
+		}
+	case doc.FootnoteSpan:
+		if len(span.Note) > 0 {
+			l.note = p.footnote(span.Note)
+			l.anchor, l.face.Color = &l.note.anchor, p.colors.link
+			p.glue(0, linebreak.Never)
+			p.add(atom{box: p.superscript(l.note.number, l.face), look: l})
+		}
+	case doc.BreakSpan:
+		p.add(atom{look: l})
+		p.glue(0, linebreak.Always)
+	}
+}
+
+// add appends an atom, shrunk if it alone is wider than a line.
+func (p *paragraph) add(a atom) {
+	p.warnMissing(a.box.Missing(), p.source)
+	if room := p.width - p.indent; a.box.Width > room {
+		a.box, a.text = a.box.Scaled(room/a.box.Width), ""
+	}
+	p.atoms = append(p.atoms, a)
+	p.items = append(p.items, linebreak.Item{Width: a.box.Width, Penalty: linebreak.Never})
+}
+
+// glue sets what follows the last atom.
+func (p *paragraph) glue(space, penalty float64) {
+	if len(p.items) == 0 || p.items[len(p.items)-1].Penalty == linebreak.Always {
+		return
+	}
+	item := &p.items[len(p.items)-1]
+	item.Space, item.Penalty = space, penalty
+	if item.Stretch, item.Shrink = 0, 0; p.align == justified {
+		item.Stretch, item.Shrink = 0.55*space, 0.3*space
+	}
+}
+
+func (p *paragraph) prose(text string, l *look) {
+	space := l.face.Metrics().Space
+	if l.face.Mono {
+		space = 0.4 * l.face.Size
+	}
+	for text != "" {
+		end := strings.IndexFunc(text, func(r rune) bool { return unicode.IsSpace(r) || r == '\u200b' })
+		if end < 0 {
+			p.addWord(text, l)
+			return
+		}
+		word := text[:end]
+		p.addWord(word, l)
+		r, size := utf8.DecodeRuneInString(text[end:])
+		text = text[end+size:]
+		switch {
+		case r == '\u200b':
+			p.glue(0, 0)
+		case r == '\u202f' || r == '\u2009':
+			p.glue(l.face.Size/6, linebreak.Never)
+		case r == '\u00a0':
+			if len(p.items) == 0 || p.items[len(p.items)-1].Space > 0 {
+				p.add(atom{look: l})
+			}
+			p.glue(space, linebreak.Never)
+		default:
+			p.glue(space, 0)
+		}
+	}
+}
+
+// A wordBreak is a place inside a word where a line may end.
+type wordBreak struct {
+	offset  int
+	penalty float64
+	hyphen  bool
+}
+
+func (p *paragraph) addWord(word string, l *look) {
+	breaks, word := softHyphens(word)
+	if word == "" {
+		return
+	}
+	// Measuring is quadratic in the length, so a huge word goes in parts.
+	const most = 64
+	for utf8.RuneCountInString(word[:min(len(word), 8*most)]) > most+longWord {
+		cut := most
+		for !utf8.RuneStart(word[cut]) {
+			cut--
+		}
+		p.addWord(word[:cut], l)
+		p.glue(0, emergencyPenalty)
+		word, breaks = word[cut:], nil
+	}
+	whole := p.word(word, l.face)
+	if breaks == nil {
+		breaks = p.wordBreaks(word, l.face.Mono, whole.Width > p.width-p.indent)
+	}
+	start, before := 0, 0.0
+	for _, b := range append(breaks, wordBreak{offset: len(word), penalty: linebreak.Never}) {
+		part := whole
+		if len(breaks) > 0 {
+			// The parts' widths add up to the word's, kerning included.
+			part = p.word(word[:b.offset], l.face)
+			part.Width, before = max(0, part.Width-before), part.Width
+		}
+		p.add(atom{box: part, text: word[start:b.offset], continues: start > 0, look: l})
+		p.glue(0, b.penalty)
+		if b.hyphen {
+			p.items[len(p.items)-1].Hyphen = p.word("-", l.face).Width
+		}
+		start = b.offset
+	}
+}
+
+// softHyphens removes the author's own hyphenation points, and returns them.
+func softHyphens(word string) (breaks []wordBreak, bare string) {
+	if !strings.Contains(word, "\u00ad") {
+		return nil, word
+	}
+	for _, part := range strings.FieldsFunc(word, func(r rune) bool { return r == '\u00ad' }) {
+		if bare != "" {
+			breaks = append(breaks, wordBreak{len(bare), hyphenPenalty, true})
+		}
+		bare += part
+	}
+	return breaks, bare
+}
+
+func (p *paragraph) wordBreaks(word string, code, tooWide bool) []wordBreak {
+	var breaks []wordBreak
+	count := utf8.RuneCountInString(word)
+	long := count > 2*longWord || code && count > longWord
+	previous, seen := ' ', 0
+	for i, r := range word {
+		inside := seen >= 3 && count-seen >= 3
+		switch {
+		case i == 0 || unicode.IsMark(r):
+		case !code && (previous == '—' || inside && strings.ContainsRune("-–/", previous) && unicode.IsLetter(r)):
+			breaks = append(breaks, wordBreak{offset: i, penalty: hyphenPenalty})
+		case code && inside && strings.ContainsRune(`/\._-,=&?(:`, previous) && r != '/' && (previous != '.' || !unicode.IsDigit(r)):
+			breaks = append(breaks, wordBreak{offset: i, penalty: codePenalty})
+		case tooWide || long && inside:
+			breaks = append(breaks, wordBreak{offset: i, penalty: emergencyPenalty})
+		}
+		previous, seen = r, seen+1
+	}
+	if breaks != nil || code || !p.hyphenate {
+		return breaks
+	}
+	start := strings.IndexFunc(word, unicode.IsLetter)
+	for _, point := range hyphen.Points(strings.TrimFunc(word, func(r rune) bool { return !unicode.IsLetter(r) })) {
+		breaks = append(breaks, wordBreak{start + point, hyphenPenalty, true})
+	}
+	return breaks
+}

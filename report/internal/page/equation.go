@@ -1,0 +1,76 @@
+package page
+
+import (
+	"slices"
+
+	"optreport/plotting/typeset"
+	"optreport/report/internal/doc"
+)
+
+func (g *galley) equation(e *doc.Equation) {
+	source := doc.Span{Kind: doc.MathSpan, Text: e.TeX, At: e.At, Verbatim: e.Verbatim}
+	o := g.column(g.size, g.width)
+	room := g.width
+	if targets := g.targets[e]; len(targets) > 0 {
+		room -= min(g.natural(doc.Label(targets[len(targets)-1].number), o).width+g.size, g.width/2)
+	}
+	lines, err := typeset.DisplayMath(e.TeX, o.face, room)
+	if err != nil {
+		g.mathError(source, err)
+		return
+	}
+	numbered := slices.ContainsFunc(lines, func(l typeset.Line) bool { return hasNumber(e, l) })
+	strips := make([]strip, len(lines))
+	left := g.width
+	for i, line := range lines {
+		g.warnMissing(line.Missing(), doc.Inlines{source})
+		box := line.Box
+		if box.Width > room {
+			box = box.Scaled(room / box.Width)
+		}
+		s := &strips[i]
+		s.space, s.baseline = line.Gap, box.Height
+		if i == 0 {
+			s.baseline = max(s.baseline, 0.7*g.size)
+		}
+		s.width, s.height = g.width, s.baseline+box.Depth
+		if i == len(lines)-1 {
+			s.height = max(s.height, s.baseline+0.25*g.size)
+		}
+		// Centred on the column, but moved aside for its number.
+		left = (g.width - box.Width) / 2
+		if left+box.Width > room {
+			left = (room - box.Width) / 2
+		}
+		s.text(box, left, s.baseline)
+		if hasNumber(e, line) || !numbered && i == len(lines)-1 {
+			g.numberEquation(s, g.take(e), o, g.width-room)
+		}
+	}
+	keepTogether(strips, 2, inEquation)
+
+	before := 0.6
+	if last := len(g.strips) - 1; last >= 0 && g.indent {
+		g.penalty = beforeDisplay
+		if g.strips[last].width < g.left+left-2*g.size {
+			before = 0.25 // the line above ends before the equation begins
+		}
+	}
+	g.skip(before, 0.2)
+	g.add(strips...)
+	g.skip(0.6, 0.2)
+}
+
+func (g *galley) numberEquation(s *strip, t *target, o textOptions, room float64) {
+	if t == nil {
+		return
+	}
+	number := g.natural(doc.Label(t.number).From(t.at), o)
+	if number.width > room {
+		number = number.scaled(room / number.width)
+	}
+	height := s.height
+	s.put(number, g.width-number.width, s.baseline-number.baseline)
+	s.height = height
+	s.mark(&t.anchor)
+}

@@ -1,0 +1,251 @@
+package page
+
+import (
+	"maps"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+
+	"optreport/plotting/typeset"
+	"optreport/report/internal/doc"
+	"optreport/report/internal/table"
+)
+
+// A target is something that has a number, or that text can refer to.
+type target struct {
+	noun, number string
+	title        doc.Inlines // stands for the number of an unnumbered section
+	at           doc.Position
+	anchor       typeset.Place
+}
+
+// An entry is a line of the contents, and a bookmark.
+type entry struct {
+	*target
+	depth int // 0 for a section; -1 for a chapter
+	text  doc.Inlines
+}
+
+const numberedDepths = 3
+
+// A counter numbers a chapter before it is set, so that text may refer forward.
+type counter struct {
+	*setter
+	counts   map[string]int
+	sections [numberedDepths]int
+	appendix bool
+}
+
+func (s *setter) number(blocks []doc.Block) {
+	s.topLevel = math.MaxInt
+	walk(blocks, func(b doc.Block) {
+		if h, ok := b.(*doc.Heading); ok {
+			s.topLevel = min(s.topLevel, h.Level)
+		}
+	})
+	c := counter{setter: s, counts: make(map[string]int)}
+	walk(blocks, c.block)
+}
+
+func walk(blocks []doc.Block, visit func(doc.Block)) {
+	for _, b := range blocks {
+		visit(b)
+		switch b := b.(type) {
+		case *doc.Quote:
+			walk(b.Blocks, visit)
+		case *doc.List:
+			for _, item := range b.Items {
+				walk(item, visit)
+			}
+		}
+	}
+}
+
+func (c *counter) block(b doc.Block) {
+	captioned := func(prefix, label string, caption doc.Inlines) {
+		if label != "" || len(caption) > 0 {
+			c.add(b, c.next(prefix), prefix, label)
+		}
+	}
+	switch b := b.(type) {
+	case *doc.Heading:
+		c.heading(b)
+	case *doc.Equation:
+		c.equation(b)
+	case *doc.Figure:
+		c.add(b, c.next("fig"), "fig", b.Label)
+	case *doc.Algorithm:
+		c.add(b, c.next("alg"), "alg", b.Label)
+	case *doc.Image:
+		captioned("fig", b.Label, b.Caption)
+	case *doc.Listing:
+		captioned("lst", b.Label, b.Caption)
+	case *table.Table:
+		captioned("tbl", b.Label, b.Caption)
+	}
+}
+
+func (c *counter) next(prefix string) string {
+	c.counts[prefix]++
+	return c.prefix + strconv.Itoa(c.counts[prefix])
+}
+
+func (c *counter) add(b doc.Block, number, prefix string, labels ...string) *target {
+	t := &target{noun: doc.Noun(prefix), number: number, at: b.Position()}
+	c.targets[b] = append(c.targets[b], t)
+	for _, label := range labels {
+		earlier, taken := c.labels[label]
+		switch {
+		case label == "":
+		case taken:
+			c.errorf(t.at, "it is first used at "+earlier.at.String(), "the label %q is used twice", label)
+		default:
+			c.labels[label] = t
+			// A heading's own name is still good for a link, [text](#name).
+			if prefix != "sec" && !strings.HasPrefix(label, prefix+"-") && !strings.HasPrefix(label, prefix+":") {
+				c.warnf(t.at, "begin it with "+prefix+"-", "the label %q does not say what it names", label)
+			}
+		}
+	}
+	return t
+}
+
+// take returns the block's next target, or nil if it has none.
+func (s *setter) take(b doc.Block) *target {
+	targets := s.targets[b]
+	if len(targets) == 0 {
+		return nil
+	}
+	s.targets[b] = targets[1:]
+	return targets[0]
+}
+
+func (c *counter) heading(h *doc.Heading) {
+	depth := h.Level - c.topLevel
+	if h.Appendix && depth == 0 && !c.appendix {
+		c.appendix, c.sections[0] = true, 0
+	}
+	number := ""
+	if !h.Unnumbered && depth < numberedDepths && (depth == 0 || c.sections[0] > 0 && c.sections[depth-1] > 0) {
+		c.sections[depth]++
+		clear(c.sections[depth+1:])
+		if number = c.prefix + strconv.Itoa(c.sections[0]); c.appendix {
+			number = c.prefix + letters(c.sections[0], 'A')
+		}
+		for _, n := range c.sections[1 : depth+1] {
+			number += "." + strconv.Itoa(n)
+		}
+	}
+	t := c.add(h, number, "sec", h.Label)
+	if t.title = withoutLinks(h.Text); c.appendix {
+		t.noun = "Appendix"
+	}
+}
+
+// letters counts a, b, ..., z, aa, ab.
+func letters(n int, first rune) (s string) {
+	for ; n > 0; n = (n - 1) / 26 {
+		s = string(first+rune((n-1)%26)) + s
+	}
+	return s
+}
+
+// withoutLinks returns a heading's text as it is repeated elsewhere.
+func withoutLinks(in doc.Inlines) doc.Inlines {
+	in = slices.DeleteFunc(slices.Clone(in), func(s doc.Span) bool { return s.Kind == doc.FootnoteSpan })
+	for i := range in {
+		if in[i].URL = ""; in[i].Kind == doc.BreakSpan {
+			in[i] = doc.Span{Text: " "}
+		}
+	}
+	return in
+}
+
+// wantsNumber reports whether the lines that TeX would number get a number.
+func wantsNumber(e *doc.Equation) bool {
+	return e.Numbered || e.Label != "" || slices.ContainsFunc(
+		[]string{`\label`, `\begin{equation}`, `\begin{align}`, `\begin{gather}`, `\begin{multline}`},
+		func(s string) bool { return strings.Contains(e.TeX, s) })
+}
+
+func hasNumber(e *doc.Equation, line typeset.Line) bool {
+	return line.Tag != "" || line.Numbered && wantsNumber(e)
+}
+
+func (c *counter) equation(e *doc.Equation) {
+	if !wantsNumber(e) && !strings.Contains(e.TeX, `\tag`) {
+		return
+	}
+	lines := []typeset.Line{{Numbered: true}}
+	if slices.ContainsFunc([]string{`\label`, `\tag`, `\begin`, `\\`}, func(s string) bool { return strings.Contains(e.TeX, s) }) {
+		// An error is reported when the equation is set.
+		if set, err := typeset.DisplayMath(e.TeX, c.face(c.sizes.text), c.TextWidth()); err == nil {
+			lines = set
+		}
+	}
+	label := e.Label
+	for i, line := range lines {
+		if !hasNumber(e, line) && (label == "" || i < len(lines)-1) {
+			continue
+		}
+		number := line.Tag
+		if number == "" {
+			number = c.next("eq")
+		}
+		c.add(e, "("+number+")", "eq", label, line.Label)
+		label = ""
+	}
+}
+
+// lookUp returns the target of a label, or reports that there is none.
+func (s *setter) lookUp(label, sign string, at doc.Position) *target {
+	if t, ok := s.labels[label]; ok {
+		return t
+	}
+	known := slices.Sorted(maps.Keys(s.labels))
+	name := func(label string) string { return label[strings.IndexAny(label, "-:")+1:] }
+	best := closest(label, known)
+	if i := slices.IndexFunc(known, func(k string) bool { return name(k) == name(label) }); i >= 0 {
+		best = known[i]
+	}
+	alike := slices.DeleteFunc(known, func(k string) bool { return doc.Noun(k) != doc.Noun(label) })
+	hint := "place the figure or table in the text, or write {#" + label + "} after a heading or an equation"
+	if best != "" {
+		hint = "did you mean " + sign + best + "?"
+	} else if len(alike) > 0 {
+		hint = "the text has " + sign + strings.Join(alike[:min(len(alike), 8)], ", "+sign)
+	}
+	s.errorf(at, hint, "unknown reference %s%s", sign, label)
+	return nil
+}
+
+// reference returns the words for a reference, and where they lead.
+func (s *setter) reference(span doc.Span) (doc.Inlines, *target) {
+	t := s.lookUp(span.Text, "@", span.At)
+	switch {
+	case t == nil:
+		return doc.Text("??"), nil
+	case t.number == "":
+		title := slices.DeleteFunc(slices.Clone(t.title), isReference)
+		return slices.Concat(doc.Text("“"), title, doc.Text("”")), t
+	case span.Kind == doc.NumberSpan:
+		return doc.Label(t.number), t
+	}
+	return doc.Label(t.noun + "\u00a0" + t.number), t
+}
+
+func isReference(s doc.Span) bool { return s.Kind == doc.ReferenceSpan || s.Kind == doc.NumberSpan }
+
+// plain renders text in Unicode, with its references resolved.
+func (s *setter) plain(in doc.Inlines) string {
+	var out doc.Inlines
+	for _, span := range in {
+		words := doc.Inlines{span}
+		if isReference(span) {
+			words, _ = s.reference(span)
+		}
+		out = append(out, words...)
+	}
+	return strings.TrimSpace(out.Plain())
+}

@@ -1,0 +1,209 @@
+package page
+
+import (
+	"fmt"
+	"io/fs"
+	"path"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+
+	"go.yaml.in/yaml/v3"
+
+	"optreport/plotting/typeset"
+	"optreport/report/internal/doc"
+	"optreport/templates"
+)
+
+const (
+	defaultStyle  = "a4"
+	maxStyleBytes = 64 << 10
+	maxStyleChain = 8
+)
+
+// StyleNames lists the built-in styles.
+func StyleNames() []string {
+	files, _ := fs.Glob(templates.FS, "styles/*.yaml")
+	for i, file := range files {
+		files[i] = strings.TrimSuffix(path.Base(file), ".yaml")
+	}
+	slices.Sort(files)
+	return files
+}
+
+// LoadStyle returns a built-in style ("" is a4), or reads a .yaml file and the
+// fonts that it names through read. The name was written at the position at.
+// The style is nil if there is an error.
+func LoadStyle(name string, at doc.Position, read func(name string) ([]byte, error)) (*Style, []doc.Problem) {
+	l := &styleLoader{read: read, style: &Style{}, sizes: make(map[string]size), layoutAt: at}
+	l.load(name, at, 0)
+	if len(l.problems) == 0 {
+		l.finish()
+	}
+	if len(l.problems) > 0 {
+		return nil, l.problems
+	}
+	return l.style, nil
+}
+
+// A styleLoader applies a chain of style files, the most general first.
+type styleLoader struct {
+	read     func(name string) ([]byte, error)
+	file     string
+	style    *Style
+	sizes    map[string]size // kept apart until the text size is final
+	faces    typeset.Faces
+	facesAt  doc.Position
+	layoutAt doc.Position // of the last change to the paper or the margins
+	problems []doc.Problem
+}
+
+func (l *styleLoader) errorf(at doc.Position, hint, format string, args ...any) {
+	l.problems = append(l.problems, doc.Problem{At: at, Message: fmt.Sprintf(format, args...), Hint: hint})
+}
+
+func (l *styleLoader) at(n *yaml.Node) doc.Position {
+	return doc.Position{File: l.file, Line: n.Line, Column: n.Column}
+}
+
+func (l *styleLoader) load(name string, at doc.Position, depth int) {
+	if depth > maxStyleChain {
+		l.errorf(at, "look for a style that extends itself", "styles extend each other past the limit of %d", maxStyleChain)
+		return
+	}
+	file, data, ok := l.open(name, at)
+	if !ok {
+		return
+	}
+	var document yaml.Node
+	if err := yaml.Unmarshal(data, &document); err != nil {
+		where, message := doc.Position{File: file, Line: 1, Column: 1}, strings.TrimPrefix(err.Error(), "yaml: ")
+		if m := regexp.MustCompile(`^line (\d+): (.*)`).FindStringSubmatch(message); m != nil {
+			where.Line, _ = strconv.Atoi(m[1])
+			message = m[2]
+		}
+		l.errorf(where, "check the indentation and the brackets", "the style is not valid YAML: %s", message)
+		return
+	}
+	root := &yaml.Node{Kind: yaml.MappingNode}
+	if len(document.Content) > 0 {
+		root = document.Content[0]
+	}
+	l.file = file
+	base, baseAt := defaultStyle, at
+	for i := 0; root.Kind == yaml.MappingNode && i < len(root.Content); i += 2 {
+		if value := root.Content[i+1]; normalKey(root.Content[i].Value) == "extends" {
+			if base, baseAt = value.Value, l.at(value); isStyleFile(base) {
+				base = path.Join(path.Dir(file), base)
+			}
+		}
+	}
+	if !strings.EqualFold(name, defaultStyle) && name != "" {
+		l.load(base, baseAt, depth+1)
+	}
+	l.file = file
+	l.mapping(root, l.keys())
+}
+
+func isStyleFile(name string) bool {
+	extension := strings.ToLower(path.Ext(name))
+	return extension == ".yaml" || extension == ".yml"
+}
+
+func (l *styleLoader) open(name string, at doc.Position) (file string, data []byte, ok bool) {
+	if isStyleFile(name) {
+		if data, ok = l.readFile(name, at); len(data) > maxStyleBytes {
+			l.errorf(at, "a style holds a few dozen lines", "the style file is larger than the limit of %d kB", maxStyleBytes>>10)
+			return name, nil, false
+		}
+		return name, data, ok
+	}
+	if name == "" {
+		name = defaultStyle
+	}
+	file = "styles/" + strings.ReplaceAll(normalKey(name), "_", "-") + ".yaml"
+	data, err := templates.FS.ReadFile(file)
+	if err != nil {
+		l.errorf(at, suggest(name, append(StyleNames(), "a .yaml file of your own")), "unknown style %q", name)
+	}
+	return file, data, err == nil
+}
+
+func (l *styleLoader) readFile(name string, at doc.Position) ([]byte, bool) {
+	var data []byte
+	err := fs.ErrNotExist
+	if l.read != nil {
+		data, err = l.read(name)
+	}
+	if err != nil {
+		l.errorf(at, "the path is relative to the file that names it", "cannot read %q: %v", name, err)
+	}
+	return data, err == nil
+}
+
+func normalKey(s string) string {
+	return strings.NewReplacer(" ", "_", "-", "_", "colour", "color").Replace(strings.ToLower(strings.TrimSpace(s)))
+}
+
+// A styleKey reads the value of one key.
+type styleKey struct {
+	name string
+	set  func(*yaml.Node)
+}
+
+func (l *styleLoader) mapping(n *yaml.Node, keys []styleKey) {
+	var names, seen []string
+	for _, key := range keys {
+		names = append(names, key.name)
+	}
+	if n.Kind != yaml.MappingNode {
+		l.errorf(l.at(n), "the keys are "+strings.Join(names, ", "), "expected keys with values")
+		return
+	}
+	for pair := range slices.Chunk(n.Content, 2) {
+		name, value := normalKey(pair[0].Value), pair[1]
+		if value.Kind == yaml.AliasNode {
+			value = value.Alias
+		}
+		switch i := slices.Index(names, name); {
+		case i < 0:
+			l.errorf(l.at(pair[0]), suggest(name, names), "unknown key %q", pair[0].Value)
+		case slices.Contains(seen, name):
+			l.errorf(l.at(pair[0]), "keep one of the two", "the key %q is repeated", pair[0].Value)
+		default:
+			keys[i].set(value)
+		}
+		seen = append(seen, name)
+	}
+}
+
+// finish settles what depends on several keys.
+func (l *styleLoader) finish() {
+	s := l.style
+	for _, field := range l.sizeFields() {
+		given := l.sizes[field.name]
+		*field.value = given.points + given.share*s.sizes.text
+		least, most := field.least, field.most
+		if field.name == "leading" {
+			least, most = s.sizes.text, 3*s.sizes.text
+		}
+		if *field.value < least || *field.value > most {
+			l.errorf(given.at, fmt.Sprintf("choose from %g to %g points", least, most), "the size %q is out of range at %.4g points", field.name, *field.value)
+			return
+		}
+	}
+	if s.TextWidth() < 15*s.sizes.text || s.TextHeight() < 15*s.sizes.leading {
+		l.errorf(l.layoutAt, "use narrower margins, larger paper or smaller text",
+			"the margins leave too little room for text: %.0f by %.0f points", s.TextWidth(), s.TextHeight())
+	}
+	if l.facesAt == (doc.Position{}) {
+		return
+	}
+	var err error
+	if l.faces.Regular == nil {
+		l.errorf(l.facesAt, "add regular: FILE.ttf", "the fonts have no regular face")
+	} else if s.Family, err = s.Family.WithText(l.faces); err != nil {
+		l.errorf(l.facesAt, "each must be a TrueType or OpenType file", "cannot use the fonts: %v", err)
+	}
+}

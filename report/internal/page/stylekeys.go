@@ -1,0 +1,182 @@
+package page
+
+import (
+	"image/color"
+	"path"
+	"slices"
+	"strconv"
+	"strings"
+
+	"go.yaml.in/yaml/v3"
+
+	"optreport/plotting/typeset"
+	"optreport/report/internal/doc"
+)
+
+func (l *styleLoader) keys() []styleKey {
+	s := l.style
+	flag := func(name string, value *bool) styleKey {
+		return styleKey{name, func(n *yaml.Node) { *value = l.oneOf(n, "true", "false") == 0 }}
+	}
+	return []styleKey{
+		{"extends", func(*yaml.Node) {}}, // read before the others
+		{"paper", l.paper},
+		{"margins", l.margins},
+		{"font", func(n *yaml.Node) {
+			s.Family = []func() *typeset.Family{typeset.LatinModern, typeset.Times}[l.oneOf(n, "latin-modern", "times")]()
+			l.faces, l.facesAt = typeset.Faces{}, doc.Position{}
+		}},
+		{"fonts", l.fonts},
+		{"sizes", l.readSizes},
+		{"colors", l.colors},
+		flag("justify", &s.justify),
+		flag("hyphenate", &s.hyphenate),
+		flag("running_head", &s.runningHead),
+		{"contents", func(n *yaml.Node) { s.contents = choice(l.oneOf(n, "auto", "true", "false")) }},
+	}
+}
+
+// oneOf returns the index of the node's value, or 0 after an error.
+func (l *styleLoader) oneOf(n *yaml.Node, choices ...string) int {
+	value := normalKey(n.Value)
+	switch value {
+	case "yes", "on":
+		value = "true"
+	case "no", "off":
+		value = "false"
+	}
+	i := slices.IndexFunc(choices, func(c string) bool { return normalKey(c) == value })
+	if i < 0 {
+		l.errorf(l.at(n), suggest(n.Value, choices), "unknown value %q", n.Value)
+	}
+	return max(i, 0)
+}
+
+// length reads a length; a plain number is allowed only if it can mean points.
+func (l *styleLoader) length(n *yaml.Node, plain bool) float64 {
+	text := n.Value
+	if number, err := strconv.ParseFloat(text, 64); err == nil && (plain || number == 0) {
+		text += "pt"
+	}
+	points, ok := doc.ParsePoints(text)
+	if !ok {
+		l.errorf(l.at(n), "write it as 2.5cm, 25mm, 1in or 72pt", "%q is not a length", n.Value)
+	}
+	return points
+}
+
+func (l *styleLoader) paper(n *yaml.Node) {
+	const mm, maxSide = 72 / 25.4, 14400 // the largest page of a PDF file
+	s := l.style
+	l.layoutAt = l.at(n)
+	if n.Kind != yaml.SequenceNode {
+		size := [][2]float64{{210 * mm, 297 * mm}, {148 * mm, 210 * mm}, {176 * mm, 250 * mm}, {612, 792}, {612, 1008}}[l.oneOf(n, "a4", "a5", "b5", "letter", "legal")]
+		s.paperWidth, s.paperHeight = size[0], size[1]
+		return
+	}
+	if len(n.Content) != 2 {
+		l.errorf(l.at(n), "write it as [17cm, 24cm]", "the paper needs a width and a height")
+		return
+	}
+	s.paperWidth, s.paperHeight = l.length(n.Content[0], false), l.length(n.Content[1], false)
+	if max(s.paperWidth, s.paperHeight) > maxSide {
+		l.errorf(l.at(n), "check the units", "the paper is larger than the limit of 200 inches")
+	}
+}
+
+func (l *styleLoader) margins(n *yaml.Node) {
+	m := &l.style.margins
+	l.layoutAt = l.at(n)
+	if n.Kind == yaml.ScalarNode {
+		all := l.length(n, false)
+		m.top, m.bottom, m.left, m.right = all, all, all, all
+		return
+	}
+	side := func(name string, value *float64) styleKey {
+		return styleKey{name, func(n *yaml.Node) { *value = l.length(n, false) }}
+	}
+	l.mapping(n, []styleKey{side("top", &m.top), side("bottom", &m.bottom), side("left", &m.left), side("right", &m.right)})
+}
+
+func (l *styleLoader) fonts(n *yaml.Node) {
+	face := func(name string, data *[]byte) styleKey {
+		return styleKey{name, func(n *yaml.Node) { *data, _ = l.readFile(path.Join(path.Dir(l.file), n.Value), l.at(n)) }}
+	}
+	f := &l.faces
+	l.facesAt = l.at(n)
+	l.mapping(n, []styleKey{face("regular", &f.Regular), face("bold", &f.Bold), face("italic", &f.Italic), face("bold_italic", &f.BoldItalic)})
+}
+
+// A size is in points, or a share of the text size.
+type size struct {
+	points, share float64
+	at            doc.Position
+}
+
+type sizeField struct {
+	name        string
+	value       *float64
+	least, most float64
+}
+
+// sizeFields begins with the text size, on which the others may depend.
+func (l *styleLoader) sizeFields() []sizeField {
+	s := &l.style.sizes
+	return []sizeField{
+		{"text", &s.text, 6, 24}, {"leading", &s.leading, 0, 0},
+		{"title", &s.title, 6, 60}, {"section", &s.section, 6, 48}, {"subsection", &s.subsection, 6, 36},
+		{"caption", &s.caption, 4, 24}, {"table", &s.table, 4, 24}, {"figure", &l.style.FigureSize, 4, 24},
+		{"code", &s.code, 4, 24}, {"footnote", &s.footnote, 4, 24},
+		{"indent", &s.indent, 0, 48}, {"paragraph_space", &s.paragraphSpace, 0, 48},
+	}
+}
+
+func (l *styleLoader) readSizes(n *yaml.Node) {
+	var keys []styleKey
+	for _, field := range l.sizeFields() {
+		keys = append(keys, styleKey{field.name, func(n *yaml.Node) {
+			given := size{at: l.at(n)}
+			number, isShare := strings.CutSuffix(n.Value, "%")
+			if percent, err := strconv.ParseFloat(strings.TrimSpace(number), 64); isShare && err == nil && percent >= 0 && field.name != "text" {
+				given.share = min(percent/100, 1e6)
+			} else {
+				given.points = l.length(n, true)
+			}
+			l.sizes[field.name] = given
+		}})
+	}
+	l.mapping(n, keys)
+}
+
+func (l *styleLoader) colors(n *yaml.Node) {
+	c := &l.style.colors
+	one := func(name string, value *color.Color) styleKey {
+		return styleKey{name, func(n *yaml.Node) { *value = l.color(n) }}
+	}
+	l.mapping(n, []styleKey{
+		one("text", &c.text), one("heading", &c.heading), one("link", &c.link), one("muted", &c.muted),
+		one("keyword", &c.keyword), one("comment", &c.comment), one("string", &c.string), one("number", &c.number),
+		{"series", func(n *yaml.Node) {
+			if n.Kind != yaml.SequenceNode || len(n.Content) == 0 {
+				l.errorf(l.at(n), `write it as ["#d55e00", "#0072b2"]`, "series needs a list of colours")
+				return
+			}
+			l.style.Series = nil
+			for _, item := range n.Content {
+				l.style.Series = append(l.style.Series, l.color(item))
+			}
+		}},
+	})
+}
+
+func (l *styleLoader) color(n *yaml.Node) color.Color {
+	hex := strings.TrimPrefix(n.Value, "#")
+	if len(hex) == 3 {
+		hex = string([]byte{hex[0], hex[0], hex[1], hex[1], hex[2], hex[2]})
+	}
+	v, err := strconv.ParseUint(hex, 16, 24)
+	if err != nil || len(hex) != 6 {
+		l.errorf(l.at(n), `write it as "#14457f", in quotation marks, since # begins a comment`, "%q is not a colour", n.Value)
+	}
+	return color.NRGBA{R: uint8(v >> 16), G: uint8(v >> 8), B: uint8(v), A: 255}
+}

@@ -1,0 +1,245 @@
+package page
+
+import (
+	"slices"
+	"strings"
+
+	"optreport/plotting/typeset"
+	"optreport/report/internal/doc"
+	"optreport/report/internal/linebreak"
+	"optreport/report/internal/table"
+)
+
+// A grid is a table measured at one size of type.
+type grid struct {
+	*setter
+	*table.Table
+	options textOptions
+	columns []gridColumn
+}
+
+type gridColumn struct {
+	align table.Align
+	head  frame
+	cells []gridCell
+	// The numbers line up in three parts: before the point, from the point on,
+	// and from the × on.
+	parts   [3]float64
+	natural float64 // the width with nothing wrapped
+	least   float64 // the width with text wrapped as far as it reads well
+	hang    float64 // how far note marks may stand out to the right
+}
+
+type gridCell struct {
+	isNumber bool
+	parts    [3]typeset.Box
+	text     doc.Inlines
+	frame    frame // the text on one line
+	mark     typeset.Box
+}
+
+// Measures of a table, in ems.
+const (
+	wideGap, tightGap = 1.5, 0.75 // between columns
+	groupGap          = 0.4       // more between groups, as a share of the gap
+	edge              = 0.35      // between the ends of the rules and the text
+	wrappedWidth      = 10        // text wraps no narrower than this
+)
+
+func (s *setter) measure(t *table.Table, size float64) *grid {
+	g := &grid{setter: s, Table: t, options: s.column(size, unbounded), columns: make([]gridColumn, len(t.Columns))}
+	g.options.leading = 1.28 * size
+	for c := range g.columns {
+		g.measureColumn(c)
+	}
+	return g
+}
+
+func (g *grid) measureColumn(c int) {
+	column, head := &g.columns[c], g.Columns[c].Head.From(g.At)
+	column.align, column.head = g.Alignment(c), g.natural(head, g.options)
+	column.natural = column.head.width
+	column.least = g.leastWidth(head, column.head.width, 0.55*column.head.width)
+	column.cells = make([]gridCell, len(g.Rows))
+	for r, numeral := range g.Numerals(c) {
+		source, cell := g.Cell(r, c), &column.cells[r]
+		o := g.options
+		o.face.Bold = source.Bold
+		if source.Mark != "" {
+			cell.mark = typeset.Join(typeset.Box{Width: 0.1 * o.face.Size}, g.superscript(source.Mark, o.face))
+			g.warnMissing(cell.mark.Missing(), doc.Inlines{{At: g.At}})
+			column.hang = max(column.hang, cell.mark.Width)
+		}
+		if cell.isNumber = source.IsNumber; cell.isNumber {
+			cell.parts = g.numberParts(numeral, o.face)
+			for i, part := range cell.parts {
+				column.parts[i] = max(column.parts[i], part.Width)
+			}
+			continue
+		}
+		cell.text = source.Text.From(g.At)
+		for i := range cell.text {
+			cell.text[i].Bold = cell.text[i].Bold || source.Bold
+		}
+		cell.frame = g.natural(cell.text, g.options)
+		column.natural = max(column.natural, cell.frame.width)
+		column.least = max(column.least, g.leastWidth(cell.text, cell.frame.width, wrappedWidth*o.face.Size))
+	}
+	column.natural, column.least = max(column.natural, column.numberWidth()), max(column.least, column.numberWidth())
+}
+
+func (c *gridColumn) numberWidth() float64 { return c.parts[0] + c.parts[1] + c.parts[2] }
+
+// leastWidth returns the width at which text may wrap: the wanted one, or that
+// of its longest word or formula.
+func (g *grid) leastWidth(text doc.Inlines, natural, wanted float64) float64 {
+	if natural <= wanted {
+		return natural
+	}
+	word := 0.0
+	for _, item := range g.cut(text, g.options, false).items {
+		word += item.Width
+		wanted = max(wanted, min(word, 2*wrappedWidth*g.options.face.Size))
+		if word += item.Space; item.Penalty <= codePenalty || item.Penalty == linebreak.Always {
+			word = 0
+		}
+	}
+	return min(natural, wanted+0.01)
+}
+
+func (g *grid) numberParts(n table.Numeral, face typeset.Style) (parts [3]typeset.Box) {
+	whole, fraction, power := n.TeXParts()
+	if n.Whole == "" || n.Whole == "∞" {
+		return [3]typeset.Box{g.mathBox(whole, face), g.mathBox(`{\vphantom{0}}`+fraction, face)}
+	}
+	var boxes []typeset.Box
+	if n.Negative {
+		boxes = append(boxes, g.mathBox("-", face))
+	}
+	for i, group := range strings.Split(n.Grouped(" "), " ") {
+		if i > 0 {
+			boxes = append(boxes, typeset.Box{Width: face.Size / 6})
+		}
+		boxes = append(boxes, g.word(group, face))
+	}
+	parts[0], parts[1] = typeset.Join(boxes...), g.word(fraction, face)
+	if power != "" {
+		parts[2] = g.mathBox("{}"+power, face)
+	}
+	return parts
+}
+
+// A plan gives some columns of a grid their places.
+type plan struct {
+	*grid
+	indices     []int
+	spanners    [][]table.Spanner
+	left, width []float64
+	total       float64
+}
+
+// plan places columns with a gap in ems, wrapping text that is wider than most.
+func (g *grid) plan(indices []int, gap, most float64) *plan {
+	em := g.options.face.Size
+	p := &plan{grid: g, indices: indices, spanners: table.Spanners(g.Pick(indices)), left: make([]float64, len(indices)), width: make([]float64, len(indices))}
+	gaps := make([]float64, len(indices)) // after each column
+	for i, c := range indices {
+		column := &g.columns[c]
+		p.width[i] = max(column.least, min(column.natural, most))
+		gaps[i] = gap * em
+		if p.endsGroup(i) {
+			gaps[i] *= 1 + groupGap
+		}
+		gaps[i] = max(gaps[i], column.hang+0.4*em)
+		if i == len(indices)-1 {
+			gaps[i] = max(edge*em, column.hang)
+		}
+	}
+	for _, level := range slices.Backward(p.spanners) {
+		for _, s := range level {
+			text := s.Text.From(g.At)
+			natural := g.natural(text, g.options).width
+			short := max(min(natural, most), g.leastWidth(text, natural, 0.55*natural)) + gaps[s.Last]
+			for i := s.First; i <= s.Last; i++ {
+				short -= p.width[i] + gaps[i]
+			}
+			for i := s.First; i <= s.Last && short > 0; i++ {
+				p.width[i] += short / float64(s.Last-s.First+1)
+			}
+		}
+	}
+	p.total = edge * em
+	for i := range indices {
+		p.left[i] = p.total
+		p.total += p.width[i] + gaps[i]
+	}
+	return p
+}
+
+func (p *plan) endsGroup(i int) bool {
+	return slices.ContainsFunc(p.spanners, func(level []table.Spanner) bool {
+		return slices.ContainsFunc(level, func(s table.Spanner) bool { return s.Last == i || s.First == i+1 })
+	})
+}
+
+// fit returns the roomiest plan within a width, or else the tightest there is.
+func (g *grid) fit(indices []int, width float64, wrap bool) *plan {
+	largest := func(low, high float64, try func(float64) *plan) *plan {
+		if p := try(high); p.total <= width {
+			return p
+		}
+		for range 12 {
+			if middle := (low + high) / 2; try(middle).total <= width {
+				low = middle
+			} else {
+				high = middle
+			}
+		}
+		return try(low)
+	}
+	tight := g.plan(indices, tightGap, unbounded)
+	if tight.total <= width {
+		return largest(tightGap, wideGap, func(gap float64) *plan { return g.plan(indices, gap, unbounded) })
+	}
+	if !wrap {
+		return tight
+	}
+	gap := 1.1
+	if g.plan(indices, gap, 0).total > width {
+		gap = tightGap
+	}
+	return largest(0, width, func(most float64) *plan { return g.plan(indices, gap, most) })
+}
+
+// plans fits a table to a width: it tightens, then wraps or shrinks a little,
+// and then splits.
+func (s *setter) plans(t *table.Table, width float64) []*plan {
+	all := make([]int, len(t.Columns))
+	for c := range all {
+		all[c] = c
+	}
+	sizes := [...]float64{1, 0.93, 0.86}
+	var grids [len(sizes)]*grid
+	for _, try := range []struct {
+		size int
+		wrap bool
+	}{{0, false}, {1, false}, {0, true}, {2, false}, {1, true}, {2, true}} {
+		if grids[try.size] == nil {
+			grids[try.size] = s.measure(t, sizes[try.size]*s.sizes.table)
+		}
+		if p := grids[try.size].fit(all, width, try.wrap); p.total <= width {
+			return []*plan{p}
+		}
+	}
+	var best []*plan
+	for _, g := range grids { // smaller type only if it saves a part
+		parts := t.Split(func(indices []int) bool { return g.plan(indices, tightGap, 0).total <= width })
+		if best == nil || len(parts) < len(best) {
+			best = nil
+			for _, indices := range parts {
+				best = append(best, g.fit(indices, width, true))
+			}
+		}
+	}
+	return best
+}

@@ -1,0 +1,160 @@
+package page
+
+import (
+	"slices"
+	"strings"
+
+	"optreport/plotting/typeset"
+	"optreport/report/internal/doc"
+)
+
+func (g *galley) centered(text doc.Inlines, size float64) []strip {
+	o := g.column(size, g.width)
+	o.align = centered
+	return g.lines(text, o)
+}
+
+func (g *galley) titleLines(text doc.Inlines, size float64, align alignment) []strip {
+	o := g.column(size, g.width)
+	o.align, o.face.Bold, o.face.Color = align, true, g.colors.heading
+	return g.lines(text, o)
+}
+
+// byline lists the authors, with no break inside a name.
+func byline(authors []string, at doc.Position) doc.Inlines {
+	names := make([]string, len(authors))
+	for i, name := range authors {
+		names[i] = strings.Join(strings.Fields(name), "\u00a0")
+	}
+	if last := len(names) - 1; last > 0 {
+		names = []string{strings.Join(names[:last], ", "), names[last]}
+	}
+	return doc.Text(strings.Join(names, " and ")).From(at)
+}
+
+func positionOf(in doc.Inlines) doc.Position {
+	if len(in) == 0 {
+		return doc.Position{}
+	}
+	return in[0].At
+}
+
+// titleBlock opens an article, or fills a title page at a larger scale.
+func (g *galley) titleBlock(title doc.Inlines, authors []string, date string, scale float64) {
+	at := positionOf(title)
+	g.add(g.titleLines(title, scale*g.sizes.title, centered)...)
+	g.skip(0.9*scale*scale*scale, 0)
+	g.add(g.centered(byline(authors, at), 1.09*g.size*(1+scale)/2)...)
+	g.skip(0.3*scale*scale, 0)
+	g.add(g.centered(doc.Text(date).From(at), g.size)...)
+	g.skip(1.6, 0.2)
+}
+
+// chapterHead opens a chapter of a bound report.
+func (g *galley) chapterHead(c doc.Chapter, t *target) {
+	o := g.column(g.sizes.subsection, g.width)
+	o.face.Color = g.colors.muted
+	label := g.natural(doc.Text(t.noun+" "+t.number), o)
+	label.mark(&t.anchor)
+	g.add(strip{frame: label})
+	g.skip(0.4, 0)
+	g.add(g.titleLines(c.Title, g.sizes.title, flushLeft)...)
+
+	rule := frame{height: lightRule}
+	rule.rule(0, 0, g.width, lightRule, g.colors.heading)
+	g.skip(0.5, 0)
+	g.add(strip{frame: rule})
+	credit := byline(c.Authors, positionOf(c.Title))
+	if len(credit) > 0 && c.Date != "" {
+		credit = append(credit, doc.Span{Text: ", "})
+	}
+	o = g.column(g.size, g.width)
+	o.align = flushLeft
+	g.skip(0.5, 0)
+	g.add(g.lines(append(credit, doc.Text(c.Date)...), o)...)
+	g.skip(1.3, 0.2)
+}
+
+// abstract sets smaller text between wider margins, opened by its name.
+func (g *galley) abstract(blocks []doc.Block) {
+	if len(blocks) == 0 {
+		return
+	}
+	name := doc.Inlines{{Text: "Abstract.", Bold: true}, {Text: " "}}
+	if p, ok := blocks[0].(*doc.Paragraph); ok {
+		name, blocks = slices.Concat(name, p.Text), blocks[1:]
+	}
+	size := g.size
+	g.size = g.sizes.caption
+	g.narrowed(2.5*size, 2.5*size, func() {
+		g.paragraph(&doc.Paragraph{Text: name})
+		g.blocks(blocks)
+	})
+	g.size, g.indent = size, false
+	g.skip(1.3, 0.3)
+}
+
+// A listed is an entry of the contents with the setter that knows its labels.
+type listed struct {
+	*entry
+	setter *setter
+}
+
+// contents lists entries of two depths, the upper one being top.
+func (g *galley) contents(entries []listed, top int, titleSize float64) {
+	entries = slices.DeleteFunc(slices.Clone(entries), func(e listed) bool { return e.depth > top+1 })
+	const mostWithSubsections = 24
+	if top == 0 && len(entries) > mostWithSubsections {
+		entries = slices.DeleteFunc(entries, func(e listed) bool { return e.depth > top })
+	}
+	nested := slices.ContainsFunc(entries, func(e listed) bool { return e.depth > top })
+	size := g.size
+	if top == 0 {
+		size = g.sizes.caption
+	}
+	var hangs [2]float64
+	for _, e := range entries {
+		hangs[e.depth-top] = max(hangs[e.depth-top], g.word(e.number, g.face(size)).Width+size)
+	}
+	g.add(g.titleLines(doc.Text("Contents"), titleSize, flushLeft)...)
+	g.skip(0.04*titleSize, 0)
+	g.penalty = forbidden
+	for i, e := range entries {
+		upper, left := e.depth == top, hangs[0]
+		if upper {
+			left = 0
+		}
+		if upper && nested {
+			g.skip(0.3-0.4*float64(top), 0.1)
+		} else if i > 0 && entries[i-1].depth < e.depth {
+			g.penalty = forbidden
+		}
+		g.add(strip{frame: g.contentsLine(e, size, left, hangs[e.depth-top], upper && nested)})
+	}
+	g.skip(1.5, 0.3)
+}
+
+func (g *galley) contentsLine(e listed, size, left, hang float64, bold bool) frame {
+	const pageColumn = 2.2 // ems
+	o := g.column(size, max(g.width-left-hang-(pageColumn+1)*size, size))
+	o.align, o.face.Bold, o.inert = flushLeft, bold, true
+	f := e.setter.block(e.text, o).moved(left + hang)
+	f.height, f.baseline = max(f.height, o.leading), max(f.baseline, above*o.leading)
+	last := lastLine(f)
+	last.y = max(last.y, f.baseline)
+	f.text(g.word(e.number, o.face), left, f.baseline)
+	if !bold {
+		// The dots stand on one grid, so that they line up from row to row.
+		face := g.face(size)
+		face.Color = g.colors.muted
+		dot, pitch := g.word(".", face), 0.7*size
+		end := g.width - pageColumn*size
+		count := max(0, int((end-max(last.x+last.box.Width, left+hang))/pitch-0.5))
+		leader := typeset.Join(slices.Repeat([]typeset.Box{{Width: pitch - dot.Width}, dot}, count)...)
+		f.text(leader, end-leader.Width, last.y)
+	}
+	f.elements = append(f.elements,
+		element{kind: pageNumberElement, x: g.width, y: last.y, height: size, anchor: &e.anchor},
+		element{kind: linkElement, x: left, width: g.width - left, height: f.height, anchor: &e.anchor})
+	return f
+}

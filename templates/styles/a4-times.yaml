@@ -1,0 +1,2 @@
+extends: a4
+font: times
