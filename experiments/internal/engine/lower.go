@@ -72,7 +72,7 @@ func (l *lowering) branch(e *expr.Node) graph.Val {
 
 func (l *lowering) coordinate(e *expr.Node) graph.Val {
 	n := l.domain.n
-	at := l.indices(expr.Apply(expr.Sub, e.Args[0], expr.Number(1)), l.domain, e.At)
+	at := seq{start: -1, step: 1}.pick(l.indices(e.Args[0], l.domain, e.At), n) // counted from 0
 	if low, high := at.span(n); low < 0 || high >= l.n {
 		if l.outside == nil {
 			if low >= 0 {
