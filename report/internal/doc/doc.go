@@ -77,7 +77,8 @@ type Quote struct {
 type Listing struct {
 	At          Position
 	Code        string
-	Language    string // a name ("python"), an extension ("py") or a file name
+	CodeAt      Position // where Code begins in its file, if that is known
+	Language    string   // a name ("python"), an extension ("py") or a file name
 	Label       string
 	Caption     Inlines
 	LineNumbers bool

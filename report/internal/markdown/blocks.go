@@ -93,7 +93,11 @@ func (c *converter) fenced(n *ast.FencedCodeBlock, at doc.Position) doc.Block {
 		}
 		return algorithm
 	}
-	return &doc.Listing{At: at, Code: c.rawLines(n), Language: language, Label: a.label, Caption: caption, LineNumbers: numbers}
+	l := &doc.Listing{At: at, Code: c.rawLines(n), Language: language, Label: a.label, Caption: caption, LineNumbers: numbers}
+	if c.exact() && n.Lines().Len() > 0 {
+		l.CodeAt = c.position(n.Lines().At(0).Start)
+	}
+	return l
 }
 
 // htmlBlock drops comments, and prints any other HTML with a warning.

@@ -108,9 +108,12 @@ func take(block text.Reader, length func(string) int) string {
 	savedLine, savedSegment := block.Position()
 	var seen []byte
 	for len(seen) < maxToken {
-		line, _ := block.PeekLine()
+		line, segment := block.PeekLine()
 		if line == nil {
 			break
+		}
+		for savedSegment.Start+len(seen) < segment.Start {
+			seen = append(seen, ' ') // for the indentation, so that offsets stay true
 		}
 		before := len(seen)
 		seen = append(seen, line[:min(len(line), maxToken)]...)

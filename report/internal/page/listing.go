@@ -31,6 +31,8 @@ func (g *galley) listing(l *doc.Listing) {
 	advance := g.word("0", face).Width
 	columns := max(8, int((g.width-left)/advance))
 
+	source := doc.Inlines{{Text: l.Code, At: l.CodeAt, Verbatim: true}}.From(l.At)
+
 	var strips []strip
 	for n, line := range lines {
 		indent := 0
@@ -48,7 +50,7 @@ func (g *galley) listing(l *doc.Listing) {
 				s.penalty -= inListing / 2
 			}
 			x, box := left+float64(indent)*advance, g.codeBox(text, face)
-			g.warnMissing(box.Missing(), doc.Inlines{{Text: l.Code, At: l.At}})
+			g.warnMissing(box.Missing(), source)
 			if x+box.Width > g.width {
 				box = box.Scaled((g.width - x) / box.Width)
 			}

@@ -10,7 +10,7 @@ import (
 const (
 	// What fits the page of LaTeX's article class, in \footnotesize.
 	latexLineCharacters = 86
-	latexPageRows       = 42
+	latexPageRows       = 36
 	latexWrapCharacters = 40 // longer text makes a paragraph column
 )
 

@@ -1,0 +1,88 @@
+package page
+
+import (
+	"image/color"
+	"io/fs"
+	"math"
+	"slices"
+	"strings"
+	"testing"
+	"testing/fstest"
+
+	"golang.org/x/image/font/gofont/goregular"
+
+	"optreport/report/internal/doc"
+)
+
+func loadOwn(text string) (*Style, []doc.Problem) {
+	files := fstest.MapFS{
+		"s/own.yaml":  {Data: []byte(text)},
+		"s/base.yaml": {Data: []byte("extends: Letter Times\nsizes: {caption: 8}")},
+		"s/go.ttf":    {Data: goregular.TTF},
+	}
+	return LoadStyle("s/own.yaml", doc.Position{File: "study.yaml", Line: 2, Column: 8}, func(name string) ([]byte, error) { return fs.ReadFile(files, name) })
+}
+
+func TestBuiltInStyles(t *testing.T) {
+	if names := StyleNames(); !slices.Equal(names, []string{"a4", "a4-times", "letter", "letter-times"}) {
+		t.Fatal(names)
+	}
+	if a4, letter := builtIn(t, ""), builtIn(t, "letter-times"); math.Abs(a4.paperHeight-841.89) > 0.01 || letter.paperHeight != 792 || a4.Family.ID() == letter.Family.ID() {
+		t.Errorf("%+v\n%+v", a4, letter)
+	}
+	_, problems := LoadStyle("leter", doc.Position{File: "s.yaml", Line: 1, Column: 8}, nil)
+	if len(problems) != 1 || problems[0].String() != `s.yaml:1:8: unknown style "leter" (did you mean letter?)` {
+		t.Error(problems)
+	}
+}
+
+func TestOwnStyle(t *testing.T) {
+	s, problems := loadOwn(`
+extends: base.yaml
+paper: a5
+margins: 1.8cm
+fonts: {regular: go.ttf}
+sizes: {text: 9, indent: 0, paragraph_space: 50%}
+colours: {heading: "#036", series: ["#ff0000", 00ff00]}
+justify: no
+contents: true
+`)
+	if problems != nil {
+		t.Fatal(problems)
+	}
+	if s.sizes.caption != 8 || math.Abs(s.sizes.table-0.91*9) > 1e-9 || s.justify || len(s.Series) != 2 ||
+		s.colors.heading != (color.NRGBA{0, 0x33, 0x66, 255}) || s.Family.ID() == builtIn(t, "letter-times").Family.ID() {
+		t.Errorf("%+v", s)
+	}
+	pdf(t, "own", sample(t, 1), s)
+	if faults := Inspect(sample(t, 1), s); faults != nil {
+		t.Error(faults)
+	}
+}
+
+func TestStyleProblems(t *testing.T) {
+	for _, c := range [][2]string{
+		{"margin: 2cm", `own.yaml:1:1: unknown key "margin" (did you mean margins?)`},
+		{"paper: a4\npaper: a5", `2:1: the key "paper" is repeated`},
+		{"paper: leter", `1:8: unknown value "leter" (did you mean letter?)`},
+		{"paper: [1cm]", "1:8: the paper needs a width and a height"},
+		{"paper: [900in, 9in]", "larger than the limit"},
+		{"margins: {top: 2}", `1:16: "2" is not a length`},
+		{"margins: 9cm", "1:10: the margins leave too little room"},
+		{"sizes: 12", "1:8: expected keys with values"},
+		{"sizes: {text: 90}", `1:15: the size "text" is out of range`},
+		{"sizes: {leading: 1.5}", `1:18: the size "leading" is out of range`},
+		{"colors:\n  link: #123456", `"" is not a colour`},
+		{"colors: {series: red}", "1:18: series needs a list"},
+		{"fonts: {regular: none.ttf}", `1:18: cannot read "s/none.ttf"`},
+		{"fonts: {regular: base.yaml}", "1:8: cannot use the fonts"},
+		{"fonts: {bold: go.ttf}", "1:8: the fonts have no regular face"},
+		{"extends: own.yaml", "1:10: styles extend each other past the limit"},
+		{"paper: a4\nfont: a: b", "own.yaml:2:1: the style is not valid YAML"},
+		{strings.Repeat("#\n", maxStyleBytes), "study.yaml:2:8: the style file is larger than the limit"},
+	} {
+		if s, problems := loadOwn(c[0]); s != nil || len(problems) != 1 || !strings.Contains(problems[0].String(), c[1]) {
+			t.Errorf("%.40q: got %v, want %s", c[0], problems, c[1])
+		}
+	}
+}

@@ -1,0 +1,158 @@
+package table
+
+import (
+	"encoding/csv"
+	"fmt"
+	"io"
+	"math"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+
+	"optreport/report/internal/doc"
+)
+
+func example() *Table {
+	newton := []doc.Inlines{doc.Text("Newton")}
+	return &Table{
+		Label: "tbl-a", Caption: doc.Label("Cost of $f$ & 5%"), Stub: 1,
+		Columns: []Column{{Head: doc.Text("start"), Merge: true}, {Groups: newton, Head: doc.Text("k")}, {Groups: newton, Head: doc.Math("|f|"), Name: "f"}},
+		Rows: []Row{
+			{Cells: []Cell{Text("a|b"), {Value: 10000, IsNumber: true, Mark: "a"}, Number(1.0 / 3e9)}},
+			{Cells: []Cell{Text("a|b"), {Value: 9, IsNumber: true, Bold: true}, Missing()}},
+		},
+		Notes: []Note{{"a", doc.Text("Not converged.")}},
+	}
+}
+
+func export(t *testing.T, write func(io.Writer) error) string {
+	t.Helper()
+	var b strings.Builder
+	if err := write(&b); err != nil {
+		t.Fatal(err)
+	}
+	return b.String()
+}
+
+func TestCSV(t *testing.T) {
+	want := "start,Newton: k,Newton: k note,f\na|b,10000,Not converged.,3.333333333333333e-10\na|b,9,,\n"
+	if got := export(t, example().WriteCSV); got != want {
+		t.Errorf("got\n%s", got)
+	}
+}
+
+func TestCSVHoldsNoFormula(t *testing.T) {
+	for text, want := range map[string]string{"=1+1": "'=1+1", "\t@a": " '@a", "-a": "'-a", "+a": "'+a", "a;=b": "a;'=b", "-1.5": "-1.5", "a-b": "a-b"} {
+		table := Table{Columns: []Column{{Head: doc.Text(text)}}, Rows: []Row{{Heading: doc.Text(text), Cells: []Cell{Text(text)}}}}
+		records, err := csv.NewReader(strings.NewReader(export(t, table.WriteCSV))).ReadAll()
+		if err != nil || !slices.Equal(slices.Concat(records...), []string{"group", want, want, want}) {
+			t.Errorf("%q: got %q, %v", text, records, err)
+		}
+	}
+}
+
+func TestMarkdown(t *testing.T) {
+	want := `| start |  Newton: k | Newton: $\vert f\vert$ |
+| :---- | ---------: | ---------------------: |
+| a\|b  | 10 000 (a) |           3.33 × 10⁻¹⁰ |
+|       |      **9** |                      – |
+
+: Cost of $f$ \& 5%
+
+(a) Not converged.
+`
+	if got := strings.ReplaceAll(export(t, example().WriteMarkdown), "\u202f", " "); got != want {
+		t.Errorf("got\n%s", got)
+	}
+}
+
+func TestLaTeX(t *testing.T) {
+	got := export(t, example().WriteLaTeX)
+	for _, want := range []string{`\caption{Cost of $f$ \& 5\%}`, `\label{tbl-a}`, `\multicolumn{2}{c}{Newton}`, `\cmidrule(lr){2-3}`, `a\textbar{}b`, `10\,000`, `3.33\times 10^{-10}`} {
+		if !strings.Contains(got, want) {
+			t.Errorf("no %s in\n%s", want, got)
+		}
+	}
+}
+
+func wideTable(groups, rows int) *Table {
+	t := &Table{Caption: doc.Text("Wide"), Stub: 1, Columns: []Column{{Head: doc.Text("n")}}}
+	for g := range groups {
+		for range 3 {
+			t.Columns = append(t.Columns, Column{Groups: []doc.Inlines{doc.Text(fmt.Sprint("Group ", g))}, Head: doc.Math("f")})
+		}
+	}
+	values := []float64{0, -1.5e-12, 12345, math.Inf(1), math.NaN(), 0.25, 1e6}
+	for r := range rows {
+		var row Row
+		for c := range t.Columns {
+			row.Cells = append(row.Cells, Cell{IsNumber: true, Value: values[(r+c)%len(values)], Bold: r%3 == 0})
+		}
+		t.Rows = append(t.Rows, row)
+	}
+	return t
+}
+
+func TestSplitKeepsGroupsAndBalances(t *testing.T) {
+	for most, want := range map[int]string{
+		13: "[[0 1 2 3 4 5 6 7 8 9 10 11 12]]",
+		11: "[[0 1 2 3 4 5 6] [0 7 8 9 10 11 12]]",
+		3:  "[[0 1 2] [0 3 4] [0 5 6] [0 7 8] [0 9 10] [0 11 12]]",
+	} {
+		if got := fmt.Sprint(wideTable(4, 1).Split(func(c []int) bool { return len(c) <= most })); got != want {
+			t.Errorf("at most %d columns: got %s", most, got)
+		}
+	}
+}
+
+// oddTable holds every character and command that the export knows, and some
+// that it does not.
+func oddTable() *Table {
+	odd := &Table{Label: "tbl-é %}", Caption: doc.Text("\\end{table} %\n\n#1"), Columns: []Column{{Head: doc.Text("[1]")}}}
+	add := func(cell Cell) { odd.Rows = append(odd.Rows, Row{Cells: []Cell{cell}}) }
+	for _, text := range []string{`\input{x} ^^5c`, "[a]", "*b", "(c)", "Ærø, Łódź, naïve, ş, ą", "Жук 漢 😀 \x00"} {
+		add(Text(text))
+		add(Cell{Text: doc.Code(text), Bold: true, Mark: text[:1]})
+	}
+	for _, tex := range []string{`\input{x}`, `x^`, `{`, ``, `a % b`, `\text{a_b}`, `\mathbb{R}^n`, `\bm x`, `\argmin_x α≤1`, `\text{é}`, `x²`, `\begin{cases}a&b\end{cases}`, `a\\b`} {
+		add(Cell{Text: doc.Math(tex)})
+	}
+	for _, symbols := range []map[string]string{textSymbols(), mathSymbols()} {
+		for symbol := range symbols {
+			add(Text(symbol))
+		}
+	}
+	for command := range strings.FieldsSeq(plainCommands) {
+		add(Cell{Text: doc.Math(`\` + command + " {a}{b}")})
+	}
+	return odd
+}
+
+func TestLaTeXIsASCIIAndRunsNoUserCommand(t *testing.T) {
+	got := export(t, oddTable().WriteLaTeX)
+	if strings.ContainsFunc(got, func(r rune) bool { return r > '~' || r < ' ' && r != '\n' }) || strings.Contains(got, `\input`) || strings.Contains(got, "^^") {
+		t.Error(got)
+	}
+}
+
+func TestLaTeXCompiles(t *testing.T) {
+	if _, err := exec.LookPath("pdflatex"); err != nil {
+		t.Skip("pdflatex is not installed")
+	}
+	source := `\documentclass{article}\usepackage{amsmath,booktabs}\begin{document}` + "\n"
+	for _, table := range []*Table{example(), oddTable(), wideTable(4, 50), {}} {
+		source += export(t, table.WriteLaTeX) + "\\clearpage\n"
+	}
+	dir := t.TempDir()
+	if err := os.WriteFile(filepath.Join(dir, "t.tex"), []byte(source+`\end{document}`), 0o644); err != nil {
+		t.Fatal(err)
+	}
+	command := exec.Command("pdflatex", "-no-shell-escape", "-interaction=nonstopmode", "-halt-on-error", "-draftmode", "t.tex")
+	command.Dir = dir
+	if log, err := command.CombinedOutput(); err != nil || strings.Contains(string(log), "Overfull") || strings.Contains(string(log), "too large") {
+		t.Errorf("%v\n%s", err, log)
+	}
+}
