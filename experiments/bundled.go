@@ -1,0 +1,46 @@
+package experiments
+
+import (
+	"embed"
+	"fmt"
+	"io/fs"
+	"sync"
+
+	"optreport/experiments/internal/cache"
+	"optreport/experiments/internal/files"
+	"optreport/templates"
+)
+
+//go:embed studies/*.yaml
+var bundledStudies embed.FS
+
+// numericalSource is the code that decides a run's numbers and how they are written.
+//
+//go:embed solver internal/engine internal/expr internal/fd internal/formula internal/graph internal/kernel
+//go:embed internal/linalg internal/objective internal/results internal/vec
+var numericalSource embed.FS
+
+var codeHash = sync.OnceValue(func() cache.Key { return cache.CodeHash(numericalSource) })
+
+// Bundled loads the studies that are built into the program, in the order of their chapters. They read from embedded
+// copies of templates/, experiments/studies/ and the solver's source, by paths relative to experiments/studies/, to
+// the top of the project or to templates/.
+func Bundled() ([]*Study, error) {
+	project := []files.Mount{
+		{At: "experiments", FS: bundledStudies}, {At: "experiments", FS: numericalSource}, {At: "templates", FS: templates.FS},
+	}
+	var studies []*Study
+	for _, name := range []string{"descent-newton", "newton-basin", "step-rules", "finite-differences", "projected-gradient"} {
+		path := "studies/" + name + ".yaml"
+		text, err := fs.ReadFile(bundledStudies, path)
+		if err != nil {
+			return nil, fmt.Errorf("reading a bundled study: %w", err)
+		}
+		s, err := load("experiments/"+path, string(text), files.Embedded(project, "experiments/studies", ".", "templates"))
+		if err != nil {
+			return nil, err
+		}
+		studies = append(studies, s)
+	}
+	return studies, nil
+}

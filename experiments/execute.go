@@ -1,0 +1,155 @@
+package experiments
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"runtime"
+	"sync"
+
+	"optreport/experiments/internal/cache"
+	"optreport/experiments/internal/results"
+	"optreport/experiments/internal/schedule"
+	"optreport/experiments/solver"
+)
+
+// Options adjusts Execute.
+type Options struct {
+	// Jobs is the number of cores to use. The default is all.
+	Jobs int
+	// CacheDir is the folder of the cache. When it is empty there is no cache.
+	CacheDir string
+	// NoCache computes every run, and stores none unless this is a shard.
+	NoCache bool
+	// MaxN, if positive, gives runs with more variables the status skipped.
+	MaxN int
+	// Shards, if positive, splits the runs into that many shares. Only share number Shard, counted from 1, is computed
+	// and stored in the cache. The other runs get no result, and OnStudy is not called.
+	Shard, Shards int
+	// OnRun is called as each run ends, by one worker at a time. It should be quick.
+	OnRun func(Progress)
+	// OnStudy is called as soon as all the runs of a study have results, cached ones too. The calls come one at a time
+	// from the goroutine that called Execute, while the other runs go on.
+	OnStudy func(*Study)
+}
+
+// Progress tells of a run that has ended. Identical runs count once, and skipped runs not at all.
+type Progress struct {
+	Study *Study
+	Run   *Run
+	// Cached is set when the result came from the cache.
+	Cached      bool
+	Done, Total int
+	// Fraction is the share of the estimated work that is done.
+	Fraction float64
+	// CacheError tells why the result could not be stored. The build goes on without it.
+	CacheError error
+}
+
+// Execute gives every run of the studies its Result. A run that diverges or times out is a result. If a run fails, as
+// when an objective panics, the others still go on and its study is not announced.
+func Execute(ctx context.Context, studies []*Study, options Options) error {
+	switch {
+	case options.Shards > 0 && (options.Shard < 1 || options.Shard > options.Shards):
+		return fmt.Errorf("there is no shard %d of %d: shards count from 1", options.Shard, options.Shards)
+	case options.Shards > 0 && options.CacheDir == "":
+		return errors.New("a shard needs a cache to store its runs in")
+	case options.Jobs <= 0:
+		options.Jobs = runtime.GOMAXPROCS(0)
+	}
+	e := &execution{Options: options, store: cache.Store{Dir: options.CacheDir}}
+	e.gather(studies)
+	tasks := make([]schedule.Task, len(e.jobs))
+	for i, j := range e.jobs {
+		if !e.NoCache && e.store.Has(j.key) {
+			j.cost = 1
+		}
+		e.totalCost += j.cost
+		tasks[i] = schedule.Task{Cost: j.cost, Groups: j.groups, Do: func(ctx context.Context, threads func() int) error {
+			return e.complete(ctx, j, studies[j.groups[0]], threads)
+		}}
+	}
+	return schedule.Run(ctx, tasks, len(studies), e.Jobs, func(group int) {
+		if e.OnStudy != nil && e.Shards <= 0 {
+			e.OnStudy(studies[group])
+		}
+	})
+}
+
+// job is one computation, which serves all the runs that have its key.
+type job struct {
+	key    cache.Key
+	cost   float64
+	runs   []*Run
+	groups []int // the study of each run
+}
+
+type execution struct {
+	Options
+	store     cache.Store
+	jobs      []*job
+	totalCost float64
+
+	mu       sync.Mutex
+	done     int
+	doneCost float64
+}
+
+// gather marks the skipped runs and finds the distinct jobs of this shard.
+func (e *execution) gather(studies []*Study) {
+	byKey := map[cache.Key]*job{}
+	var costs []float64
+	for group, s := range studies {
+		for _, r := range s.Runs {
+			if r.Result = nil; e.MaxN > 0 && r.N > e.MaxN {
+				r.Result = results.Skipped(e.MaxN)
+				continue
+			}
+			key := r.plan.Key(codeHash())
+			j := byKey[key]
+			if j == nil {
+				j = &job{key: key, cost: r.plan.Cost()}
+				byKey[key], e.jobs, costs = j, append(e.jobs, j), append(costs, j.cost)
+			}
+			j.runs, j.groups = append(j.runs, r), append(j.groups, group)
+		}
+	}
+	if e.Shards > 0 {
+		var mine []*job
+		for _, i := range schedule.Share(costs, e.Shard-1, e.Shards) {
+			mine = append(mine, e.jobs[i])
+		}
+		e.jobs = mine
+	}
+}
+
+func (e *execution) complete(ctx context.Context, j *job, s *Study, threads func() int) error {
+	progress := Progress{Study: s, Run: j.runs[0], Total: len(e.jobs)}
+	var result *solver.Result
+	if !e.NoCache {
+		result, progress.Cached = e.store.Load(j.key)
+	}
+	if !progress.Cached {
+		var err error
+		if result, err = progress.Run.plan.Solve(ctx, threads); err != nil {
+			return fmt.Errorf("%s: the run %s failed: %w", s.File, progress.Run.plan, err)
+		}
+		if result.Status != solver.Timeout && (!e.NoCache || e.Shards > 0) {
+			progress.CacheError = e.store.Save(j.key, result)
+		}
+		if progress.CacheError != nil && e.Shards > 0 {
+			return progress.CacheError
+		}
+	}
+	for _, r := range j.runs {
+		r.Result = result
+	}
+	e.mu.Lock()
+	defer e.mu.Unlock()
+	e.done, e.doneCost = e.done+1, e.doneCost+j.cost
+	progress.Done, progress.Fraction = e.done, min(e.doneCost/e.totalCost, 1)
+	if e.OnRun != nil {
+		e.OnRun(progress)
+	}
+	return nil
+}

@@ -1,0 +1,88 @@
+package diag
+
+import (
+	"fmt"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"github.com/agnivade/levenshtein"
+)
+
+// Fold reduces a name to what tells it from others: "Steepest Descent" and "steepest-descent" fold alike.
+func Fold(name string) string {
+	return strings.Map(func(r rune) rune {
+		if unicode.IsSpace(r) || r == '_' || r == '−' || unicode.Is(unicode.Pd, r) {
+			return -1
+		}
+		return unicode.ToLower(r)
+	}, name)
+}
+
+// Find returns the index of word among names, by its exact spelling or else by Fold; or -1.
+func Find(word string, names []string) int {
+	for i, name := range names {
+		if name == word {
+			return i
+		}
+	}
+	word = Fold(word)
+	for i, name := range names {
+		if Fold(name) == word {
+			return i
+		}
+	}
+	return -1
+}
+
+// Suggest returns the candidate that word most likely misspells, or "".
+func Suggest(word string, candidates []string) string {
+	word = Fold(word)
+	length := utf8.RuneCountInString(word)
+	if length == 0 || length > 64 {
+		return ""
+	}
+	allowed := min((length+1)/3, 3)
+	best, bestScore := "", 2*allowed+2
+	for _, candidate := range candidates {
+		folded := Fold(candidate)
+		score := 2 * levenshtein.ComputeDistance(word, folded)
+		if swapped(word, folded) {
+			score = 1
+		} else if min(len(word), len(folded)) >= 3 && (strings.HasPrefix(word, folded) || strings.HasPrefix(folded, word)) {
+			score = min(score, 2*allowed+1)
+		}
+		if score < bestScore {
+			best, bestScore = candidate, score
+		}
+	}
+	return best
+}
+
+// swapped reports whether a and b differ by one exchange of neighbours.
+func swapped(a, b string) bool {
+	if len(a) != len(b) {
+		return false
+	}
+	for i := 0; i+1 < len(a); i++ {
+		if a[i] != b[i] {
+			return a[i] == b[i+1] && a[i+1] == b[i] && a[i+2:] == b[i+2:]
+		}
+	}
+	return false
+}
+
+// Choose is the hint for a word that is none of the candidates: the nearest one, or else the list.
+func Choose(word string, candidates []string) string {
+	if near := Suggest(word, candidates); near != "" {
+		return fmt.Sprintf("did you mean %q?", near)
+	}
+	const most = 24
+	switch {
+	case len(candidates) == 0:
+		return ""
+	case len(candidates) > most:
+		return "choose from " + strings.Join(candidates[:most], ", ") + ", ..."
+	}
+	return "choose from " + strings.Join(candidates, ", ")
+}

@@ -1,0 +1,362 @@
+package yamltree
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+	"unicode"
+
+	"optreport/experiments/internal/diag"
+)
+
+// maskBase moves an ASCII character into the private-use area, where the YAML parser sees an ordinary letter.
+const maskBase = 0x10FF00
+
+func unmask(s string) string {
+	return strings.Map(func(r rune) rune {
+		if r >= maskBase && r < maskBase+128 {
+			return r - maskBase
+		}
+		return r
+	}, s)
+}
+
+// scanner passes over the text before the YAML parser does. It straightens curly quotes, keeps (a, b) whole inside
+// brackets, and explains YAML's traps, which the parser would misread or report without a column. It replaces
+// characters one for one, so positions hold.
+type scanner struct {
+	text   []rune // ends with a newline
+	at     int
+	parent int // the indentation of the key or dash that owns the next value
+	faults []scanFault
+	fatal  bool // parsing cannot go on
+}
+
+type scanFault struct {
+	at            int
+	message, hint string
+	warning       bool
+}
+
+func (s *scanner) fault(at int, message, hint string) {
+	if len(s.faults) < maxDiagnostics {
+		s.faults = append(s.faults, scanFault{at: at, message: message, hint: hint})
+	}
+}
+
+func (s *scanner) abort(at int, message, hint string) {
+	s.fault(at, message, hint)
+	s.fatal, s.at = true, len(s.text)
+}
+
+func (s *scanner) char(at int) rune {
+	if at < 0 || at >= len(s.text) {
+		return '\n'
+	}
+	return s.text[at]
+}
+
+func (s *scanner) blank(at int) bool   { return s.char(at) == ' ' || s.char(at) == '\n' }
+func (s *scanner) colon(at int) bool   { return s.char(at) == ':' && s.blank(at+1) }
+func (s *scanner) comment(at int) bool { return s.char(at) == '#' && s.blank(at-1) }
+func (s *scanner) ends(at int) bool    { return s.char(at) == '\n' || s.comment(at) }
+
+func (s *scanner) pastSpaces(at int) int {
+	for s.char(at) == ' ' {
+		at++
+	}
+	return at
+}
+
+func (s *scanner) lineEnd(at int) int {
+	for s.char(at) != '\n' {
+		at++
+	}
+	return at
+}
+
+func (s *scanner) document() {
+	s.parent = -1
+	for at, r := range s.text {
+		if r != '\n' && unicode.IsControl(r) || r == 0xFFFE || r == 0xFFFF {
+			s.abort(at, fmt.Sprintf("the control character %U cannot stand in a study file", r), "delete it, or save the file as plain text")
+			return
+		}
+	}
+	for s.at < len(s.text) {
+		s.blockLine()
+		s.at = s.lineEnd(s.at) + 1
+	}
+}
+
+// blockLine scans from the start of a line to the end of the value that begins on it.
+func (s *scanner) blockLine() {
+	start, keyed := s.at, false
+	if s.char(start) == '-' && s.char(start+1) == '-' && s.char(start+2) == '-' && s.blank(start+3) {
+		s.at, s.parent = start+3, -1
+	}
+	for {
+		s.at = s.pastSpaces(s.at)
+		token := s.at
+		switch r := s.char(token); {
+		case s.ends(token):
+			return
+		case r == '-' && s.blank(token+1) && !keyed:
+			s.at, s.parent = token+1, token-start
+			continue
+		case r == '&' || r == '!':
+			for !s.blank(s.at) {
+				s.at++
+			}
+			continue
+		case r == '|' || r == '>':
+			s.skipDeeperLines()
+			return
+		case r == '[' || r == '{':
+			s.flow()
+		case s.straighten() || r == '"' || r == '\'':
+			s.quoted()
+		case !s.blockPlain(keyed):
+			return
+		}
+		if s.at = s.pastSpaces(s.at); !s.colon(s.at) {
+			return
+		}
+		s.at, s.parent, keyed = s.at+1, token-start, true
+	}
+}
+
+// blockPlain scans unquoted text outside brackets, and reports whether it was a key.
+func (s *scanner) blockPlain(keyed bool) bool {
+	start, colon := s.at, -1
+	for ; !s.ends(s.at); s.at++ {
+		if s.colon(s.at) {
+			if !keyed {
+				return true
+			}
+			if colon < 0 {
+				colon = s.at
+			}
+			s.text[s.at] += maskBase
+		}
+	}
+	if colon >= 0 {
+		s.fault(colon, "YAML reads a colon and a space as the start of another value", s.quoteHint(start, s.at)+"; or give each key its own line")
+	}
+	if s.comment(s.at) && s.char(s.at-2) != ' ' && unicode.IsDigit(s.char(s.at+1)) && unicode.IsLetter(s.char(s.at-2)) {
+		s.faults = append(s.faults, scanFault{s.at, "YAML drops the rest of the line from # on, as a comment", s.quoteHint(start, s.lineEnd(s.at)), true})
+	}
+	if s.parent >= 0 {
+		s.skipDeeperLines()
+	}
+	return false
+}
+
+func (s *scanner) quoteHint(from, to int) string {
+	text := strings.TrimSpace(unmask(string(s.text[from:to])))
+	if strings.Contains(text, "'") && !strings.ContainsAny(text, `"\`) {
+		return `put it in quotes: "` + Brief(text) + `"`
+	}
+	return "put it in quotes: '" + strings.ReplaceAll(Brief(text), "'", "''") + "'"
+}
+
+// skipDeeperLines passes the lines that continue a scalar.
+func (s *scanner) skipDeeperLines() {
+	for s.at = s.lineEnd(s.at); s.at+1 < len(s.text); {
+		first := s.pastSpaces(s.at + 1)
+		if s.char(first) != '\n' && first-(s.at+1) <= s.parent {
+			return
+		}
+		s.at = s.lineEnd(first)
+	}
+}
+
+// straighten turns curly quotes around a whole value into YAML's own.
+func (s *scanner) straighten() bool {
+	var closers string
+	switch s.char(s.at) {
+	case '“', '„', '”':
+		closers = "”“\""
+	case '‘', '‚', '’':
+		closers = "’‘'"
+	default:
+		return false
+	}
+	for end := s.at + 1; s.char(end) != '\n'; end++ {
+		if !strings.ContainsRune(closers, s.text[end]) {
+			continue
+		}
+		next := s.pastSpaces(end + 1)
+		if s.ends(next) || s.colon(next) || strings.ContainsRune(",]}", s.char(next)) {
+			for at := s.at + 1; at < end; at++ {
+				if s.text[at] == '\'' {
+					s.text[at] += maskBase
+				}
+			}
+			s.text[s.at], s.text[end] = '\'', '\''
+			return true
+		}
+		if closers[len(closers)-1] == '"' { // a single quote may be an apostrophe
+			break
+		}
+	}
+	return false
+}
+
+func (s *scanner) quoted() {
+	start, quote := s.at, s.text[s.at]
+	for s.at++; s.at < len(s.text); s.at++ {
+		switch r := s.text[s.at]; {
+		case r == '\'' && quote == '\'' && s.char(s.at+1) == '\'':
+			s.at++
+		case r == quote:
+			s.at++
+			return
+		case r == '\\' && quote == '"' && isEscape(s.text[s.at+1:]):
+			s.at++
+		case r == '\\' && quote == '"':
+			s.fault(s.at, "a backslash inside double quotes starts a YAML escape", `use single quotes, as in '$\alpha$', or write \\`)
+			s.text[s.at] += maskBase
+		}
+	}
+	s.abort(start, "this quote is never closed", fmt.Sprintf("end the text with %c", quote))
+}
+
+// isEscape reports whether a backslash before rest is surely meant for YAML. \nabla, \beta and \theta are not.
+func isEscape(rest []rune) bool {
+	if len(rest) == 0 {
+		return false
+	}
+	if digits := hexDigits(rest[0]); digits > 0 {
+		return len(rest) > digits && !slices.ContainsFunc(rest[1:1+digits], func(r rune) bool { return !unicode.Is(unicode.ASCII_Hex_Digit, r) })
+	}
+	if rest[0] == 'n' || rest[0] == 't' {
+		return len(rest) == 1 || !unicode.IsLower(rest[1])
+	}
+	return strings.ContainsRune("\\\"\n", rest[0])
+}
+
+func hexDigits(escape rune) int {
+	switch escape {
+	case 'x':
+		return 2
+	case 'u':
+		return 4
+	case 'U':
+		return 8
+	}
+	return 0
+}
+
+// flow scans a list or mapping in brackets.
+func (s *scanner) flow() {
+	var open []int
+	for s.at < len(s.text) {
+		switch r := s.text[s.at]; {
+		case r == '[' || r == '{':
+			if open = append(open, s.at); len(open) > MaxDepth {
+				s.abort(s.at, fmt.Sprintf("brackets nest past the limit of %d", MaxDepth), "")
+				return
+			}
+			s.at++
+		case r == ']' || r == '}':
+			last := open[len(open)-1]
+			if r != s.text[last]+2 { // in ASCII each closing bracket is two after its opening one
+				s.unclosed(last)
+				return
+			}
+			s.at++
+			if open = open[:len(open)-1]; len(open) == 0 {
+				return
+			}
+		case s.comment(s.at):
+			s.at = s.lineEnd(s.at)
+		case r == ',' || r == ':' || s.blank(s.at):
+			s.at++
+		case r == '&' || r == '!':
+			for !s.blank(s.at) && !strings.ContainsRune(",]}", s.text[s.at]) {
+				s.at++
+			}
+		case s.straighten() || r == '"' || r == '\'':
+			s.quoted()
+		default:
+			s.flowPlain()
+		}
+	}
+	if !s.fatal {
+		s.unclosed(open[len(open)-1])
+	}
+}
+
+func (s *scanner) unclosed(at int) {
+	s.abort(at, fmt.Sprintf("this %c is never closed", s.text[at]), fmt.Sprintf("add the missing %c", s.text[at]+2))
+}
+
+// flowPlain scans unquoted text inside brackets, as far as its own brackets balance.
+func (s *scanner) flowPlain() {
+	start, whole := s.at, true // whole: the text is one pair of parentheses
+	var end int
+	var open []rune
+	var cuts []int
+	for at := start; ; at++ {
+		r := s.char(at)
+		closes := len(open) > 0 && r == open[len(open)-1]
+		if s.ends(at) || s.colon(at) || !closes && (r == ']' || r == '}' || r == ',' && len(open) == 0) {
+			end = at
+			break
+		}
+		whole = whole && (len(open) > 0 || r == ' ' || at == start && r == '(')
+		switch {
+		case closes:
+			open = open[:len(open)-1]
+		case r == '(':
+			open = append(open, ')')
+		case r == '[' || r == '{':
+			open = append(open, r+2)
+		case r == '?':
+			s.text[at] += maskBase
+		}
+		if strings.ContainsRune(",[]{}", r) {
+			cuts = append(cuts, at)
+		}
+	}
+	s.at = max(end, start+1)
+	if len(cuts) == 0 {
+		return
+	}
+	if len(open) > 0 {
+		s.at = max(cuts[0], start+1)
+		if len(cuts) > MaxDepth { // going back to each cut would take quadratic time
+			s.abort(start, "a bracket in this text is never closed", "close it, or put the text in quotes")
+		}
+		return
+	}
+	if !whole || slices.ContainsFunc(cuts, func(at int) bool { return s.text[at] != ',' }) {
+		cut := "bracket"
+		if s.text[cuts[0]] == ',' {
+			cut = "comma"
+		}
+		s.fault(cuts[0], "inside [...] or {...}, YAML cuts this formula or text at the "+cut, s.quoteHint(start, end))
+	}
+	for _, at := range cuts {
+		s.text[at] += maskBase
+	}
+}
+
+// diagnostics places the faults in the file as the user sees it.
+func (s *scanner) diagnostics(p *parser) diag.Diagnostics {
+	slices.SortStableFunc(s.faults, func(a, b scanFault) int { return a.at - b.at })
+	var list diag.Diagnostics
+	line, lineStart, at := 1, 0, 0
+	for _, f := range s.faults[:min(len(s.faults), maxDiagnostics)] {
+		for ; at < f.at; at++ {
+			if s.text[at] == '\n' {
+				line, lineStart = line+1, at+1
+			}
+		}
+		d := p.diagnostic(line, p.column(line, f.at-lineStart+1), f.message, f.hint)
+		d.Warning = f.warning
+		list = append(list, d)
+	}
+	return list
+}
