@@ -69,7 +69,11 @@ func (r *run) findLimit(res *Result) *limit {
 	}
 	remaining := r.team.Distance(res.X, found.x)
 	certified := res.Status == Converged && r.settings.uses("tol_rel") && !differencedGradient(r.settings)
-	arrived := atRest && (certified || remaining <= 0.01*scale)
+	near := 1e-4 * scale
+	if res.Status == Converged || differencedGradient(r.settings) {
+		near = 1e-2 * scale // a loose tolerance, or the bias of the differences, keeps a run this far away
+	}
+	arrived := atRest && (certified || remaining <= near)
 	if !found.attracts && remaining > max(r.team.Distance(first, found.x)/2, 1e-3*scale) {
 		return nil
 	}

@@ -12,20 +12,45 @@ import (
 // points (log eₖ, log eₖ₊₁) agrees with it on three errors, and is steady on many.
 func measureOrder(errors []float64, floor float64) (order, rate float64) {
 	none := math.NaN()
-	logs := tail(usableLogs(errors, floor))
+	all := usableLogs(errors, floor)
+	logs := tail(all)
 	steps := len(logs) - 1
 	if steps < 2 || !keepsFalling(logs) {
 		return none, none
 	}
 	order = slopeOf(logs[:steps], logs[1:])
+	if steps <= shortTail && alternates(all) {
+		order = strideOrder(all, 2)
+	}
 	if !(order > 0) {
 		return none, none
 	}
 	return order, math.Exp((logs[steps] - logs[0]) / float64(steps))
 }
 
-// usableLogs returns the logarithms of the errors up to the last that is above the floor. An error below it that comes
-// earlier is luck, as when a midpoint meets the minimizer, and is left out.
+// shortTail is the most steps in the tail of a fast method, which are too few for a fit to average out a zigzag.
+const shortTail = 8
+
+// strideOrder is the usual estimate from the last error and those one and two strides before it.
+func strideOrder(logs []float64, stride int) float64 {
+	last := len(logs) - 1
+	ratio := (logs[last] - logs[last-stride]) / (logs[last-stride] - logs[last-2*stride])
+	return math.Pow(ratio, 1/float64(stride))
+}
+
+// alternates tells whether steps in pairs give a steadier estimate than single steps. In a curved valley, Newton's
+// method takes turns at returning to the floor and moving along it, and only a pair of steps shows its order.
+func alternates(logs []float64) bool {
+	if len(logs) < 6 {
+		return false
+	}
+	swing := func(stride int) float64 {
+		return math.Abs(math.Log(strideOrder(logs, stride) / strideOrder(logs[:len(logs)-1], stride)))
+	}
+	return swing(1) > 0.5 && swing(2) < swing(1)/2
+}
+
+// usableLogs returns the logarithms of the errors above the floor.
 func usableLogs(errors []float64, floor float64) []float64 {
 	var logs []float64
 	for _, e := range errors {
