@@ -29,6 +29,7 @@ import (
 	"codeberg.org/go-fonts/stix/stix2textbolditalic"
 	"codeberg.org/go-fonts/stix/stix2textitalic"
 	"codeberg.org/go-fonts/stix/stix2textregular"
+	"golang.org/x/image/font/gofont/gomono"
 
 	"optreport/plotting/typeset/internal/otf"
 )
@@ -67,6 +68,7 @@ type Family struct {
 type library struct {
 	latinModern, stix *Family
 	mono              [4]source
+	wideMono          source   // has the Greek and Cyrillic that mono lacks
 	sources           sync.Map // by key, the user's faces too
 }
 
@@ -115,6 +117,7 @@ var bundled = sync.OnceValue(func() *library {
 		Italic:        face("lm-mono-italic", lmmono10italic.TTF),
 		Bold | Italic: face("lm-mono-bold-italic", lmmonolt10boldoblique.TTF),
 	}
+	lib.wideMono = face("go-mono", gomono.TTF)
 	return lib
 })
 

@@ -30,8 +30,13 @@ func (f Font) Face() *otf.Face {
 // Glyph returns the glyph for r from the first face that has one, or nil.
 func (f Font) Glyph(r rune) *otf.Glyph {
 	// A Greek word must not take half its letters from one face.
-	if greek := 0x370 <= r && r <= 0x3FF; !greek || !f.Family.latinOnly {
+	if greek := 0x370 <= r && r <= 0x3FF; !greek || !f.Family.latinOnly && !f.Mono {
 		if g := f.Face().Lookup(r); g != nil {
+			return g
+		}
+	}
+	if f.Mono {
+		if g := bundled().wideMono().Lookup(r); g != nil {
 			return g
 		}
 	}
@@ -149,7 +154,7 @@ func (l *line) letter(g *otf.Glyph, text string) {
 	if l.Mono && g.Face != l.face {
 		// A borrowed glyph keeps to the columns of the listing.
 		cell := l.Space() * l.Size
-		size *= min(1, 1.15*cell/advance)
+		size *= min(1, cell/advance)
 		x += (cell - g.Advance*size) / 2
 		advance = cell
 	}

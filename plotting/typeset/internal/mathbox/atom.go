@@ -120,8 +120,12 @@ func (s setter) charGlyph(c tex.Char) *otf.Glyph {
 }
 
 func (s setter) glyphBox(g *otf.Glyph, text string) box {
+	const normWidth = 0.5 // as in TeX; the OpenType glyph crowds what it encloses
 	b := box{Width: g.Advance * s.size()}
-	b.AddGlyph(display.Glyph{Glyph: g, Size: s.size(), Text: text})
+	if text == "‖" {
+		b.Width = max(g.Advance, normWidth) * s.size()
+	}
+	b.AddGlyph(display.Glyph{Glyph: g, X: (b.Width - g.Advance*s.size()) / 2, Size: s.size(), Text: text})
 	return b
 }
 
@@ -174,16 +178,20 @@ func (s setter) limits(n nucleus, over, under *box) box {
 	if under != nil {
 		drop := max(s.length(otf.LowerLimitBaselineDropMin), s.length(otf.LowerLimitGapMin)+under.Height)
 		b.Place(*under, (b.Width-under.Width-n.italic)/2, -n.Depth-drop)
+		b.Depth += limitClearance * s.size()
 	}
 	if over != nil {
 		rise := max(s.length(otf.UpperLimitBaselineRiseMin), s.length(otf.UpperLimitGapMin)+over.Depth)
 		b.Place(*over, (b.Width-over.Width+n.italic)/2, n.Height+rise)
+		b.Height += limitClearance * s.size()
 	}
 	return b
 }
 
-// TeX has two shifts, in ems, for which the MATH table has no entry.
+// TeX's parameters, in ems, for which the MATH table has no entry.
 const (
+	limitClearance         = 0.1
+	subscriptBelowBox      = 0.05
 	loneSubscriptDrop      = 0.15
 	displaySuperscriptRise = 0.413
 )
@@ -207,7 +215,7 @@ func (s setter) scripts(n nucleus, supList, subList tex.List) box {
 	}
 	if n.character == nil {
 		rise = max(rise, n.Height-s.length(otf.SuperscriptBaselineDropMax))
-		drop = max(drop, n.Depth+min(s.length(otf.SubscriptBaselineDropMin), 0.05*s.size()))
+		drop = max(drop, n.Depth+min(s.length(otf.SubscriptBaselineDropMin), subscriptBelowBox*s.size()))
 	}
 	if lack := s.length(otf.SubSuperscriptGapMin) - (rise - sup.Depth + drop - sub.Height); supList != nil && subList != nil && lack > 0 {
 		lift := min(max(0, s.length(otf.SuperscriptBottomMaxWithSubscript)-(rise-sup.Depth)), lack)
@@ -221,19 +229,21 @@ func (s setter) scripts(n nucleus, supList, subList tex.List) box {
 		b.Width = max(b.Width, x+script.Width+s.length(otf.SpaceAfterScript))
 	}
 	if subList != nil {
-		place(sub, n.Width-n.italic+s.cornerKern(n, otf.BottomRight, sub.Height-drop), -drop)
+		place(sub, n.Width-n.italic+s.cornerKern(n, otf.BottomRight, sub.Height-drop, -n.Depth), -drop)
 	}
 	if supList != nil {
-		place(sup, n.Width+s.cornerKern(n, otf.TopRight, rise-sup.Depth), rise)
+		place(sup, n.Width+s.cornerKern(n, otf.TopRight, rise-sup.Depth, n.Height), rise)
 	}
 	return b
 }
 
-func (s setter) cornerKern(n nucleus, corner otf.Corner, height float64) float64 {
+// cornerKern tucks a script into a corner of a letter, by the lesser of the kerns where the two overlap in height.
+func (s setter) cornerKern(n nucleus, corner otf.Corner, from, to float64) float64 {
 	if n.character == nil {
 		return 0
 	}
-	return s.math.CornerKern(n.character, corner, height/s.size()) * s.size()
+	em := s.size()
+	return min(s.math.CornerKern(n.character, corner, from/em), s.math.CornerKern(n.character, corner, to/em)) * em
 }
 
 func (s setter) phantom(p tex.Phantom) box {

@@ -95,10 +95,10 @@ const (
 	raggedCost   = 60
 	operatorCost = 25
 	commaCost    = 30
-	productCost  = 150 // before a bracket or a large operator
-	desperate    = 600 // between any two atoms with space between them
-	bracketCost  = 70  // for each bracket that is open
-	overflowCost = 2e4 // for each line's width of overflow
+	productCost  = 400  // before a bracket or a large operator
+	desperate    = 2000 // between any two atoms with space between them
+	bracketCost  = 180  // times the square of the number of open brackets, so that an extra line beats a deeper break
+	overflowCost = 1e6  // for each line's width of overflow
 )
 
 // breakCost returns the cost of starting a line with next, or +Inf.
@@ -171,7 +171,7 @@ func breakLines(pieces []piece, maxWidth, em float64) []box {
 			if ends[i] == 0 {
 				continue
 			}
-			cost, c.shift = breakCost(pieces[i-1], pieces[i], em)+bracketCost*float64(depths[i]), shift(i)
+			cost, c.shift = breakCost(pieces[i-1], pieces[i], em)+bracketCost*float64(depths[i]*depths[i]), shift(i)
 		}
 		if math.IsInf(cost, 1) {
 			continue

@@ -80,12 +80,12 @@ func (s setter) between(left, right tex.Class) float64 {
 	return float64(max(mu, -mu)) * s.size() / 18
 }
 
-// piece is a set atom. The insides of \left ... \right are pieces too, so that a line can break there.
+// piece is a set atom. The insides of \left ... \right and of long groups are pieces too, so that a display can break there.
 type piece struct {
 	box
 	space  float64 // before it
 	class  tex.Class
-	fences int  // how many \left are open around it
+	fences int  // how many of those are open around it
 	middle rune // a \middle that waits for its size
 }
 
@@ -106,19 +106,38 @@ func (s setter) pieces(list tex.List) []piece {
 			space += s.between(previous, class)
 		}
 		first := len(pieces)
-		if fenced, ok := atom.Nucleus.(tex.Fenced); ok {
-			pieces = s.appendFenced(pieces, fenced, atom)
-		} else if d, ok := atom.Nucleus.(tex.Delimiter); ok && d.Height == 0 && atom.Sub == nil && atom.Sup == nil {
-			pieces = append(pieces, piece{middle: d.Rune})
-		} else {
-			pieces = append(pieces, piece{box: s.atom(atom), class: class})
-		}
-		pieces[first].space, previous, space = space, class, 0
+		pieces = s.appendAtom(pieces, atom, class)
+		pieces[first].space += space
+		previous, space = class, 0
 	}
 	if space != 0 {
 		pieces = append(pieces, piece{box: box{Width: space}, class: tex.Glue})
 	}
 	return pieces
+}
+
+// appendAtom appends one piece or more.
+func (s setter) appendAtom(pieces []piece, atom tex.Atom, class tex.Class) []piece {
+	bare := atom.Sub == nil && atom.Sup == nil
+	switch n := atom.Nucleus.(type) {
+	case tex.Fenced:
+		return s.appendFenced(pieces, n, atom)
+	case tex.Delimiter:
+		if bare && n.Height == 0 {
+			return append(pieces, piece{middle: n.Rune})
+		}
+	case tex.List:
+		const longGroup = 5 // atoms
+		if bare && class == tex.Ord && len(n) >= longGroup {
+			pieces = append(pieces, piece{class: tex.Open})
+			for _, p := range s.pieces(n) {
+				p.fences++
+				pieces = append(pieces, p)
+			}
+			return append(pieces, piece{class: tex.Close})
+		}
+	}
+	return append(pieces, piece{box: s.atom(atom), class: class})
 }
 
 func join(pieces []piece) box {

@@ -1,6 +1,7 @@
 package pdf
 
 import (
+	"bytes"
 	"image/color"
 	"slices"
 	"strconv"
@@ -31,7 +32,7 @@ type content struct {
 }
 
 func writeContent(f *fpdf.Fpdf, shared *resources, ops []display.Op) {
-	c := content{f: f, shared: shared, state: state{alpha: 255}}
+	c := content{f: f, shared: shared, state: state{alpha: 255}, out: make([]byte, 0, display.TextSize(ops))}
 	for i := 0; i < len(ops); i++ {
 		op := &ops[i]
 		if op.Kind != display.Text {
@@ -73,7 +74,7 @@ func writeContent(f *fpdf.Fpdf, shared *resources, ops []display.Op) {
 func (c *content) put(s string) { c.out = append(c.out, s...) }
 
 func (c *content) flush() {
-	c.f.RawWriteStr(string(c.out))
+	c.f.RawWriteBuf(bytes.NewReader(c.out))
 	c.out = c.out[:0]
 }
 

@@ -44,16 +44,22 @@ func newCanvas(pix []byte, width, height int, toPixels geom.Matrix) *canvas {
 }
 
 func (c *canvas) draw(ops []display.Op) {
-	for i := range ops {
+	for i := 0; i < len(ops); i++ {
 		op := &ops[i]
+		c.scanner.lineShift = fineLines
 		switch op.Kind {
 		case display.Fill, display.FillEvenOdd:
+			c.scanner.lineShift = coarseLines
 			c.addPath(op.Path, c.toPixels)
-			c.paint(op.Color, op.Kind == display.FillEvenOdd)
+			c.paint(op.Color, fillStyle{evenOdd: op.Kind == display.FillEvenOdd, seamless: op.Color.A == 255})
+			// A hairline in the colour of the fill is there to hide seams, which is done already.
+			if edge := display.StrokeOfFill(ops, i); edge != nil && edge.Color == op.Color && edge.Pen.Width*c.stroker.scale <= 1.5 && !isSliver(op.Path, edge.Pen.Width) {
+				i++
+			}
 		case display.Stroke:
 			c.stroker.pen, c.stroker.radius = op.Pen, op.Pen.Width*c.stroker.scale/2
 			c.flatten(op.Path, c.toPixels, c.stroker.stroke)
-			c.paint(op.Color, false)
+			c.paint(op.Color, fillStyle{})
 		case display.Clip:
 			c.clip(op.Path)
 		case display.Unclip:
@@ -64,6 +70,17 @@ func (c *canvas) draw(ops []display.Op) {
 			c.picture(op.Placed)
 		}
 	}
+}
+
+// isSliver reports whether a polygon is so thin that its outline is much of its ink.
+func isSliver(p geom.Path, lineWidth float64) bool {
+	var twiceArea, perimeter float64
+	from := p.Points[len(p.Points)-1]
+	for _, to := range p.Points {
+		twiceArea, perimeter = twiceArea+from.X*to.Y-from.Y*to.X, perimeter+to.Sub(from).Len()
+		from = to
+	}
+	return math.Abs(twiceArea) <= perimeter*lineWidth
 }
 
 // flatten hands each subpath to use, as a polyline in which no point repeats the one before.
@@ -151,14 +168,24 @@ func (c *canvas) unclip() {
 	}
 }
 
+type fillStyle struct {
+	evenOdd bool
+	// seamless doubles the coverage at edges. Of two areas that share a pixel one then
+	// covers it, so no background shows between them; each grows by a quarter of a pixel.
+	seamless bool
+}
+
 // paint fills the polygons that the scanner holds.
-func (c *canvas) paint(ink color.NRGBA, evenOdd bool) {
+func (c *canvas) paint(ink color.NRGBA, style fillStyle) {
 	alpha := int32(ink.A) + int32(ink.A>>7) // from 0 to opaque
-	c.sweep(evenOdd, func(y int, spans []span) {
+	if style.seamless {
+		alpha *= 2
+	}
+	c.sweep(style.evenOdd, func(y int, spans []span) {
 		row := c.pix[3*c.width*y:]
 		for _, s := range spans {
 			pixels := row[3*s.from : 3*s.to]
-			if cover := s.cover * alpha / opaque; cover == opaque {
+			if cover := s.cover * alpha / opaque; cover >= opaque {
 				fillPixels(pixels, ink)
 			} else {
 				blendPixels(pixels, ink, cover)
@@ -191,12 +218,12 @@ func (c *canvas) box(p *display.Placed, ink color.NRGBA) {
 	m := p.Matrix.Then(c.toPixels)
 	for _, g := range p.Box.Glyphs {
 		c.addPath(g.Outline, g.Matrix().Then(m))
-		c.paint(g.Ink.Or(ink), false)
+		c.paint(g.Ink.Or(ink), fillStyle{})
 	}
 	for _, r := range p.Box.Rules {
 		corners := r.Corners(m)
 		c.scanner.addPolygon(corners[:])
-		c.paint(r.Ink.Or(ink), false)
+		c.paint(r.Ink.Or(ink), fillStyle{})
 	}
 }
 

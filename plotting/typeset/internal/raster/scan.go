@@ -13,10 +13,10 @@ import (
 // A row of pixels is sampled along several lines. On each, the winding rule is
 // applied exactly, so overlapping parts of a stroke do not darken its edge.
 const (
-	lineShift = 3
-	lines     = 1 << lineShift // sample lines per pixel
-	xShift    = 24             // fractional bits of an edge's x
-	opaque    = 256            // full coverage
+	fineLines   = 3   // log₂ of the lines in a row, for strokes and text
+	coarseLines = 2   // for areas
+	xShift      = 24  // fractional bits of an edge's x
+	opaque      = 256 // full coverage
 )
 
 // edge crosses the sample lines from top up to, but not including, bottom.
@@ -33,6 +33,7 @@ type span struct{ from, to, cover int32 }
 // edges, not with the size of the image.
 type scanner struct {
 	window        image.Rectangle
+	lineShift     int // fineLines or coarseLines; fixed from the first polygon to the sweep
 	edges, active []edge
 	steps         []int32  // change of coverage at each pixel of the row
 	touched       []uint64 // a bit for each step that may not be zero
@@ -57,15 +58,16 @@ func (s *scanner) addPolygon(points []geom.Point) {
 }
 
 func (s *scanner) addEdge(a, b geom.Point) {
+	lines := float64(int(1) << s.lineShift)
 	winding := int32(1)
 	if a.Y > b.Y {
 		a, b, winding = b, a, -1
 	}
 	top, bottom := math.Ceil(a.Y*lines-0.5), math.Ceil(b.Y*lines-0.5)
-	if limit := float64(s.window.Min.Y * lines); top < limit {
+	if limit := float64(s.window.Min.Y << s.lineShift); top < limit {
 		top = limit
 	}
-	if limit := float64(s.window.Max.Y * lines); bottom > limit {
+	if limit := float64(s.window.Max.Y << s.lineShift); bottom > limit {
 		bottom = limit
 	}
 	if !(top < bottom) {
@@ -87,6 +89,7 @@ func (s *scanner) sweep(evenOdd bool, paint func(y int, spans []span)) {
 	}
 	slices.SortFunc(s.edges, func(a, b edge) int { return int(a.top - b.top) })
 	waiting, active := s.edges, s.active[:0]
+	lineShift := s.lineShift & 7
 	var line int32
 	for len(waiting) > 0 || len(active) > 0 {
 		if len(active) == 0 {
@@ -156,9 +159,12 @@ func (s *scanner) step(x int64, sign int32) {
 	pixel, fraction := at>>8, int32(at&255)
 	s.steps[pixel] += sign * (opaque - fraction)
 	s.steps[pixel+1] += sign * fraction
-	s.touched[pixel>>6] |= 1 << (pixel & 63)
-	s.touched[(pixel+1)>>6] |= 1 << ((pixel + 1) & 63)
-	s.left, s.right = min(s.left, pixel>>6), max(s.right, (pixel+1)>>6)
+	word := pixel >> 6
+	s.touched[word] |= 3 << (pixel & 63)
+	if pixel&63 == 63 {
+		s.touched[word+1] |= 1
+	}
+	s.left, s.right = min(s.left, word), max(s.right, word+1)
 }
 
 // collect sums the steps of a row into spans, and clears them.
@@ -171,7 +177,7 @@ func (s *scanner) collect() []span {
 			if s.steps[pixel] == 0 {
 				continue
 			}
-			if cover := sum >> lineShift; cover > 0 {
+			if cover := sum >> (s.lineShift & 7); cover > 0 {
 				spans = append(spans, span{from, pixel, cover})
 			}
 			sum, from = sum+s.steps[pixel], pixel

@@ -30,7 +30,7 @@ type writer struct {
 
 // Write writes l.
 func Write(out io.Writer, l display.List) error {
-	body := writer{ids: map[*otf.Glyph]int{}}
+	body := writer{ids: map[*otf.Glyph]int{}, out: make([]byte, 0, 2*display.TextSize(l.Ops))}
 	body.ops(l.Ops)
 
 	width, height := geom.AppendNumber(nil, l.Width, 2), geom.AppendNumber(nil, l.Height, 2)
@@ -68,6 +68,8 @@ func (w *writer) ops(ops []display.Op) {
 			if stroke := display.StrokeOfFill(ops, i); stroke != nil {
 				w.stroke(stroke)
 				i++
+			} else if isTile(op.Path) {
+				w.put(` shape-rendering="crispEdges"`)
 			}
 			w.pathData(op.Path, 1, 2)
 			w.put("/>\n")
@@ -87,6 +89,24 @@ func (w *writer) ops(ops []display.Op) {
 			w.picture(op.Placed)
 		}
 	}
+}
+
+// isTile reports whether p is an upright rectangle large enough to snap to
+// pixels, which hides the seams between the cells of a heat map.
+func isTile(p geom.Path) bool {
+	if len(p.Points) < 4 || len(p.Verbs) > 6 {
+		return false
+	}
+	from := p.Points[len(p.Points)-1]
+	for _, to := range p.Points {
+		if from.X != to.X && from.Y != to.Y {
+			return false
+		}
+		from = to
+	}
+	bounds := p.Bounds()
+	size := bounds.Max.Sub(bounds.Min)
+	return min(size.X, size.Y) >= 2
 }
 
 func (w *writer) put(parts ...string) {

@@ -112,6 +112,9 @@ func newCommands() map[string]handler {
 	return all
 }
 
+// usualOperators are names that authors define for themselves, and so no misspellings.
+const usualOperators = `cond conv diag dist dom erf prox rank sgn sign span tr Tr Var Cov`
+
 func (p *parser) command(name string, at int) List {
 	if h, ok := commands()[name[1:]]; ok {
 		return h(call{p, name, at})
@@ -127,7 +130,7 @@ func (p *parser) command(name string, at int) List {
 		p.fail(at, name+" cannot be an argument", "put the argument in braces")
 	default:
 		hint := `\operatorname{` + name[1:] + `} sets an operator, and \text{` + name[1:] + `} a word`
-		if near := nearest(name[1:], slices.Collect(maps.Keys(commands()))); near != "" {
+		if near := nearest(name[1:], slices.Collect(maps.Keys(commands()))); near != "" && !slices.Contains(strings.Fields(usualOperators), name[1:]) {
 			hint = `did you mean \` + near + "?"
 		}
 		p.fail(at, "unknown command "+name, hint)
