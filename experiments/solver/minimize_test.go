@@ -166,3 +166,32 @@ func BenchmarkMinimize(b *testing.B) {
 		})
 	}
 }
+
+func TestAwkwardFunctionsEndWithAStatusThatIsTrue(t *testing.T) {
+	for _, f := range []string{
+		"0*x1", "x1 + x2", "-exp(x1^2 + x2^2)", "abs(x1) + abs(x2)", "sqrt(x1) + x2^2", "1/x1 + x2^2", "x1*x2", "floor(x1) + x2^2",
+		"1e300*(x1^2 + x2^2)", "1e-300*(x1^2 + x2^2)", "log(x1^2 + x2^2)", "x1^3 - 3*x1*x2^2",
+	} {
+		p := problem(t, f, 0.7, -0.4)
+		for _, variant := range everyVariant() {
+			if configure(t, variant).definition().needsNoStart {
+				continue
+			}
+			res := solve(t, p, variant+" max_iter=60")
+			untrue := res.Status == Converged && variant != "nelder-mead" && !(res.GradNorm <= 2e-8) ||
+				res.Status == MaxIter && res.Iterations != 60 || !finite(res.F) || res.F != p.Objective.Value(res.X)
+			if untrue || res.Reason == "" {
+				t.Errorf("%s on %s: %s (%s) after %d steps, f = %g, ‖g‖ = %g", variant, f, res.Status, res.Reason, res.Iterations, res.F, res.GradNorm)
+			}
+		}
+	}
+}
+
+func TestATimeoutInterruptsInnerLoops(t *testing.T) {
+	f, calls := compile(t, separable, 5000), 0
+	counted := Func(func(x []float64) float64 { calls++; return f.Value(x) })
+	res := solve(t, Problem{Objective: counted, Start: cycle(5000, 1)}, "lbfgs timeout=1e-12")
+	if res.Status != Timeout || calls >= 5000 {
+		t.Errorf("%s after %d values", res.Status, calls)
+	}
+}

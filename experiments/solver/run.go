@@ -200,7 +200,12 @@ func (r *run) advance(alpha float64, rejected int) Status {
 	return running
 }
 
-func (r *run) stalled() Status { return r.end(Stalled, "the step no longer changes x") }
+func (r *run) stalled() Status {
+	if r.clock.expired {
+		return r.timedOut() // derivatives that were cut short misled the search
+	}
+	return r.end(Stalled, "the step no longer changes x")
+}
 
 // distanceToMinimizer returns the error of the iterate, which its step has usually measured on the way.
 func (r *run) distanceToMinimizer() float64 {

@@ -26,7 +26,7 @@ func DefaultSettings(method string) Settings { return Settings{method: normalize
 func (s *Settings) Set(key, value string) error {
 	o := findOption(key)
 	if o == nil {
-		return &Error{Key: key, Message: fmt.Sprintf("unknown setting %q", key), Hint: "`report list` shows the settings"}
+		return &Error{Key: key, Message: fmt.Sprintf("unknown setting %q", key)}
 	}
 	value, err := o.canonical(value)
 	if err != nil {

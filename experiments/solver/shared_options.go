@@ -5,8 +5,12 @@ import (
 	"slices"
 )
 
-// iterationLimit bounds every count that a setting asks for. A trace takes about 100 bytes an iteration.
-const iterationLimit = 10_000_000
+const (
+	// iterationLimit bounds a trace, which takes about 250 bytes an iteration.
+	iterationLimit = 10_000_000
+	// trialLimit bounds one line search, which no timeout interrupts.
+	trialLimit = 10_000
+)
 
 // The groups of shared settings that methods list.
 var (
@@ -67,13 +71,13 @@ func searchOptions() []Option {
 		{Key: "c2", Default: "0.9", DefaultNote: "0.1 for conjugate-gradient and dfp; (1 + c1)/2 if c1 is not below that",
 			Range: fraction, Symbol: `c_2`,
 			Doc: "The share of the first slope that may remain after a Wolfe step.", derive: curvatureAboveDecrease},
-		{Key: "max_backtracks", Kind: Integer, Default: "50", Range: counting(0),
+		{Key: "max_backtracks", Kind: Integer, Default: "50", Range: Range{Max: trialLimit},
 			Doc: "The most trials that a search may reject."},
 		{Key: "alpha_max", Default: "2", Range: positive, Symbol: `\alpha_{\max}`,
 			Doc: "The end of the interval of the exact search."},
 		{Key: "search_tol", Default: "1e-6", Range: nonNegative,
 			Doc: "The length of interval at which the exact search stops."},
-		{Key: "search_max_iter", Kind: Integer, Default: "100", Range: counting(1),
+		{Key: "search_max_iter", Kind: Integer, Default: "100", Range: Range{Min: 1, Max: trialLimit},
 			Doc: "The most times that the exact search shrinks its interval."},
 	}
 	for i := 1; i < len(options); i++ {
@@ -106,7 +110,7 @@ func derivativeOptions() []Option {
 		{Key: "hessian", Kind: Choice, Default: "exact",
 			Choices: []string{"exact", "second-difference", "jacobian-forward", "jacobian-central", "matrix-free"},
 			Doc:     "The exact Hessian, second differences of f, differences of the gradient in use, or only products by such differences."},
-		{Key: "h", DefaultNote: "suited to the scheme, from 1e-8 to 1e-4", Range: positive, Symbol: `h`,
+		{Key: "h", DefaultNote: "1e-8 for one-sided differences; 1e-5 for central ones, and for a Jacobian of a differenced gradient", Range: positive, Symbol: `h`,
 			Doc: "The difference step, before h_scale.", derive: suitedStep,
 			when: func(s Settings) bool { return differencedGradient(s) || differencedHessian(s) && !s.has("hessian_h") }},
 		{Key: "h_scale", Kind: Choice, Default: "absolute", Choices: []string{"absolute", "norm", "component"},
