@@ -1,0 +1,173 @@
+package report
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"io"
+	"slices"
+
+	"optreport/experiments"
+	"optreport/plotting/typeset"
+	"optreport/report/internal/doc"
+	"optreport/report/internal/outdir"
+	"optreport/report/internal/page"
+	"optreport/report/internal/view"
+)
+
+// boundName is the name of the PDF that binds several studies.
+const boundName = "report"
+
+// build is the state of one call of Build.
+type build struct {
+	Options
+	out     *outdir.Folder
+	cache   *outdir.Folder // for drawings; nil if there is none
+	warned  map[experiments.Diagnostic]bool
+	summary Summary
+}
+
+// judge passes the warnings on, and returns the error that the diagnostics amount to.
+func (b *build) judge(diagnostics experiments.Diagnostics) error {
+	warnings, faults := view.Partition(diagnostics, func(d experiments.Diagnostic) bool { return d.Warning })
+	for _, warning := range warnings {
+		b.warn(warning)
+	}
+	switch {
+	case len(faults) > 0:
+		return experiments.Diagnostics(faults)
+	case b.Strict && len(warnings) > 0:
+		return ErrStrict
+	}
+	return nil
+}
+
+func (b *build) warn(warning experiments.Diagnostic) {
+	if b.warned[warning] {
+		return
+	}
+	b.warned[warning] = true
+	b.summary.Warnings++
+	if b.OnWarning != nil {
+		b.OnWarning(warning)
+	}
+}
+
+func (b *build) run(ctx context.Context, chapters []*chapter) error {
+	if b.Shards > 0 {
+		return b.execute(ctx, chapters, nil)
+	}
+	var err error
+	if b.out, err = outdir.Open(b.Out); err != nil {
+		return err
+	}
+	defer b.out.Close()
+	if !b.NoCache {
+		if b.cache, err = outdir.Open(b.CacheDir); err == nil { // without it, figures are merely drawn again
+			defer b.cache.Close()
+		}
+	}
+
+	var failures []error
+	err = b.execute(ctx, chapters, func(c *chapter) {
+		if err := b.publish(ctx, c); err != nil {
+			failures = append(failures, err)
+		} else if b.OnStudy != nil {
+			b.OnStudy(c.study, b.out.Path(c.pdf))
+		}
+	})
+	if err := cmp.Or(ctx.Err(), merge(append(failures, err))); err != nil {
+		return err
+	}
+	if len(chapters) == 1 {
+		b.summary.PDF, b.summary.Pages = b.out.Path(chapters[0].pdf), chapters[0].pages
+	} else if err := b.bind(chapters); err != nil {
+		return err
+	}
+	var broken experiments.Diagnostics
+	for _, c := range chapters {
+		broken = append(broken, c.study.CheckExpectations()...)
+	}
+	if broken.Failed() {
+		return &ExpectationError{broken}
+	}
+	return b.judge(broken)
+}
+
+func (b *build) execute(ctx context.Context, chapters []*chapter, ready func(*chapter)) error {
+	var studies []*experiments.Study
+	for _, c := range chapters {
+		studies = append(studies, c.study)
+	}
+	var cacheError error
+	err := experiments.Execute(ctx, studies, experiments.Options{
+		Jobs: b.Jobs, CacheDir: b.CacheDir, NoCache: b.NoCache, MaxN: b.MaxN, Shard: b.Shard, Shards: b.Shards,
+		OnStudy: func(s *experiments.Study) { ready(chapters[slices.Index(studies, s)]) },
+		OnRun: func(p experiments.Progress) {
+			if cacheError = cmp.Or(cacheError, p.CacheError); p.Cached {
+				b.summary.Cached++
+			} else {
+				b.summary.Computed++
+			}
+			if b.OnRun != nil {
+				b.OnRun(p)
+			}
+		},
+	})
+	if cacheError != nil && b.Shards > 0 { // the cache is all that a shard makes
+		return cmp.Or(err, cacheError)
+	}
+	if cacheError != nil {
+		b.warn(experiments.Diagnostic{Message: "results are not being cached: " + cacheError.Error(), Warning: true})
+	}
+	return err
+}
+
+// merge joins errors, and keeps bad input as one list.
+func merge(errs []error) error {
+	var all experiments.Diagnostics
+	var others []error
+	for _, err := range errs {
+		if diagnostics, ok := errors.AsType[experiments.Diagnostics](err); ok {
+			all = append(all, diagnostics...)
+		} else if err != nil && !slices.Contains(others, err) {
+			others = append(others, err)
+		}
+	}
+	if len(all) > 0 {
+		others = append(others, all)
+	}
+	if len(others) == 1 {
+		return others[0]
+	}
+	return errors.Join(others...)
+}
+
+// bind writes the studies as the chapters of one PDF, in the style of the first.
+func (b *build) bind(chapters []*chapter) error {
+	if len(chapters) == 0 {
+		return nil
+	}
+	book := doc.Document{Title: doc.Text(view.Capital(view.Whole(len(chapters))) + " studies in numerical optimization"), Date: chapters[0].content.Date}
+	for _, c := range chapters {
+		book.Chapters = append(book.Chapters, c.content)
+		book.Authors = view.Distinct(append(book.Authors, c.content.Authors...))
+		if c.content.Date != book.Date {
+			book.Date = ""
+		}
+	}
+	pages, problems := page.Layout(book, chapters[0].style)
+	if doc.Failed(problems) { // its warnings are those of the chapters
+		return b.judge(chapters[0].diagnose(problems))
+	}
+	if err := b.writePDF(boundName+".pdf", pages); err != nil {
+		return err
+	}
+	b.summary.PDF, b.summary.Pages = b.out.Path(boundName+".pdf"), len(pages.Pages)
+	return nil
+}
+
+func (b *build) writePDF(name string, pages typeset.Document) error {
+	pages.Date = b.Date
+	return b.out.Replace(name, func(w io.Writer) error { return typeset.WritePDF(w, pages) })
+}

@@ -1,0 +1,189 @@
+package report
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+	"time"
+
+	"optreport/experiments"
+	"optreport/report/internal/automatic"
+	"optreport/report/internal/doc"
+	"optreport/report/internal/figures"
+	"optreport/report/internal/markdown"
+	"optreport/report/internal/page"
+	"optreport/report/internal/shortcode"
+	"optreport/report/internal/table"
+	"optreport/report/internal/tables"
+	"optreport/report/internal/view"
+)
+
+// A chapter is one study on its way to paper.
+type chapter struct {
+	study *experiments.Study
+	view  *view.Study
+	style *page.Style
+	pdf   string // its name in the output folder
+
+	// What compose made of it.
+	resolver *shortcode.Resolver
+	figures  []*figure
+	tables   []*table.Table
+	content  doc.Chapter
+	pages    int
+}
+
+// A figure is a planned figure and its place in the text, which gets the drawing.
+type figure struct {
+	*figures.Figure
+	block *doc.Figure
+	key   string
+}
+
+// prepare checks all that can be checked before the runs.
+func prepare(studies []*experiments.Study, options Options) ([]*chapter, experiments.Diagnostics) {
+	var chapters []*chapter
+	var diagnostics experiments.Diagnostics
+	for i, study := range studies {
+		c := &chapter{study: study, view: view.New(study, options.NoTimes), pdf: study.Name + ".pdf"}
+		// Case is ignored because some file systems ignore it.
+		if len(studies) > 1 && strings.EqualFold(study.Name, boundName) {
+			c.pdf = study.Name + "/" + c.pdf
+		}
+		if j := slices.IndexFunc(studies[:i], func(s *experiments.Study) bool { return strings.EqualFold(s.Name, study.Name) }); j >= 0 {
+			diagnostics = append(diagnostics, experiments.Diagnostic{
+				Position: experiments.Position{File: study.File},
+				Message:  fmt.Sprintf("this study and %s would both be written to %s.pdf", studies[j].File, study.Name),
+				Hint:     "rename one of them, or build each with an --out of its own",
+			})
+		}
+		chapters, diagnostics = append(chapters, c), slices.Concat(diagnostics, study.Warnings, c.check())
+	}
+	return chapters, diagnostics
+}
+
+func (c *chapter) check() experiments.Diagnostics {
+	style, problems := page.LoadStyle(c.study.Style, view.Position(c.study.PositionOf("style", 0)), c.study.ReadFile)
+	if c.style = style; style == nil {
+		c.style, _ = page.LoadStyle("", doc.Position{}, nil) // so that the text is checked as well
+	}
+	problems = append(problems, c.compose(time.Time{}, false)...)
+	for _, f := range c.figures {
+		f.Close()
+	}
+	return c.diagnose(append(problems, page.Check(c.document(), c.style)...))
+}
+
+func (c *chapter) document() doc.Document {
+	return doc.Document{Title: c.content.Title, Authors: c.content.Authors, Date: c.content.Date, Chapters: []doc.Chapter{c.content}}
+}
+
+// compose builds the chapter's content from the results as they stand, all but the drawings. The automatic text has
+// no faults of the user's to find, so a mere check goes without it unless other text may refer to it.
+func (c *chapter) compose(now time.Time, final bool) []doc.Problem {
+	study := c.study
+	c.resolver = shortcode.New(c.view, Version())
+	figureSpecs, tableSpecs := study.Figures, study.Tables
+	whole := final || study.Text != "" || strings.Contains(study.Source, "@")
+	if whole {
+		figureSpecs, tableSpecs = automatic.Exhibits(c.view)
+	}
+	problems := c.composeExhibits(figureSpecs, tableSpecs)
+
+	c.content = doc.Chapter{Title: c.title(), Authors: study.Authors, Date: study.Date}
+	if strings.EqualFold(study.Date, "today") {
+		if c.content.Date = ""; !now.IsZero() {
+			c.content.Date = now.Format("2 January 2006")
+		}
+	}
+	abstract, more := markdown.ParseAt(view.Position(study.PositionOf("abstract", 0)), study.Abstract, c.resolver)
+	c.content.Abstract, problems = abstract, append(problems, more...)
+
+	var blocks []doc.Block
+	if whole {
+		blocks, more = c.composeText(figureSpecs, tableSpecs)
+		problems = append(problems, more...)
+	}
+	c.content.Blocks = c.resolver.PlaceRest(blocks)
+	return problems
+}
+
+func (c *chapter) title() doc.Inlines {
+	title := c.study.Title
+	if !view.HasMath(title) {
+		title = view.Plain(title)
+	}
+	return doc.Label(cmp.Or(title, automatic.Title(c.view))).From(view.Position(c.study.PositionOf("title", 0)))
+}
+
+func (c *chapter) composeExhibits(figureSpecs []experiments.Figure, tableSpecs []experiments.Table) []doc.Problem {
+	planned, problems := figures.Plan(c.view, figureSpecs, c.style.TextWidth())
+	c.figures, c.tables = nil, nil
+	for _, spec := range tableSpecs {
+		t, more := tables.Build(c.view, spec)
+		c.tables, problems = append(c.tables, t), append(problems, more...)
+		c.resolver.Add(t.Label, t)
+	}
+	for _, f := range planned {
+		block := &doc.Figure{At: view.Position(f.Spec.Position), Label: "fig-" + f.Spec.Name}
+		c.figures = append(c.figures, &figure{Figure: f, block: block})
+		c.resolver.Add(block.Label, block)
+	}
+
+	caption := func(text string, at experiments.Position, otherwise doc.Inlines) doc.Inlines {
+		if text = strings.TrimSpace(text); text == "" {
+			return otherwise
+		}
+		inlines, more := markdown.Inline(view.Position(at), text, c.resolver)
+		problems = append(problems, more...)
+		return inlines
+	}
+	for i, spec := range tableSpecs {
+		c.tables[i].Caption = caption(spec.Caption, spec.PositionOf("caption", 0), c.tables[i].Caption)
+	}
+	for _, f := range c.figures {
+		f.block.Caption = caption(f.Spec.Caption, f.Spec.PositionOf("caption", 0), doc.Label(f.Caption).From(f.block.At))
+	}
+	return problems
+}
+
+func (c *chapter) composeText(figureSpecs []experiments.Figure, tableSpecs []experiments.Table) ([]doc.Block, []doc.Problem) {
+	if c.study.Text == "" {
+		at := doc.Position{File: c.study.File}
+		text, err := automatic.Text(c.view, figureSpecs, tableSpecs)
+		if err != nil {
+			return nil, []doc.Problem{{At: at, Message: err.Error()}}
+		}
+		return markdown.ParseAt(at, text, c.resolver)
+	}
+	text, err := c.resolver.ReadText(c.study.Text)
+	if err != nil {
+		return nil, []doc.Problem{{At: view.Position(c.study.PositionOf("text", 0)), Message: err.Error()}}
+	}
+	file := c.study.PathOf(c.study.Text)
+	text, problems := c.resolver.Choose(file, text)
+	blocks, more := markdown.Parse(file, text, c.resolver)
+	return blocks, append(problems, more...)
+}
+
+// diagnose gives problems their source lines, and puts them in the order of the files.
+func (c *chapter) diagnose(problems []doc.Problem) experiments.Diagnostics {
+	var diagnostics experiments.Diagnostics
+	for _, p := range problems {
+		at := experiments.Position{File: cmp.Or(p.At.File, c.study.File), Line: p.At.Line, Column: p.At.Column}
+		source := c.resolver.Source(at.File)
+		if source == "" && at.File == c.study.Style {
+			source, _ = c.study.ReadText(at.File)
+			at.File = c.study.PathOf(at.File)
+		}
+		d := experiments.NewDiagnostic(at, source, p.Message, p.Hint)
+		if d.Warning = p.Warning; !slices.Contains(diagnostics, d) {
+			diagnostics = append(diagnostics, d)
+		}
+	}
+	slices.SortStableFunc(diagnostics, func(a, b experiments.Diagnostic) int {
+		return cmp.Or(cmp.Compare(a.File, b.File), cmp.Compare(a.Line, b.Line), cmp.Compare(a.Column, b.Column))
+	})
+	return diagnostics
+}

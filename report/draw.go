@@ -1,0 +1,128 @@
+package report
+
+import (
+	"bytes"
+	"context"
+	"encoding/binary"
+	"hash/crc32"
+	"io"
+	"slices"
+	"strings"
+	"sync/atomic"
+
+	"gonum.org/v1/plot/vg"
+
+	"optreport/plotting"
+	"optreport/plotting/typeset"
+	"optreport/report/internal/doc"
+	"optreport/report/internal/view"
+)
+
+// A picture is a drawn figure, with the sentences that explain its special marks.
+type picture struct {
+	drawing *typeset.Drawing
+	notes   string
+}
+
+// drawAll gives each figure its drawing, and completes its caption.
+func (b *build) drawAll(ctx context.Context, c *chapter) ([]doc.Problem, error) {
+	theme := plotting.Theme{Family: c.style.Family, Size: c.style.FigureSize, Colors: c.style.Series}
+	problems := make([][]doc.Problem, len(c.figures))
+	var drawn atomic.Int64
+	var tasks []task
+	for i, f := range c.figures {
+		defer f.Close()
+		if len(f.Plot.Panels) == 0 {
+			f.show(picture{drawing: placeholder(f.Plot.Width, theme)})
+			continue
+		}
+		tasks = append(tasks, func() error {
+			f.key = f.Key(theme)
+			entry := "figures/" + c.study.Name + "/" + f.Spec.Name
+			p, ok := b.recall(entry, f.key)
+			if !ok {
+				var err error
+				if p, err = draw(f.Plot, theme); err != nil {
+					problems[i] = []doc.Problem{{At: f.block.At, Message: "cannot draw the figure " + f.Spec.Name + ": " + err.Error()}}
+					return nil
+				}
+				drawn.Add(1)
+				b.remember(entry, f.key, p)
+			}
+			f.show(p)
+			return nil
+		})
+	}
+	err := b.parallel(ctx, tasks)
+	b.summary.Drawn += int(drawn.Load())
+	return slices.Concat(problems...), err
+}
+
+func draw(plot plotting.Figure, theme plotting.Theme) (picture, error) {
+	rendered, err := plot.Draw(theme)
+	var notes []string
+	for _, note := range rendered.Notes {
+		notes = append(notes, note.String())
+	}
+	return picture{rendered.Drawing, view.Sentences(notes...)}, err
+}
+
+func (f *figure) show(p picture) {
+	f.block.Drawing = p.drawing
+	remarks := view.Sentences(p.notes, f.Remarks)
+	if remarks == "" {
+		return
+	}
+	if caption := f.block.Caption.Plain(); caption != "" && !strings.ContainsAny(caption[len(caption)-1:], ".!?") {
+		remarks = ". " + remarks
+	} else {
+		remarks = " " + remarks
+	}
+	f.block.Caption = slices.Concat(f.block.Caption, doc.Label(remarks).From(f.block.At))
+}
+
+// placeholder stands where a figure has no runs to show, so that its number and the references to it hold.
+func placeholder(width float64, theme plotting.Theme) *typeset.Drawing {
+	const height = 36
+	d := typeset.NewDrawing(width/2, height)
+	d.SetLineWidth(0.4)
+	d.Stroke(vg.Rectangle{Min: vg.Point{X: 1, Y: 1}, Max: vg.Point{X: vg.Length(d.Width - 1), Y: height - 1}}.Path())
+	text := typeset.Text("No runs to show", typeset.Style{Family: theme.Family, Size: theme.Size, Italic: true})
+	d.DrawBox(text, vg.Point{X: vg.Length(d.Width-text.Width) / 2, Y: vg.Length(height-text.Height) / 2})
+	return d
+}
+
+// A cache entry is a checksum of the rest, then the key, the notes and the drawing, the first two ended by a line break.
+// Each figure has one entry, so the cache does not grow as a figure is edited.
+
+func (b *build) recall(entry, key string) (picture, bool) {
+	if b.cache == nil {
+		return picture{}, false
+	}
+	data, err := b.cache.Read(entry)
+	if err != nil || len(data) < crc32.Size || binary.BigEndian.Uint32(data) != crc32.ChecksumIEEE(data[crc32.Size:]) {
+		return picture{}, false
+	}
+	parts := bytes.SplitN(data[crc32.Size:], []byte("\n"), 3)
+	if len(parts) < 3 || string(parts[0]) != key {
+		return picture{}, false
+	}
+	p := picture{new(typeset.Drawing), string(parts[1])}
+	return p, p.drawing.UnmarshalBinary(parts[2]) == nil
+}
+
+// remember ignores failure, which only costs the next build some time.
+func (b *build) remember(entry, key string, p picture) {
+	if b.cache == nil {
+		return
+	}
+	drawing, err := p.drawing.MarshalBinary()
+	if err != nil {
+		return
+	}
+	body := append([]byte(key+"\n"+p.notes+"\n"), drawing...)
+	_ = b.cache.Replace(entry, func(w io.Writer) error {
+		_, err := w.Write(append(binary.BigEndian.AppendUint32(nil, crc32.ChecksumIEEE(body)), body...))
+		return err
+	})
+}

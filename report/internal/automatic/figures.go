@@ -1,0 +1,105 @@
+package automatic
+
+import (
+	"slices"
+
+	"optreport/experiments"
+	"optreport/report/internal/view"
+)
+
+const (
+	// profileCases is the number of cases from which a performance profile says more than the table.
+	profileCases = 10
+	// timedSize is the n from which the time of a run is worth a figure.
+	timedSize = 1000
+)
+
+func (c *chooser) figures() []experiments.Figure {
+	figures := slices.Concat(c.landscapes(1, "curve", "curve"), c.landscapes(2, "contour", "paths"))
+	if c.iterates() {
+		figures = slices.Concat(figures, []experiments.Figure{c.convergence()}, c.sweepFigures(), c.profile())
+	}
+	return figures
+}
+
+// landscapes draws the problems in n variables with the runs on them.
+func (c *chooser) landscapes(n int, kind, name string) []experiments.Figure {
+	var figures []experiments.Figure
+	problems := c.Split(view.Filter(c.experiment.Runs, func(r *view.Run) bool { return r.N == n }), "problem")
+	for _, group := range problems[:min(len(problems), mostPerKind)] {
+		p := c.keep(c.keep(c.all(), "problem", group[0]), "n", group[0])
+		p = c.narrow(p, func(runs []*view.Run) bool {
+			cases, solvers := c.split(runs)
+			if n == 1 {
+				return len(runs) <= mostPanels
+			}
+			return cases <= mostSeries && solvers*c.Count(runs, c.FunctionColumns()...) <= mostPanels || cases == 1 && solvers <= mostSeries
+		})
+		f := experiments.Figure{Type: kind, Selection: p.Selection}
+		if cases, solvers := c.split(p.runs); n == 2 && cases == 1 && solvers > 1 && solvers != 3 && solvers <= mostPanels {
+			f.Panels = view.Without(c.Varying(p.runs), "draw") // paths from one start hide each other
+		}
+		if len(problems) > 1 {
+			f.Name = c.name(name, group[0].Problem.Name)
+		} else {
+			f.Name = c.name(name)
+		}
+		figures = append(figures, f)
+	}
+	return figures
+}
+
+func (c *chooser) convergence() experiments.Figure {
+	p := c.narrow(c.all(), func(runs []*view.Run) bool {
+		cases, solvers := c.split(runs)
+		return cases <= mostPanels && solvers <= mostSeries || solvers == 1 && cases <= mostSeries
+	})
+	f := experiments.Figure{Name: c.name("convergence"), Type: "convergence", Selection: p.Selection}
+	// Two methods of very different speed each need an axis of their own to show their kind of convergence.
+	varying := view.Without(c.Varying(p.runs), "draw")
+	if cases, solvers := c.split(p.runs); solvers == 2 && cases <= 4 && c.Count(p.runs, c.FunctionColumns()...) == 1 {
+		columns := view.Filter(varying, func(column string) bool { return !c.IsCase(column) })
+		groups := c.Split(p.runs, columns...)
+		a, b := c.Statistic(groups[0], "max", "iterations"), c.Statistic(groups[1], "max", "iterations")
+		if max(a, b) > 10*min(a, b) {
+			f.Panels = columns
+		}
+	}
+	return f
+}
+
+func (c *chooser) sweepFigures() []experiments.Figure {
+	var figures []experiments.Figure
+	sweeps := c.sweeps()
+	for _, x := range sweeps[:min(len(sweeps), mostPerKind)] {
+		p := c.narrow(c.all(), func(runs []*view.Run) bool {
+			cases, solvers := c.split(runs, x)
+			return cases <= mostPanels && solvers <= mostSeries
+		}, x)
+		f := experiments.Figure{Name: c.name("against", x), Type: "sweep", Selection: p.Selection, X: x}
+		if x == "n" && len(sweeps) > 1 && view.IsStep(sweeps[0]) {
+			p = c.narrow(c.all(), func(runs []*view.Run) bool {
+				cases, solvers := c.split(runs, x, sweeps[0])
+				return cases*solvers <= mostPanels
+			}, x, sweeps[0])
+			figures = append(figures, experiments.Figure{Name: f.Name, Type: "heatmap", Selection: p.Selection, X: sweeps[0], Y: x, Value: "iterations"})
+			continue
+		}
+		if x == "n" && c.Statistic(p.runs, "max", "n") >= timedSize && !c.NoTimes {
+			f.Y = "seconds"
+		} else if !view.IsStep(x) && !slices.ContainsFunc(p.runs, view.Succeeded) { // the iterations are all at their limit
+			f.Y = c.Accuracy(p.runs)
+		}
+		figures = append(figures, f)
+	}
+	return figures
+}
+
+func (c *chooser) profile() []experiments.Figure {
+	caseColumns, solverColumns := view.Partition(c.varying, c.IsCase)
+	solvers := c.Count(c.experiment.Runs, solverColumns...)
+	if solvers < 3 || solvers > mostSeries || c.Count(c.experiment.Runs, caseColumns...) < profileCases || slices.ContainsFunc(solverColumns, view.IsStep) {
+		return nil
+	}
+	return []experiments.Figure{{Name: c.name("profile"), Type: "profile", Selection: c.all().Selection}}
+}

@@ -1,0 +1,46 @@
+package automatic
+
+import (
+	"slices"
+
+	"optreport/experiments"
+	"optreport/report/internal/view"
+)
+
+// fewDraws is the most draws that a table lists one by one.
+const fewDraws = 12
+
+func (c *chooser) tables() []experiments.Table {
+	runs := c.experiment.Runs
+	summary := experiments.Table{Name: c.name("summary"), Type: "summary", Selection: c.all().Selection}
+	shown := c.varying
+	if slices.Contains(shown, "draw") && len(runs) <= fewDraws {
+		summary.SummaryRow = "mean_success"
+	} else if slices.Contains(shown, "draw") {
+		summary.Aggregate, shown = "mean_success", view.Without(shown, "draw")
+	}
+	// A large sweep is condensed: first to the best of its numeric settings, then to means over its starts.
+	cases, solvers := view.Partition(shown, c.IsCase)
+	if numeric := view.Filter(solvers, c.IsNumeric); c.Count(runs, shown...) > mostRows && len(numeric) > 0 {
+		summary.Best, shown = "iterations", view.Without(shown, numeric...)
+		if slices.ContainsFunc(numeric, view.IsStep) {
+			summary.Best = c.Accuracy(runs)
+		}
+	}
+	if c.Count(runs, shown...) > 2*mostRows && summary.Aggregate == "" && slices.Contains(cases, "start") {
+		summary.Aggregate = "mean_success"
+	}
+	tables := []experiments.Table{summary}
+
+	if len(c.Runs) <= 4 && c.iterates() {
+		fastest := c.Best(runs, c.varying, "iterations")[0]
+		p := c.all()
+		for _, column := range c.varying {
+			if !c.Value(fastest, column).Empty() {
+				p = c.keep(p, column, fastest)
+			}
+		}
+		tables = append(tables, experiments.Table{Name: c.name("iterates"), Type: "iterates", Selection: p.Selection})
+	}
+	return tables
+}

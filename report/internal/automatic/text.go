@@ -1,0 +1,247 @@
+package automatic
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+	"text/template"
+
+	"optreport/experiments"
+	"optreport/experiments/solver"
+	"optreport/report/internal/view"
+	"optreport/templates"
+)
+
+// longestSource is the most lines of a study file that its report reprints.
+const longestSource = 70
+
+// outline is what the template knows. Its texts are Markdown, and its names are ready to be a shortcode's argument.
+type outline struct {
+	Runs, MethodNames, Subject string
+	Compares                   bool
+	Problems                   []section
+	Methods, Searches          []procedure
+	Gradients, Hessians        []string // the schemes of differences in use
+	Scales                     []string
+	Stops                      string
+	Polished, Measured         bool
+	Experiments                []section
+	Shared                     section // the exhibits that draw on several experiments
+	Settings                   string  // the label of the table of settings
+	Source                     bool
+}
+
+type section struct {
+	Name, Title, Design string
+	Guide               string // a sentence that points to the exhibits
+	Tables, Figures     []string
+}
+
+type procedure struct {
+	Name       string
+	Pseudocode bool
+}
+
+// Text returns the Markdown of the automatic report, which places the given exhibits.
+func Text(study *view.Study, figures []experiments.Figure, tables []experiments.Table) (string, error) {
+	t, err := template.New("automatic.md").Delims("[[", "]]").ParseFS(templates.FS, "automatic.md")
+	if err != nil {
+		return "", fmt.Errorf("the template of the automatic report: %w", err)
+	}
+	var text strings.Builder
+	if err := t.Execute(&text, newOutline(study, figures, tables)); err != nil {
+		return "", fmt.Errorf("the template of the automatic report: %w", err)
+	}
+	return text.String(), nil
+}
+
+// Title returns a label that names a study with no title of its own.
+func Title(study *view.Study) string {
+	switch methods := study.Split(study.Runs, "method"); len(methods) {
+	case 0:
+		return view.Plain(study.Study.Name)
+	case 1:
+		return "Minimization by " + study.MethodName(methods[0][0])
+	case 2:
+		return view.Capital(study.MethodName(methods[0][0])) + " against " + study.MethodName(methods[1][0])
+	}
+	return "A comparison of " + view.Counted(study.Count(study.Runs, "method"), "method") + " of minimization"
+}
+
+func newOutline(s *view.Study, figures []experiments.Figure, tables []experiments.Table) outline {
+	o := outline{
+		Runs: view.Markdown(view.Counted(len(s.Runs), "run")), MethodNames: view.Markdown(s.Methods(s.Runs)),
+		Compares: s.Count(s.Runs, "method") > 1, Stops: view.Markdown(stops(s)),
+		Gradients: schemes(s, "gradient"), Hessians: schemes(s, "hessian"), Scales: schemes(s, "h_scale"),
+		Polished: slices.ContainsFunc(s.Runs, view.Polished), Measured: s.Has(s.Runs, "order"),
+		Settings: "tbl-settings", Source: strings.Count(s.Source, "\n") <= longestSource,
+	}
+	for slices.ContainsFunc(tables, func(t experiments.Table) bool { return "tbl-"+t.Name == o.Settings }) {
+		o.Settings += "-used"
+	}
+	for _, group := range s.Split(s.Runs, "problem") {
+		p := group[0].Problem
+		o.Problems = append(o.Problems, section{Name: argument(p.Name), Title: view.Markdown(view.UserLabel(cmp.Or(p.Title, p.Name)))})
+		if !s.Nameless(p) {
+			o.Subject = view.Markdown(s.ProblemName(p))
+		}
+	}
+	if len(o.Problems) > 1 {
+		o.Subject = view.Markdown(view.Counted(len(o.Problems), "problem"))
+	}
+	for _, group := range s.Split(s.Runs, "method") {
+		for _, m := range solver.Methods() {
+			if m.Name == group[0].Method {
+				o.Methods = append(o.Methods, procedure{m.Name, len(m.Pseudocode) > 1})
+			}
+		}
+	}
+	for _, d := range solver.LineSearches() {
+		if slices.ContainsFunc(s.Runs, func(r *view.Run) bool { return s.Value(r, "line_search").Text == d.Name }) {
+			o.Searches = append(o.Searches, procedure{d.Name, len(d.Pseudocode) > 1})
+		}
+	}
+	for _, e := range s.Experiments {
+		part := exhibitsOf(s, e.Name, figures, tables)
+		part.Name, part.Title = argument(e.Name), view.Markdown(view.UserLabel(cmp.Or(e.Title, e.Name)))
+		part.Design = view.Markdown(design(s, e))
+		o.Experiments = append(o.Experiments, part)
+	}
+	o.Shared = exhibitsOf(s, "", figures, tables)
+	return o
+}
+
+// argument quotes a name for a shortcode.
+func argument(name string) string { return `"` + strings.ReplaceAll(name, `"`, `\"`) + `"` }
+
+func schemes(s *view.Study, column string) []string {
+	var names []string
+	for _, group := range s.Split(s.Runs, column) {
+		names = append(names, s.Value(group[0], column).Text)
+	}
+	return view.Without(view.Distinct(names), "exact")
+}
+
+// stops lists the stopping tests that any run uses.
+func stops(s *view.Study) string {
+	some := func(test func(*view.Run) bool) bool { return slices.ContainsFunc(s.Runs, test) }
+	positive := func(column string) bool { return some(func(r *view.Run) bool { return s.Number(r, column) > 0 }) }
+	bySize := func(r *view.Run) bool {
+		return slices.Contains([]string{"golden-section", "bisection", "nelder-mead"}, r.Method)
+	}
+	var tests []string
+	add := func(used bool, test string) {
+		if used {
+			tests = append(tests, test)
+		}
+	}
+	add(!view.Every(s.Runs, bySize), `$\|\nabla f(x_k)\| \le \varepsilon$`)
+	add(s.Has(s.Runs, "projected_grad_norm"), `$\|P(x_k - \nabla f(x_k)) - x_k\| \le \varepsilon$ on a feasible set`)
+	add(some(bySize), `the interval or simplex, if it has one, is smaller than $\varepsilon$`)
+	add(positive("tol_rel"), `$\|\nabla f(x_k)\| \le \varepsilon_{\mathrm{rel}} \|\nabla f(x_0)\|$`)
+	add(positive("tol_x"), `$\|x_{k+1} - x_k\| < \varepsilon_x$`)
+	add(positive("tol_f"), `$|f(x_{k+1}) - f(x_k)| < \varepsilon_f$`)
+	return "when " + strings.Join(tests, ", or when ")
+}
+
+// design says what an experiment holds fixed and what it sweeps.
+func design(s *view.Study, e *experiments.Experiment) string {
+	if len(e.Runs) == 1 && len(s.Experiments) == 1 {
+		return ""
+	}
+	var swept []string
+	for _, column := range s.Varying(e.Runs) {
+		count := s.Count(view.Filter(e.Runs, func(r *view.Run) bool { return !s.Value(r, column).Empty() }), column)
+		switch {
+		case column == "method" || column == "problem":
+		case column == "draw":
+			swept = append(swept, view.Counted(count-1, "random point")+" around each start")
+		case column == "start" || column == "variant":
+			swept = append(swept, view.Counted(count, column))
+		default:
+			swept = append(swept, s.Values(e.Runs, column))
+		}
+	}
+	if len(swept) == 0 && len(s.Experiments) == 1 {
+		return ""
+	}
+	sentence := "This experiment has " + view.Counted(len(e.Runs), "run") + " of " + s.Methods(e.Runs) + s.Task(e.Runs) + "."
+	if len(s.Experiments) == 1 {
+		sentence = ""
+	}
+	if len(swept) > 2 || len(swept) == 2 && strings.Contains(swept[0]+swept[1], " and ") {
+		swept = []string{strings.Join(swept[:len(swept)-1], "; ") + "; and " + swept[len(swept)-1]}
+	}
+	if len(swept) > 0 {
+		sentence = view.Sentences(sentence, "The runs cover "+view.List(swept, "and")+".")
+	}
+	return sentence
+}
+
+// exhibitsOf gathers the exhibits that draw on one experiment alone; for no name, those that draw on several.
+func exhibitsOf(s *view.Study, experiment string, figures []experiments.Figure, tables []experiments.Table) section {
+	belongs := func(selection experiments.Selection) bool {
+		if r, ok := s.Constant(s.Candidates(selection), "experiment"); ok {
+			return r.Experiment == experiment
+		}
+		return experiment == ""
+	}
+	var part section
+	var lists, shows []string
+	for _, t := range tables {
+		if belongs(t.Selection) {
+			what := "the results"
+			if t.Type == "iterates" {
+				what = "the iterates of " + view.Markdown(s.Methods(s.Candidates(t.Selection)))
+			}
+			part.Tables, lists = append(part.Tables, argument(t.Name)), append(lists, "@tbl-"+t.Name+verb(lists, " lists ")+what)
+		}
+	}
+	for _, f := range figures {
+		if belongs(f.Selection) {
+			part.Figures, shows = append(part.Figures, argument(f.Name)), append(shows, "@fig-"+f.Name+verb(shows, " shows ")+view.Markdown(subject(s, f)))
+		}
+	}
+	for _, clauses := range [][]string{lists, shows} {
+		if len(clauses) == 2 {
+			clauses = []string{clauses[0] + ", and " + clauses[1]}
+		}
+		if len(clauses) > 0 {
+			part.Guide = view.Sentences(part.Guide, view.List(clauses, "and")+".")
+		}
+	}
+	return part
+}
+
+// verb is said once, for the first of several clauses.
+func verb(before []string, word string) string {
+	if len(before) > 0 {
+		return " "
+	}
+	return word
+}
+
+func subject(s *view.Study, f experiments.Figure) string {
+	on := ""
+	if r, ok := s.Constant(s.Candidates(f.Selection), "problem"); ok && s.Count(s.Candidates(experiments.Selection{Of: f.Of}), "problem") > 1 {
+		on = " on " + s.ProblemName(r.Problem)
+	}
+	switch {
+	case f.Type == "contour":
+		return "the paths" + on
+	case f.Type == "surface":
+		return "the surface"
+	case f.Type == "curve":
+		return "the steps along the curve" + on
+	case f.Type == "convergence":
+		return "the convergence" + on
+	case f.Type == "profile":
+		return "the performance profiles"
+	case f.Type == "heatmap" && f.X != "" && f.Y != "":
+		return "the joint effect of " + s.Heads([]string{f.X, f.Y})
+	case f.X != "":
+		return "the effect of " + s.Head(f.X)
+	}
+	return "a comparison of the runs"
+}

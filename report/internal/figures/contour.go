@@ -1,0 +1,44 @@
+package figures
+
+import (
+	"optreport/plotting"
+	"optreport/report/internal/view"
+)
+
+// contour draws the level sets of a function of two variables, with the paths of the runs.
+func contour(b *builder) string {
+	if !b.keepDimension(2) {
+		return ""
+	}
+	l := b.arrange(needs{oneFunction: true, pools: true})
+	b.eachPanel(l, func(title string, runs []*view.Run) {
+		f := b.function(runs[0])
+		if f == nil {
+			return
+		}
+		plot := plotting.Contour{
+			F: f.plane, Minimizers: f.minimizers(), Feasible: f.feasible(), Levels: b.spec.Levels, LevelCount: b.spec.LevelCount,
+			Stretch: b.spec.Equal != nil && !*b.spec.Equal,
+		}
+		if b.spec.Path == nil || *b.spec.Path {
+			plot.Paths = b.paths(l, runs)
+		}
+		if w := b.spec.ZoomWindow; len(w) == 4 {
+			plot.Zoom = &plotting.Box{XMin: w[0], XMax: w[1], YMin: w[2], YMax: w[3]}
+		} else if b.spec.Zoom {
+			plot.Zoom = &plotting.Box{}
+		}
+		b.add(plotting.Panel{Title: title, X: plotting.Axis{Label: b.variable(runs[0], 0)}, Y: plotting.Axis{Label: b.variable(runs[0], 1)}, Plot: plot})
+	})
+	if b.spec.Path != nil && !*b.spec.Path {
+		return "Level sets of " + b.functionName() + "."
+	}
+	return b.caption("level sets and iterates")
+}
+
+func (b *builder) functionName() string {
+	if r, ok := b.Constant(b.selected, "problem"); ok {
+		return b.ProblemName(r.Problem)
+	}
+	return "the functions"
+}

@@ -1,0 +1,79 @@
+package figures
+
+import (
+	"slices"
+	"strings"
+
+	"optreport/plotting"
+	"optreport/report/internal/view"
+)
+
+// curve draws a function of one variable, or its derivative, with the intervals or steps of the runs.
+func curve(b *builder) string {
+	if !b.keepDimension(1) {
+		return ""
+	}
+	derivative := b.spec.Show == "derivative"
+	// Searches in one variable lie on top of each other, so each gets a panel unless the user joins them.
+	l := b.arrange(needs{oneFunction: true, pools: true, noSeries: len(b.spec.Series)+len(b.spec.Panels) == 0})
+	b.eachPanel(l, func(title string, runs []*view.Run) {
+		f := b.function(runs[0])
+		if f == nil {
+			return
+		}
+		plot := plotting.Curve{
+			F: f.line(derivative), Steps: b.spec.Steps, Minimizers: f.landscape.Minimizer,
+			Tangents: derivative && view.Every(runs, followsTangents),
+		}
+		for _, m := range b.members(l, runs) {
+			for _, r := range b.winners(l, m.runs) {
+				plot.Searches = append(plot.Searches, search(m, r))
+			}
+		}
+		x, name := b.variable(runs[0], 0), "f"
+		if derivative {
+			name = "f'"
+		}
+		b.add(plotting.Panel{Title: title, X: plotting.Axis{Label: x}, Y: plotting.Axis{Label: "$" + name + "(" + strings.Trim(x, "$") + ")$"}, Plot: plot})
+	})
+	what, steps := "the function", "iterates"
+	if derivative {
+		what = "the derivative"
+	}
+	if derivative && view.Every(b.selected, followsTangents) {
+		steps = "tangent steps"
+	} else if slices.ContainsFunc(b.selected, func(r *view.Run) bool { return r.Trace("lower") != nil }) {
+		steps = "shrinking intervals"
+	}
+	return b.caption(what + " and the " + steps)
+}
+
+// followsTangents reports whether each iterate is the zero of the tangent to f′ at the one before.
+func followsTangents(r *view.Run) bool {
+	return strings.HasSuffix(r.Method, "newton") && !slices.ContainsFunc(r.Trace("alpha"), func(alpha float64) bool { return alpha < 1 || alpha > 1 }) &&
+		(r.Method == "newton" || r.Result != nil && r.Result.Fallbacks == 0)
+}
+
+func (f *function) line(derivative bool) func(float64) float64 {
+	point, slope := make([]float64, 1), make([]float64, 1)
+	return func(x float64) float64 {
+		point[0] = x
+		if derivative {
+			f.landscape.Gradient(slope, point)
+			return slope[0]
+		}
+		return f.landscape.Value(point)
+	}
+}
+
+func search(m member, r *view.Run) plotting.Search {
+	s := plotting.Search{Label: m.label, Style: m.style}
+	lower, upper := r.Trace("lower"), r.Trace("upper")
+	for k := range min(len(lower), len(upper)) {
+		s.Intervals = append(s.Intervals, plotting.Interval{Low: lower[k], High: upper[k]})
+	}
+	if s.Intervals == nil {
+		s.Iterates = r.Trace("x1")
+	}
+	return s
+}

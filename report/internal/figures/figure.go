@@ -1,0 +1,168 @@
+// Package figures turns the entries of `figures` into what package plotting draws. Each kind of figure is one file
+// and one row of the table kinds.
+package figures
+
+import (
+	"cmp"
+	"errors"
+	"math"
+	"slices"
+
+	"optreport/experiments"
+	"optreport/plotting"
+	"optreport/plotting/typeset"
+	"optreport/report/internal/doc"
+	"optreport/report/internal/view"
+)
+
+const pointsPerCentimetre = 72 / 2.54
+
+// A kind lays the selected runs out in panels, and returns a sentence that says what they show.
+type kind func(b *builder) string
+
+func kinds() map[string]kind {
+	return map[string]kind{
+		"contour": contour, "surface": surface, "curve": curve, "convergence": convergence,
+		"sweep": sweep, "bars": bars, "heatmap": heatmap, "profile": profile,
+	}
+}
+
+// A Figure is planned, and ready to be drawn.
+type Figure struct {
+	Spec experiments.Figure
+	// Plot has no panels if there is nothing to draw, as before the runs or when all were skipped.
+	Plot plotting.Figure
+	// Caption serves if the user gives none, and Remarks follow either. Both are labels.
+	Caption, Remarks string
+
+	functions []*function
+}
+
+// Plan prepares the figures of a study for a page of the given text width.
+func Plan(study *view.Study, specs []experiments.Figure, textWidth float64) ([]*Figure, []doc.Problem) {
+	var planned []*Figure
+	var problems []doc.Problem
+	looks := newLooks(study)
+	for _, spec := range specs {
+		b := &builder{Study: study, spec: spec, looks: looks, figure: &Figure{Spec: spec}}
+		looks.nextFigure()
+		b.build(textWidth)
+		planned, problems = append(planned, b.figure), append(problems, b.problems...)
+	}
+	return planned, problems
+}
+
+// builder plans one figure.
+type builder struct {
+	*view.Study
+	spec     experiments.Figure // with the defaults filled in as they are chosen
+	selected []*view.Run        // skipped ones too, so that a draft has the layout and captions of the full report
+	looks    *looks
+	figure   *Figure
+	remarks  []string
+	problems []doc.Problem
+}
+
+func (b *builder) build(textWidth float64) {
+	b.checkLabels()
+	b.selected = b.Pick(b.spec.Selection)
+	draw := kinds()[b.spec.Type]
+	switch {
+	case draw == nil:
+		b.fail("type", "the figure "+b.spec.Name+" has no known type", "")
+	case len(b.selected) == 0:
+		b.warn("where", "no run meets the conditions of the figure "+b.spec.Name, "")
+		b.figure.Caption = "No run meets the conditions of this figure."
+	default:
+		b.figure.Caption = draw(b)
+	}
+	b.remark(view.SkippedNote(b.selected))
+	b.figure.Remarks = view.Sentences(b.remarks...)
+
+	plot := &b.figure.Plot
+	plot.Columns = b.spec.Columns
+	plot.Width = textWidth * cmp.Or(b.spec.Width, 1)
+	plot.Height = b.spec.Height * pointsPerCentimetre
+	plot.Legend = map[string]plotting.Legend{"none": plotting.NoLegend, "below": plotting.LegendBelow}[b.spec.Legend]
+	for i := range plot.Panels {
+		b.customize(&plot.Panels[i])
+	}
+}
+
+// customize puts the user's choices over those of the kind.
+func (b *builder) customize(p *plotting.Panel) {
+	if title := userLabel(b.spec.Title); title != "" && p.Title != "" {
+		p.Title = title + ": " + p.Title
+	} else {
+		p.Title = cmp.Or(title, p.Title)
+	}
+	customizeAxis(&p.X, b.spec.XLabel, b.spec.XScale, b.spec.XLim)
+	customizeAxis(&p.Y, b.spec.YLabel, b.spec.YScale, b.spec.YLim)
+}
+
+func customizeAxis(a *plotting.Axis, label, scale string, limits experiments.Range) {
+	a.Label = cmp.Or(userLabel(label), a.Label)
+	switch scale {
+	case "linear":
+		a.Scale = plotting.LinearScale
+	case "log":
+		a.Scale = plotting.LogScale
+	}
+	if limits.Min == nil && limits.Max == nil {
+		return
+	}
+	if a.Min == a.Max {
+		a.Min, a.Max = math.NaN(), math.NaN()
+	}
+	if limits.Min != nil {
+		a.Min = *limits.Min
+	}
+	if limits.Max != nil {
+		a.Max = *limits.Max
+	}
+	if scale == "" && (a.Min <= 0 || a.Max <= 0) { // limits that a logarithmic default cannot hold
+		a.Scale = plotting.LinearScale
+	}
+}
+
+func userLabel(s string) string {
+	if view.HasMath(s) {
+		return s
+	}
+	return view.Plain(s)
+}
+
+func (b *builder) checkLabels() {
+	for _, label := range [][2]string{{"title", b.spec.Title}, {"xlabel", b.spec.XLabel}, {"ylabel", b.spec.YLabel}} {
+		_, err := typeset.Label(userLabel(label[1]), typeset.Style{})
+		if fault, ok := errors.AsType[*typeset.Error](err); ok {
+			at := view.Position(b.spec.PositionOf(label[0], fault.Offset))
+			b.problems = append(b.problems, doc.Problem{At: at, Message: fault.Message, Hint: fault.Hint})
+		}
+	}
+}
+
+func (b *builder) fail(key, message, hint string) {
+	b.problems = append(b.problems, doc.Problem{At: view.Position(b.spec.PositionOf(key, 0)), Message: message, Hint: hint})
+}
+
+func (b *builder) warn(key, message, hint string) {
+	b.fail(key, message, hint)
+	b.problems[len(b.problems)-1].Warning = true
+}
+
+func (b *builder) remark(sentence string) { b.remarks = append(b.remarks, sentence) }
+
+func (b *builder) add(p plotting.Panel) { b.figure.Plot.Panels = append(b.figure.Plot.Panels, p) }
+
+// remarkOnReference says what errors are measured against, where that is not a given minimizer.
+func (b *builder) remarkOnReference(column string) {
+	if view.IsError(column) && slices.ContainsFunc(b.selected, view.Polished) {
+		b.remark(view.PolishedNote)
+	}
+}
+
+// caption ends a sentence that says what is shown with the methods, the task and the settings.
+func (b *builder) caption(what string) string {
+	return view.Sentences(view.Capital(what)+" for "+b.Methods(b.selected)+b.Task(b.selected)+".", b.Settings(b.selected))
+}

@@ -1,0 +1,107 @@
+package figures
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"optreport/experiments"
+	"optreport/experiments/solver"
+	"optreport/plotting"
+	"optreport/report/internal/view"
+)
+
+// A function is the objective that some panels show.
+type function struct {
+	id        string // equal for runs on the same function
+	run       *view.Run
+	landscape *experiments.Landscape
+	plane     *plotting.Function
+}
+
+// function returns the objective of a run, which the panels on the same function share. It is nil after an error.
+func (b *builder) function(r *view.Run) *function {
+	id := b.Key(r, b.FunctionColumns()...)
+	if i := slices.IndexFunc(b.figure.functions, func(f *function) bool { return f.id == id }); i >= 0 {
+		return b.figure.functions[i]
+	}
+	landscape, err := r.Landscape()
+	if err != nil {
+		b.fail("of", "cannot draw the function: "+err.Error(), "")
+		return nil
+	}
+	point := make([]float64, 2)
+	f := &function{id, r, landscape, &plotting.Function{At: func(x, y float64) float64 {
+		point[0], point[1] = x, y
+		return landscape.Value(point)
+	}}}
+	b.figure.functions = append(b.figure.functions, f)
+	return f
+}
+
+// Close frees the compiled functions. The figure cannot be drawn afterwards.
+func (f *Figure) Close() {
+	for _, function := range f.functions {
+		function.landscape.Close()
+	}
+}
+
+// keepDimension drops the runs that are not in n variables, and reports whether any remain.
+func (b *builder) keepDimension(n int) bool {
+	b.selected = view.Filter(b.selected, func(r *view.Run) bool { return r.N == n })
+	if len(b.selected) == 0 {
+		b.fail("type", fmt.Sprintf("a %s figure needs runs with n = %d, and the figure %s has none", b.spec.Type, n, b.spec.Name),
+			"`convergence` suits any n")
+	}
+	return len(b.selected) > 0
+}
+
+// variable returns the label of a coordinate.
+func (b *builder) variable(r *view.Run, i int) string {
+	if names := b.Describe(r.Problem).Variables; i < len(names) && len(names) >= r.N {
+		return "$" + names[i] + "$"
+	}
+	if r.N == 1 {
+		return "$x$"
+	}
+	return fmt.Sprintf("$x_%d$", i+1)
+}
+
+// coordinate reads a point that has n numbers, or one for every coordinate.
+func coordinate(point []float64, i int) float64 {
+	if len(point) == 0 {
+		return math.NaN()
+	}
+	return point[min(i, len(point)-1)]
+}
+
+func (f *function) minimizers() []plotting.Point {
+	if x := f.landscape.Minimizer; len(x) > 0 {
+		return []plotting.Point{{X: coordinate(x, 0), Y: coordinate(x, 1)}}
+	}
+	return nil
+}
+
+func (f *function) feasible() plotting.Region {
+	switch set := f.landscape.Set.(type) {
+	case solver.Box:
+		return plotting.Box{
+			XMin: coordinate(set.Lower, 0), XMax: coordinate(set.Upper, 0),
+			YMin: coordinate(set.Lower, 1), YMax: coordinate(set.Upper, 1),
+		}
+	case solver.Ball:
+		return plotting.Disc{X: coordinate(set.Center, 0), Y: coordinate(set.Center, 1), Radius: set.Radius}
+	}
+	return nil
+}
+
+// paths returns the iterates of a panel's runs. The draws around a start share its look and its legend entry.
+func (b *builder) paths(l layout, runs []*view.Run) []plotting.Path {
+	var paths []plotting.Path
+	for _, m := range b.members(l, runs) {
+		for _, r := range b.winners(l, m.runs) {
+			paths = append(paths, plotting.Path{Label: m.label, Style: m.style, X: r.Trace("x1"), Y: r.Trace("x2"), Diverged: view.Diverged(r)})
+		}
+	}
+	return paths
+}

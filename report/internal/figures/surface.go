@@ -1,0 +1,33 @@
+package figures
+
+import (
+	"optreport/plotting"
+	"optreport/report/internal/view"
+)
+
+// surface draws a function of two variables in relief, and on request the paths of the runs.
+func surface(b *builder) string {
+	if !b.keepDimension(2) {
+		return ""
+	}
+	withPaths := b.spec.Path != nil && *b.spec.Path
+	l := layout{panels: view.Filter(b.Varying(b.selected), b.IsFunction)}
+	if withPaths {
+		l = b.arrange(needs{oneFunction: true, pools: true})
+	}
+	b.eachPanel(l, func(title string, runs []*view.Run) {
+		f := b.function(runs[0])
+		if f == nil {
+			return
+		}
+		plot := plotting.Surface{F: f.plane, Z: plotting.Axis{Label: "$f$"}, Paths: b.paths(l, runs), Minimizers: f.minimizers(), HidePaths: !withPaths}
+		if len(b.spec.View) == 2 {
+			plot.Azimuth, plot.Elevation = b.spec.View[0], b.spec.View[1]
+		}
+		b.add(plotting.Panel{Title: title, X: plotting.Axis{Label: b.variable(runs[0], 0)}, Y: plotting.Axis{Label: b.variable(runs[0], 1)}, Plot: plot})
+	})
+	if withPaths {
+		return b.caption("surface and iterates")
+	}
+	return "The surface of " + b.functionName() + "."
+}

@@ -1,0 +1,254 @@
+package findings
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"optreport/report/internal/view"
+)
+
+const (
+	mostContests = 3
+	// Shorter times say more about the machine than about the method.
+	measurableSeconds = 0.01
+)
+
+// comparisons says which method and which settings did best.
+func (f finder) comparisons() []string {
+	var sentences []string
+	solvers := view.Filter(f.varying, func(column string) bool { return !f.IsCase(column) && column != "experiment" })
+	for _, column := range solvers[:min(len(solvers), mostContests)] {
+		switch {
+		case view.IsStep(column):
+			sentences = append(sentences, f.bestSteps(column)...)
+		case isSolver(column):
+			sentences = append(sentences, f.contest(f.runs, column, "iterations").sentence(""), f.typicalWork(column))
+			if times := f.Numbers(view.Filter(f.runs, view.Succeeded), "seconds"); view.Reduce(times, "median") >= measurableSeconds {
+				sentences = append(sentences, f.contest(f.runs, column, "seconds").sentence(""))
+			}
+		default:
+			sentences = append(sentences, f.contest(f.runs, column, "iterations").sentence(""))
+		}
+	}
+	return sentences
+}
+
+func isSolver(column string) bool { return column == "method" || column == "variant" }
+
+// bestSteps finds the most accurate difference step, for each scheme if they are few.
+func (f finder) bestSteps(column string) []string {
+	runs := view.Filter(f.runs, func(r *view.Run) bool { return f.Value(r, column).IsNumber })
+	schemes := view.Filter(f.Varying(runs), func(c string) bool { return c == "gradient" || c == "hessian" || c == "differences" })
+	if f.Count(runs, schemes...) > mostContests {
+		schemes = nil
+	}
+	measure := f.Accuracy(runs)
+	var sentences []string
+	for _, group := range f.Split(runs, schemes...) {
+		_, opening := f.Which(group[0], schemes)
+		sentences = append(sentences, f.contest(group, column, measure).sentence(opening))
+	}
+	return sentences
+}
+
+// typicalWork gives the range of iterations of each solver, where a count of wins would hide the margins.
+func (f finder) typicalWork(column string) string {
+	groups := f.Split(view.Filter(f.runs, view.Succeeded), column)
+	if len(groups) < 2 || len(groups) > fewRuns || len(f.runs) <= fewRuns || f.Count(f.runs, column) == len(f.runs) {
+		return ""
+	}
+	var parts []string
+	for i, group := range groups {
+		unit := ""
+		if i == 0 {
+			unit = " iterations"
+		}
+		parts = append(parts, span(f.Numbers(group, "iterations"))+unit+" for "+f.Solver(group[0]))
+	}
+	return "Convergence took " + view.List(parts, "and") + "."
+}
+
+// An entry is a contender's score in one case.
+type entry struct {
+	name  string
+	score float64
+}
+
+// A contest compares the values of one column, in cases where all else is equal.
+type contest struct {
+	finder
+	column, measure string
+	rankings        [][]entry // one for each case that has rivals and a result, the best first
+	undecided       int       // cases with rivals and no result
+}
+
+func (f finder) contest(runs []*view.Run, column, measure string) contest {
+	c := contest{finder: f, column: column, measure: measure}
+	if !isSolver(column) {
+		runs = view.Filter(runs, func(r *view.Run) bool { return !f.Value(r, column).Empty() })
+	}
+	// A setting that only some contenders have cannot be held equal, so each enters with its best.
+	others := view.Filter(view.Without(f.Varying(runs), column), func(other string) bool {
+		return !isSolver(column) || f.IsFunction(other) || view.Every(runs, func(r *view.Run) bool { return !f.Value(r, other).Empty() })
+	})
+	for _, runs := range f.Split(runs, others...) {
+		contenders := f.Split(runs, column)
+		var ranking []entry
+		for _, group := range contenders {
+			valid := view.Filter(group, func(r *view.Run) bool { return view.Succeeded(r) || !view.IsCost(measure) && !view.Diverged(r) })
+			if score := f.Statistic(valid, "min", measure); !math.IsNaN(score) {
+				ranking = append(ranking, entry{c.name(group[0]), score})
+			}
+		}
+		slices.SortStableFunc(ranking, func(a, b entry) int { return cmp.Compare(a.score, b.score) })
+		if len(contenders) > 1 && len(ranking) > 0 {
+			c.rankings = append(c.rankings, ranking)
+		} else if len(contenders) > 1 {
+			c.undecided++
+		}
+	}
+	return c
+}
+
+func (c contest) name(r *view.Run) string {
+	if isSolver(c.column) {
+		return c.Solver(r)
+	}
+	return c.Phrase(r, c.column)
+}
+
+// leaders returns the names that share the best score, as it prints.
+func leaders(ranking []entry) []string {
+	var names []string
+	for _, e := range ranking {
+		if view.TeX(e.score) == view.TeX(ranking[0].score) {
+			names = append(names, e.name)
+		}
+	}
+	return names
+}
+
+// claim says that the named contenders did best.
+func (c contest) claim(names string) string {
+	switch {
+	case isSolver(c.column) && c.measure == "seconds":
+		return names + " took the least time"
+	case isSolver(c.column):
+		return names + " needed the fewest iterations"
+	case c.measure == "iterations":
+		return "the fewest iterations were needed with " + names
+	}
+	return "the " + c.Noun(c.measure) + " was smallest with " + names
+}
+
+func (c contest) preposition() string {
+	if isSolver(c.column) {
+		return " for "
+	}
+	return " with "
+}
+
+// sentence reports the contest, after an opening such as " with forward differences". It may be empty.
+func (c contest) sentence(opening string) string {
+	var clause string
+	if len(c.rankings) == 1 && c.undecided == 0 {
+		clause = c.single(c.rankings[0])
+	} else if len(c.rankings) > 0 {
+		clause = c.tally()
+	}
+	if clause == "" {
+		return ""
+	}
+	if opening != "" {
+		clause = opening[1:] + ", " + clause
+	}
+	return view.Capital(clause) + "."
+}
+
+func (c contest) single(ranking []entry) string {
+	best := leaders(ranking)
+	rest := ranking[len(best):]
+	if len(rest) == 0 {
+		return "" // the outcomes have said all there is
+	}
+	scored := func(e entry) string { return c.amount(e.score) + c.preposition() + e.name }
+	clause := c.claim(view.List(best, "and")) + " (" + c.amount(ranking[0].score) + "), against "
+	if len(rest) <= 2 {
+		return clause + view.List(view.Distinct([]string{scored(rest[0]), scored(rest[len(rest)-1])}), "and")
+	}
+	return clause + scored(rest[0]) + ", the next best, and up to " + scored(rest[len(rest)-1])
+}
+
+func (c contest) amount(score float64) string {
+	if c.measure == "seconds" {
+		return view.Numeral(score) + "\u00a0s"
+	}
+	return view.Numeral(score)
+}
+
+// tally counts the cases that each contender won outright.
+func (c contest) tally() string {
+	var wins []entry
+	var bests, worsts []float64
+	ties := 0
+	for _, ranking := range c.rankings {
+		bests, worsts = append(bests, ranking[0].score), append(worsts, ranking[len(ranking)-1].score)
+		if len(leaders(ranking)) > 1 {
+			ties++
+		} else if i := slices.IndexFunc(wins, func(e entry) bool { return e.name == ranking[0].name }); i >= 0 {
+			wins[i].score++
+		} else {
+			wins = append(wins, entry{ranking[0].name, 1})
+		}
+	}
+	slices.SortStableFunc(wins, func(a, b entry) int { return cmp.Compare(b.score, a.score) })
+	total := len(c.rankings)
+	cases := view.Counted(total, "case")
+	if c.undecided > 0 {
+		cases += " in which any run converged"
+	}
+	if len(wins) == 0 {
+		return "no one " + c.choice() + " was best in " + c.Noun(c.measure) + " in any of the " + cases
+	}
+	clause := c.claim(wins[0].name) + " in " + share(int(wins[0].score), total, cases)
+	var runnersUp []string
+	for _, e := range wins[1:min(len(wins), mostContests)] {
+		name := e.name
+		if !isSolver(c.column) {
+			name = "with " + name
+		}
+		runnersUp = append(runnersUp, name+" in "+view.Whole(int(e.score)))
+	}
+	if len(runnersUp) == 1 {
+		clause += ", and " + runnersUp[0]
+	} else if len(runnersUp) > 1 {
+		clause += ", " + view.List(runnersUp, "and")
+	}
+	if ties > 0 {
+		clause += "; first place was shared in " + view.Counted(ties, "case")
+	}
+	if !view.IsCost(c.measure) {
+		clause += ". The best " + c.choice() + " leaves at most " + view.Numeral(slices.Max(bests)) + ", and the worst as much as " + view.Numeral(slices.Max(worsts))
+	}
+	return clause
+}
+
+func (c contest) choice() string {
+	if c.IsNumeric(c.column) {
+		return "value of " + c.Head(c.column)
+	}
+	return c.Head(c.column)
+}
+
+func share(part, total int, cases string) string {
+	switch {
+	case part < total:
+		return view.Whole(part) + " of the " + cases
+	case total == 1:
+		return "the " + cases
+	case total == 2:
+		return "both" + cases[len("two"):]
+	}
+	return "all " + cases
+}

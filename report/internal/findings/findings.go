@@ -1,0 +1,81 @@
+// Package findings states in plain sentences what a set of runs shows. Every sentence is computed from the results,
+// and their number does not grow with the number of runs.
+package findings
+
+import (
+	"math"
+	"strings"
+
+	"optreport/report/internal/view"
+)
+
+// Of returns paragraphs about the runs, as labels: how they ended, how they compare, and how fast they converged.
+func Of(study *view.Study, runs []*view.Run) []string {
+	f := finder{Study: study, runs: view.Filter(runs, view.Done)}
+	if len(f.runs) == 0 {
+		return view.Distinct([]string{view.SkippedNote(runs)})
+	}
+	f.varying = f.Varying(f.runs)
+	return view.Distinct([]string{
+		view.Sentences(append(append(f.outcomes(), f.limits()...), view.SkippedNote(runs))...),
+		view.Sentences(append(f.comparisons(), f.trends()...)...),
+		view.Sentences(append(f.orders(), f.safeguards()...)...),
+	})
+}
+
+type finder struct {
+	*view.Study
+	runs    []*view.Run // those that were computed
+	varying []string
+}
+
+// subset names some of the runs.
+func (f finder) subset(some []*view.Run) string {
+	if len(f.runs) == 1 {
+		return f.Solver(some[0])
+	}
+	return f.Subset(some, f.runs)
+}
+
+// span writes the extent of sorted values: "21", or "8 to 22".
+func span(sorted []float64) string {
+	low, high := view.Numeral(sorted[0]), view.Numeral(sorted[len(sorted)-1])
+	if low == high {
+		return low
+	}
+	return low + " to " + high
+}
+
+// extent writes where sorted values lie: "of 21", or "between 8 and 22".
+func extent(sorted []float64) string {
+	low, high := view.Numeral(sorted[0]), view.Numeral(sorted[len(sorted)-1])
+	if low == high {
+		return "of " + low
+	}
+	return "between " + low + " and " + high
+}
+
+// point writes a point to about four digits of its largest coordinate, in TeX.
+func point(x []float64) string {
+	largest := 1.0
+	for _, v := range x {
+		largest = max(largest, math.Abs(v))
+	}
+	unit := math.Pow10(int(math.Floor(math.Log10(largest))) - 3)
+	var coordinates []string
+	for _, v := range x {
+		coordinates = append(coordinates, view.Short(math.Round(v/unit)*unit, 6))
+	}
+	if len(x) == 1 {
+		return coordinates[0]
+	}
+	return "(" + strings.Join(coordinates, ", ") + ")"
+}
+
+// value writes a value of f, with more digits where it is not near zero.
+func value(v float64) string {
+	if math.Abs(v) >= 1e-3 && math.Abs(v) < 1e6 {
+		return view.Short(v, 6)
+	}
+	return view.TeX(v)
+}

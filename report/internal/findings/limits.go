@@ -1,0 +1,121 @@
+package findings
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"optreport/experiments/solver"
+	"optreport/report/internal/view"
+)
+
+// apart is the distance, relative to their size, from which two limits count as different points.
+const apart = 0.05
+
+// limits tells at what kind of point the converged runs ended, and whether they agree.
+func (f finder) limits() []string {
+	succeeded := view.Filter(f.runs, view.Succeeded)
+	if len(succeeded) == 0 {
+		return nil
+	}
+	sentences := f.disagreements(succeeded)
+	of := func(class solver.Class) []*view.Run {
+		return view.Filter(succeeded, func(r *view.Run) bool { return r.Result.Class == class })
+	}
+	switch minima := len(of(solver.Minimum)); {
+	case minima == 1 && len(succeeded) == 1 && len(f.runs) == 1:
+		sentences = append(sentences, "The Hessian is positive definite there, so the point is a strict local minimum.")
+	case minima == 1 && len(succeeded) == 1:
+		sentences = append(sentences, "The run that converged found a strict local minimum, as the Hessian is positive definite at its limit.")
+	case minima == len(succeeded):
+		sentences = append(sentences, "Every run that converged found a strict local minimum, as the Hessian is positive definite at its limit.")
+	}
+	for _, kind := range []struct {
+		class solver.Class
+		text  string
+	}{
+		{solver.Saddle, "a saddle point, which is no minimum: the Hessian there is indefinite"},
+		{solver.Maximum, "a local maximum: the Hessian there is negative definite"},
+		{solver.Degenerate, "a degenerate stationary point: the Hessian there is singular, so second derivatives cannot tell whether it is a minimum"},
+		{solver.Boundary, "a point on the boundary of the feasible set"},
+	} {
+		if runs := of(kind.class); len(runs) > 0 {
+			sentences = append(sentences, view.Capital(f.subset(runs))+" converged to "+kind.text+".")
+		}
+	}
+	return append(sentences, f.falseConvergence(succeeded))
+}
+
+// disagreements names the functions on which the runs reach more than one point.
+func (f finder) disagreements(succeeded []*view.Run) []string {
+	functions := view.Filter(f.varying, f.IsFunction)
+	var sentences []string
+	for _, group := range f.Split(succeeded, f.FunctionColumns()...) {
+		clusters := cluster(group)
+		if len(clusters) < 2 {
+			continue
+		}
+		_, where := f.Which(group[0], functions)
+		sentence := "The runs that converged" + where + " reached " + view.Counted(len(clusters), "different point")
+		if len(clusters) > 3 {
+			sentences = append(sentences, sentence+", with values of $f$ "+extent(f.Numbers(group, "f"))+".")
+			continue
+		}
+		var places []string
+		for _, c := range clusters {
+			place := "one with"
+			if c[0].N <= shownVariable {
+				place = "$" + point(limit(c[0])) + "$ with"
+			}
+			places = append(places, place+" $f = "+value(c[0].Result.F)+"$ ("+view.Counted(len(c), "run")+")")
+		}
+		sentences = append(sentences, sentence+": "+view.List(places, "and")+".")
+	}
+	if len(sentences) > 2 {
+		return []string{"On " + view.Whole(len(sentences)) + " of the functions, the runs that converged did not all reach the same point."}
+	}
+	return sentences
+}
+
+// cluster groups runs by their limits, the lowest first.
+func cluster(runs []*view.Run) [][]*view.Run {
+	var clusters [][]*view.Run
+	for _, r := range slices.SortedStableFunc(slices.Values(runs), func(a, b *view.Run) int { return cmp.Compare(a.Result.F, b.Result.F) }) {
+		i := slices.IndexFunc(clusters, func(c []*view.Run) bool { return near(limit(c[0]), limit(r)) })
+		if i < 0 {
+			i, clusters = len(clusters), append(clusters, nil)
+		}
+		clusters[i] = append(clusters[i], r)
+	}
+	return clusters
+}
+
+func limit(r *view.Run) []float64 {
+	if len(r.Result.Limit) == len(r.Result.X) {
+		return r.Result.Limit
+	}
+	return r.Result.X
+}
+
+func near(a, b []float64) bool {
+	for i := range min(len(a), len(b)) {
+		if math.Abs(a[i]-b[i]) > apart*max(1, math.Abs(a[i])) {
+			return false
+		}
+	}
+	return true
+}
+
+// falseConvergence points out runs whose differenced gradient met the test that the true one does not.
+func (f finder) falseConvergence(succeeded []*view.Run) string {
+	deceived := view.Filter(succeeded, func(r *view.Run) bool {
+		result := r.Result
+		return result.Status == solver.Converged && math.IsNaN(result.ProjectedGradNorm) &&
+			result.TrueGradNorm > 10*max(result.GradNorm, r.Settings.Number("tol"))
+	})
+	if len(deceived) == 0 {
+		return ""
+	}
+	return "In " + f.Subset(deceived, f.runs) + " only the differenced gradient met the test: the exact one has a norm " +
+		extent(f.Numbers(deceived, "true_grad_norm")) + "."
+}

@@ -1,0 +1,129 @@
+package findings
+
+import (
+	"math"
+	"slices"
+
+	"optreport/experiments/solver"
+	"optreport/report/internal/view"
+)
+
+const (
+	fewRuns       = 4 // each gets a sentence of its own
+	fewGroups     = 5
+	shownVariable = 4 // the largest n at which a point is written out
+)
+
+// outcomes tells how many runs converged, and which did not and why.
+func (f finder) outcomes() []string {
+	succeeded, failed := view.Partition(f.runs, view.Succeeded)
+	var sentences []string
+	if len(f.runs) <= fewRuns {
+		for _, r := range slices.Concat(succeeded, failed) {
+			sentences = append(sentences, f.story(r))
+		}
+		return sentences
+	}
+	switch all := view.Counted(len(f.runs), "run"); len(succeeded) {
+	case len(f.runs):
+		sentences = append(sentences, "All "+all+" converged"+f.effort(succeeded)+".")
+	case 0:
+		sentences = append(sentences, "None of the "+all+" converged.")
+	default:
+		sentences = append(sentences, "Of the "+all+", "+view.Whole(len(succeeded))+" converged"+f.effort(succeeded)+".")
+	}
+	others := view.Filter(f.runs, func(r *view.Run) bool { return r.Result.Status != solver.Converged })
+	for _, group := range f.byEnding(others) {
+		sentences = append(sentences, view.Capital(f.subset(group))+" "+ending(group)+f.remainder(group)+".")
+	}
+	return sentences
+}
+
+func (f finder) effort(succeeded []*view.Run) string {
+	if span := span(f.Numbers(succeeded, "iterations")); span != "1" {
+		return ", in " + span + " iterations"
+	}
+	return ", in one iteration"
+}
+
+// story tells how one run went.
+func (f finder) story(r *view.Run) string {
+	subject, circumstances := f.Which(r, f.varying)
+	if subject == "" {
+		subject = f.Solver(r)
+	}
+	result := r.Result
+	sentence := view.Capital(subject) + circumstances + " " + view.Ending(r)
+	switch result.Status {
+	case solver.Converged:
+		sentence += " in " + view.Counted(result.Iterations, "iteration")
+	case solver.MaxIter:
+	case solver.Timeout:
+		return sentence + "."
+	default:
+		sentence += " after " + view.Counted(result.Iterations, "iteration") + reason([]*view.Run{r})
+	}
+	if view.Diverged(r) || math.IsNaN(result.F) {
+		return sentence + "."
+	}
+	values := "$f = " + value(result.F) + "$"
+	if column := f.gradientColumn([]*view.Run{r}); view.Failed(r) && f.Value(r, column).IsNumber {
+		values += " and the " + gradientNoun(column) + " is " + view.Numeral(f.Number(r, column))
+	}
+	if r.N > shownVariable {
+		return sentence + "; at its last iterate " + values + "."
+	}
+	return sentence + `, ending at $x \approx ` + point(result.X) + "$, where " + values + "."
+}
+
+// byEnding groups runs by how they ended, and by their solver too while that keeps the groups few.
+func (f finder) byEnding(runs []*view.Run) [][]*view.Run {
+	groups := f.Split(runs, "status", "variant", "method")
+	if len(groups) > fewGroups {
+		groups = f.Split(runs, "status")
+	}
+	slices.SortStableFunc(groups, func(a, b []*view.Run) int { return len(b) - len(a) })
+	return groups
+}
+
+// ending says how runs of one status ended.
+func ending(group []*view.Run) string {
+	if slices.ContainsFunc(group, func(r *view.Run) bool { return view.Ending(r) != view.Ending(group[0]) }) {
+		return "reached the iteration limit"
+	}
+	return view.Ending(group[0]) + reason(group)
+}
+
+// reason gives the solver's own account of a breakdown, if the runs share it.
+func reason(group []*view.Run) string {
+	result := group[0].Result
+	explains := result.Status == solver.Stalled || result.Status == solver.Diverged || result.Status == solver.Singular
+	if !explains || result.Reason == "" || slices.ContainsFunc(group, func(r *view.Run) bool { return r.Result.Reason != result.Reason }) {
+		return ""
+	}
+	return " (" + view.Plain(result.Reason) + ")"
+}
+
+// remainder tells how far from stationary the runs were left.
+func (f finder) remainder(group []*view.Run) string {
+	column := f.gradientColumn(group)
+	norms := f.Numbers(group, column)
+	if view.Diverged(group[0]) || len(norms) < len(group) {
+		return ""
+	}
+	return ", with a " + gradientNoun(column) + " " + extent(norms)
+}
+
+func (f finder) gradientColumn(runs []*view.Run) string {
+	if f.Has(runs, "projected_grad_norm") {
+		return "projected_grad_norm"
+	}
+	return "grad_norm"
+}
+
+func gradientNoun(column string) string {
+	if column == "projected_grad_norm" {
+		return "projected gradient norm"
+	}
+	return "gradient norm"
+}

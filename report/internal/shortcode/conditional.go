@@ -1,0 +1,90 @@
+package shortcode
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"optreport/experiments"
+	"optreport/report/internal/doc"
+	"optreport/report/internal/view"
+)
+
+var conditions = []string{"times", "complete"}
+
+// Choose applies the lines {{< if CONDITION >}}, {{< else >}} and {{< end >}} of a file. What is left out becomes
+// blank lines, so positions stay true. Before the runs every branch is kept, so that all are checked.
+func (r *Resolver) Choose(file, text string) (string, []doc.Problem) {
+	type branch struct {
+		at    doc.Position
+		shown bool
+	}
+	var open []branch
+	var problems []doc.Problem
+	fence := ""
+	lines := strings.Split(text, "\n")
+	for i, line := range lines {
+		at := doc.Position{File: file, Line: i + 1, Column: 1}
+		words := directive(line)
+		if fence = fenceAfter(fence, line); fence != "" {
+			words = nil
+		}
+		switch {
+		case len(words) == 0:
+			if r.study.Pending() || !slices.ContainsFunc(open, func(b branch) bool { return !b.shown }) {
+				continue
+			}
+		case words[0] == "if":
+			name := strings.Join(words[1:], " ")
+			if !slices.Contains(conditions, name) {
+				problems = append(problems, doc.Problem{At: at, Message: fmt.Sprintf("unknown condition %q", name), Hint: experiments.Suggest(name, conditions)})
+			}
+			open = append(open, branch{at, r.holds(name)})
+		case len(open) == 0:
+			problems = append(problems, doc.Problem{At: at, Message: "this " + words[0] + " has no if", Hint: "begin with {{< if times >}} or {{< if complete >}}"})
+		case words[0] == "else":
+			open[len(open)-1].shown = !open[len(open)-1].shown
+		default:
+			open = open[:len(open)-1]
+		}
+		lines[i] = ""
+	}
+	for _, b := range open {
+		problems = append(problems, doc.Problem{At: b.at, Message: "this if has no end", Hint: "close it with {{< end >}} on a line of its own"})
+	}
+	return strings.Join(lines, "\n"), problems
+}
+
+func (r *Resolver) holds(condition string) bool {
+	if condition == "times" {
+		return !r.study.NoTimes
+	}
+	return !slices.ContainsFunc(r.study.Runs, (*view.Run).Skipped)
+}
+
+// directive returns the words of a line that is one conditional shortcode.
+func directive(line string) []string {
+	inner, opens := strings.CutPrefix(strings.TrimSpace(line), "{{<")
+	inner, closes := strings.CutSuffix(inner, ">}}")
+	if words := strings.Fields(inner); opens && closes && len(words) > 0 && slices.Contains([]string{"if", "else", "end"}, words[0]) {
+		return words
+	}
+	return nil
+}
+
+// fenceAfter returns the fence of the code block that is open after a line, if any is.
+func fenceAfter(open, line string) string {
+	line = strings.TrimSpace(line)
+	if open != "" {
+		if strings.HasPrefix(line, open) && strings.Trim(line, open[:1]) == "" {
+			return ""
+		}
+		return open
+	}
+	for _, mark := range []string{"`", "~"} {
+		if rest := strings.TrimLeft(line, mark); len(line)-len(rest) >= 3 && !strings.Contains(rest, "`") {
+			return line[:len(line)-len(rest)]
+		}
+	}
+	return ""
+}

@@ -1,0 +1,69 @@
+package shortcode
+
+import (
+	"slices"
+	"strings"
+
+	"optreport/report/internal/doc"
+	"optreport/report/internal/markdown"
+)
+
+// exhibit returns the shortcode that places a figure or a table.
+func exhibit(noun, prefix string) func(*call) markdown.Expansion {
+	return func(c *call) markdown.Expansion {
+		var names []string
+		for _, label := range c.labels {
+			if name, ok := strings.CutPrefix(label, prefix); ok {
+				names = append(names, name)
+			}
+		}
+		i := c.choose(noun, names)
+		if i < 0 {
+			return markdown.Expansion{}
+		}
+		label := prefix + names[i]
+		if c.label(label) == "" {
+			c.fail(c.code.At, "refer to it as @"+label, "the %s %s is placed twice", noun, names[i])
+			return markdown.Expansion{}
+		}
+		return markdown.Expansion{Blocks: []doc.Block{c.exhibits[label]}}
+	}
+}
+
+// PlaceRest adds the figures and tables that the text has not placed: each after the first paragraph that refers to
+// it, or else at the end.
+func (r *Resolver) PlaceRest(blocks []doc.Block) []doc.Block {
+	var placed []doc.Block
+	place := func(label string) {
+		if block, ok := r.exhibits[label]; ok && r.label(label) != "" {
+			placed = append(placed, block)
+		}
+	}
+	for _, block := range blocks {
+		placed = append(placed, block)
+		if p, ok := block.(*doc.Paragraph); ok {
+			for _, span := range p.Text {
+				if span.Kind == doc.ReferenceSpan || span.Kind == doc.NumberSpan {
+					place(span.Text)
+				}
+			}
+		}
+	}
+	if len(blocks) > 0 && slices.ContainsFunc(r.labels, func(label string) bool { return !r.used[label] }) {
+		placed = append(placed, &doc.Heading{Level: topLevel(blocks), Text: doc.Text("Further results"), Unnumbered: true})
+	}
+	for _, label := range r.labels {
+		place(label)
+	}
+	return placed
+}
+
+func topLevel(blocks []doc.Block) int {
+	level := 6
+	for _, block := range blocks {
+		if h, ok := block.(*doc.Heading); ok {
+			level = min(level, h.Level)
+		}
+	}
+	return level
+}

@@ -1,0 +1,226 @@
+package shortcode
+
+import (
+	"fmt"
+	"strings"
+
+	"optreport/experiments"
+	"optreport/report/internal/doc"
+	"optreport/report/internal/markdown"
+	"optreport/report/internal/view"
+)
+
+// statement is a problem with the runs on it.
+type statement struct {
+	*call
+	experiments.Description
+	problem *experiments.Problem
+	runs    []*view.Run
+}
+
+func (c *call) statement() (statement, bool) {
+	var names []string
+	for _, p := range c.Problems {
+		names = append(names, p.Name)
+	}
+	i := c.choose("problem", names)
+	if i < 0 {
+		return statement{}, false
+	}
+	p := c.Problems[i]
+	return statement{c, c.Describe(p), p, view.Filter(c.Runs, func(r *view.Run) bool { return r.Problem == p })}, true
+}
+
+// problem expands to the formula, followed by a paragraph on its constraints, data and starts.
+func problem(c *call) markdown.Expansion {
+	s, ok := c.statement()
+	if !ok {
+		return markdown.Expansion{}
+	}
+	var blocks []doc.Block
+	if s.Function == "" {
+		blocks = append(blocks, c.paragraph("The objective is computed by a program, and has no formula."))
+	} else {
+		definitions := s.Helpers
+		for _, data := range s.Data {
+			if data.TeX != "" {
+				definitions = append(definitions[:len(definitions):len(definitions)], data.TeX)
+			}
+		}
+		blocks = c.equations([]string{s.Function}, len(definitions) == 0)
+		formula := blocks[0].(*doc.Equation)
+		formula.Numbered, formula.Label = true, c.label("eq-"+s.problem.Name)
+		if len(definitions) > 0 {
+			blocks = append(append(blocks, c.paragraph("where")), c.equations(definitions, true)...)
+		}
+	}
+	if details := s.details(); c.flag("details", true) && details != "" {
+		blocks = append(blocks, c.paragraph(details))
+	}
+	if c.flag("derivatives", false) {
+		blocks = append(blocks, s.derivatives()...)
+	}
+	return markdown.Expansion{Blocks: blocks}
+}
+
+func derivatives(c *call) markdown.Expansion {
+	s, ok := c.statement()
+	if !ok {
+		return markdown.Expansion{}
+	}
+	return markdown.Expansion{Blocks: s.derivatives()}
+}
+
+// equations displays formulas with the punctuation of a sentence, which they may end.
+func (c *call) equations(formulas []string, endSentence bool) []doc.Block {
+	var blocks []doc.Block
+	for i, tex := range formulas {
+		stop := ","
+		if endSentence && i == len(formulas)-1 {
+			stop = "."
+		}
+		blocks = append(blocks, &doc.Equation{At: c.code.At, TeX: punctuate(tex, stop)})
+	}
+	return blocks
+}
+
+func punctuate(tex, stop string) string {
+	tex = strings.TrimSpace(tex)
+	for _, end := range []string{`\end{aligned}`, `\end{cases}`} {
+		if body, ok := strings.CutSuffix(tex, end); ok {
+			return strings.TrimRight(body, " .,") + stop + " " + end
+		}
+	}
+	return strings.TrimRight(tex, ".,") + stop
+}
+
+func (s statement) details() string {
+	sentences := []string{s.domain()}
+	if s.Outside != "" {
+		sentences = append(sentences, `A coordinate with an index outside $1, \dots, n$ has the value $`+s.Outside+"$.")
+	}
+	for _, data := range s.Data {
+		shape := fmt.Sprintf(`a $%d \times %d$ matrix`, data.Rows, data.Cols)
+		if data.Rows == 1 || data.Cols == 1 {
+			shape = "a vector of " + view.Counted(data.Rows*data.Cols, "number")
+		}
+		if s.Count(s.runs, "n") > 1 && (data.Rows == s.N || data.Cols == s.N) {
+			shape += fmt.Sprintf(" at $n = %d$", s.N)
+		}
+		if data.Origin != "" {
+			sentences = append(sentences, "Here $"+data.Symbol+"$ is "+shape+", "+view.Plain(data.Origin)+".")
+		}
+	}
+	switch minimizer := "$" + view.PointEquation("x^*", s.Minimizer, s.size()) + "$"; {
+	case s.Minimizer.TeX != "" && s.Minimum != "":
+		sentences = append(sentences, "The minimizer is "+minimizer+", where $f = "+s.Minimum+"$.")
+	case s.Minimizer.TeX != "":
+		sentences = append(sentences, "The minimizer is "+minimizer+".")
+	case s.Minimum != "":
+		sentences = append(sentences, "The minimum is $f^* = "+s.Minimum+"$.")
+	}
+	return view.Sentences(append(sentences, s.starts())...)
+}
+
+// size is n, or 0 if the runs differ in it.
+func (s statement) size() int {
+	if r, ok := s.Constant(s.runs, "n"); ok {
+		return r.N
+	}
+	return 0
+}
+
+// domain tells over what f is minimized, and for which sizes and parameters.
+func (s statement) domain() string {
+	space := `\mathbb{R}^n`
+	var values []string
+	for _, column := range view.Without(s.FunctionColumns(), "problem") {
+		if n := s.size(); column == "n" && n > 0 && n <= 3 && !strings.Contains(s.Function, `\sum`) {
+			space = strings.TrimSuffix(fmt.Sprintf(`\mathbb{R}^%d`, n), "^1")
+		} else if s.Has(s.runs, column) {
+			values = append(values, s.Values(s.runs, column))
+		}
+	}
+	over := "$" + space + "$"
+	bound := func(p experiments.Point) string {
+		if p.EachCoordinate || p.TeX == "" {
+			return p.TeX
+		}
+		return p.TeX + "_i"
+	}
+	switch {
+	case s.Radius != "":
+		over = "the ball in " + over + " of radius $" + s.Radius + "$ around $" + view.PointEquation("c", s.Center, s.size()) + "$"
+	case s.Lower.TeX != "" && s.size() == 1:
+		over = "the interval $[" + strings.Trim(s.Lower.TeX, "()") + ", " + strings.Trim(s.Upper.TeX, "()") + "]$"
+	case s.Lower.TeX != "" && !s.Lower.EachCoordinate && !s.Upper.EachCoordinate:
+		over = "the box $" + s.Lower.TeX + ` \le x \le ` + s.Upper.TeX + "$ in " + over
+	case s.Lower.TeX != "":
+		over = "the box $" + bound(s.Lower) + ` \le x_i \le ` + bound(s.Upper) + "$ in " + over
+	}
+	if len(values) > 0 {
+		over += ", for " + strings.Join(values, ", and for ")
+	}
+	return "It is minimized over " + over + "."
+}
+
+func (s statement) starts() string {
+	var starts []string
+	for _, start := range s.Starts {
+		text := "$" + view.PointEquation("x_0", start, s.size()) + "$"
+		if start.Named {
+			text += " (“" + view.UserLabel(start.Label) + "”)"
+		}
+		starts = append(starts, text)
+	}
+	switch {
+	case len(starts) == 0:
+		return ""
+	case len(starts) > 8:
+		return "There are " + view.Counted(len(starts), "start") + "."
+	case len(starts) == 1:
+		return "The start is " + starts[0] + "."
+	}
+	return "The starts are " + view.List(starts, "and") + "."
+}
+
+func (s statement) derivatives() []doc.Block {
+	if s.Function == "" {
+		return []doc.Block{s.paragraph("Its derivatives come from the program, or from differences.")}
+	}
+	first, second := "gradient", "Hessian"
+	if s.size() == 1 {
+		first, second = "derivative", "second derivative"
+	}
+	var blocks []doc.Block
+	pending := "" // text that opens the next paragraph
+	for _, d := range []struct {
+		name string
+		experiments.Derivative
+	}{{first, s.Gradient}, {second, s.Hessian}} {
+		structure := ""
+		if d.name == "Hessian" && s.N > 3 && s.Structure != "" {
+			structure = view.Plain(s.Structure)
+		}
+		lead := "The " + d.name + " is"
+		switch {
+		case len(d.Equations) == 0 && d.Note != "":
+			pending = view.Sentences(pending, d.Note)
+			continue
+		case len(d.Equations) == 0 && structure != "":
+			pending = view.Sentences(pending, lead+" "+structure+"; its formula is too long to print.")
+			continue
+		case len(d.Equations) == 0:
+			pending = view.Sentences(pending, "The formula of the "+d.name+" is too long to print.")
+			continue
+		case structure != "":
+			lead += " " + structure + ", with"
+		}
+		blocks = append(append(blocks, s.paragraph(view.Sentences(pending, lead))), s.equations(d.Equations, true)...)
+		pending = d.Note
+	}
+	if pending != "" {
+		blocks = append(blocks, s.paragraph(pending))
+	}
+	return blocks
+}

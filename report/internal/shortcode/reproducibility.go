@@ -1,0 +1,38 @@
+package shortcode
+
+import (
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"optreport/report/internal/doc"
+	"optreport/report/internal/markdown"
+	"optreport/report/internal/view"
+)
+
+// reproducibility expands to what a reader needs to compute the same numbers again.
+func reproducibility(c *call) markdown.Expansion {
+	file := filepath.Base(c.File)
+	sentences := []string{"Every run is deterministic, and is computed in double precision."}
+	if c.Has(c.Runs, "seed") {
+		sentences = append(sentences, "Random starts are drawn with "+c.Values(c.Runs, "seed")+" and "+c.Values(c.Runs, "radius")+".")
+	}
+	if slices.ContainsFunc(c.Runs, func(r *view.Run) bool { return c.Value(r, "timeout").IsNumber }) {
+		sentences[0] = "Runs are computed in double precision, and are deterministic unless they reach their time limit."
+	}
+	if c.NoTimes {
+		sentences = append(sentences, "Measured times are left out.")
+	} else {
+		sentences = append(sentences, "Times are those of the solver alone, and depend on the machine.")
+	}
+	text := slices.Concat(
+		doc.Text("This report was made by optreport "+c.version+" from the study file "), doc.Code(file),
+		doc.Label(". "+view.Sentences(append(sentences, view.SkippedNote(c.Runs))...)+" The results and settings of every run are in "),
+		doc.Code(c.Study.Study.Name+"/results.csv"), doc.Text("."),
+	)
+	blocks := []doc.Block{&doc.Paragraph{At: c.code.At, Text: text.From(c.code.At)}}
+	if c.flag("source", false) {
+		blocks = append(blocks, &doc.Listing{At: c.code.At, Code: strings.TrimSpace(c.Study.Source), Language: "yaml"})
+	}
+	return markdown.Expansion{Blocks: blocks}
+}

@@ -1,0 +1,233 @@
+// Package shortcode expands the shortcodes of a study's text.
+package shortcode
+
+import (
+	"errors"
+	"fmt"
+	"io/fs"
+	"slices"
+	"strconv"
+	"strings"
+
+	"optreport/experiments"
+	"optreport/report/internal/doc"
+	"optreport/report/internal/markdown"
+	"optreport/report/internal/view"
+)
+
+// A definition is one shortcode.
+type definition struct {
+	name, usage string
+	keys        []string // the keys that it takes
+	anyKey      bool
+	expand      func(*call) markdown.Expansion
+}
+
+func definitions() []definition {
+	return []definition{
+		{name: "figure", usage: "figure NAME", expand: exhibit("figure", "fig-")},
+		{name: "table", usage: "table NAME", expand: exhibit("table", "tbl-")},
+		{name: "value", usage: "value EXPERIMENT.COLUMN method=newton", anyKey: true, expand: value},
+		{name: "problem", usage: "problem NAME", keys: []string{"derivatives", "details"}, expand: problem},
+		{name: "derivatives", usage: "derivatives PROBLEM", expand: derivatives},
+		{name: "method", usage: "method NAME", expand: method},
+		{name: "algorithm", usage: "algorithm NAME", keys: []string{"caption"}, expand: algorithm},
+		{name: "settings", usage: "settings EXPERIMENT", expand: settings},
+		{name: "findings", usage: "findings EXPERIMENT", anyKey: true, expand: statements},
+		{name: "code", usage: "code FILE lines=10-25", keys: []string{"lines", "language", "caption", "label"}, expand: code},
+		{name: "include", usage: "include FILE", expand: include},
+		{name: "reproducibility", usage: "reproducibility", keys: []string{"source"}, expand: reproducibility},
+	}
+}
+
+// A Resolver expands the shortcodes of one study. Before the runs it checks them, and gives placeholders for results.
+type Resolver struct {
+	study   *view.Study
+	version string
+
+	exhibits map[string]doc.Block
+	labels   []string        // of the exhibits, in order
+	used     map[string]bool // labels that stand in the text
+	sources  map[string]string
+}
+
+// New returns the resolver of a study. The version is that of the program.
+func New(study *view.Study, version string) *Resolver {
+	return &Resolver{
+		study: study, version: version, exhibits: map[string]doc.Block{}, used: map[string]bool{},
+		sources: map[string]string{study.File: study.Source},
+	}
+}
+
+// Add offers a figure or table to the text, under a label such as "fig-paths".
+func (r *Resolver) Add(label string, block doc.Block) {
+	r.exhibits[label], r.labels = block, append(r.labels, label)
+}
+
+// ReadText reads a file of the study, and keeps it for Source.
+func (r *Resolver) ReadText(name string) (string, error) {
+	text, err := r.study.ReadText(name)
+	if err == nil {
+		r.sources[r.study.PathOf(name)] = text
+	}
+	return text, err
+}
+
+// Source returns the text of a file that a position names, if it has been read.
+func (r *Resolver) Source(file string) string { return r.sources[file] }
+
+// ReadImage implements markdown.Resolver.
+func (r *Resolver) ReadImage(name string) ([]byte, error) { return r.study.ReadFile(name) }
+
+// Expand implements markdown.Resolver.
+func (r *Resolver) Expand(code markdown.Shortcode) (markdown.Expansion, []doc.Problem) {
+	c := &call{Resolver: r, Study: r.study, code: code}
+	var names []string
+	for _, d := range definitions() {
+		names = append(names, d.name)
+	}
+	i := experiments.FindName(code.Name, names)
+	if i < 0 {
+		hint := experiments.Suggest(code.Name, names)
+		if slices.Contains([]string{"if", "else", "end"}, code.Name) {
+			hint = "it must stand on a line of its own, in the study's text"
+		}
+		c.fail(code.At, hint, "unknown shortcode %q", code.Name)
+		return markdown.Expansion{}, c.problems
+	}
+	c.definition = definitions()[i]
+	if c.checkArguments(); doc.Failed(c.problems) {
+		return markdown.Expansion{}, c.problems
+	}
+	expansion := c.definition.expand(c)
+	return expansion, c.problems
+}
+
+// label returns a label the first time that it is asked for, so that what is shown twice is labelled once.
+func (r *Resolver) label(label string) string {
+	if r.used[label] {
+		return ""
+	}
+	r.used[label] = true
+	return label
+}
+
+// A call is one use of a shortcode.
+type call struct {
+	*Resolver
+	*view.Study
+	code       markdown.Shortcode
+	definition definition
+	problems   []doc.Problem
+}
+
+func (c *call) fail(at doc.Position, hint, format string, args ...any) {
+	c.problems = append(c.problems, doc.Problem{At: at, Message: fmt.Sprintf(format, args...), Hint: hint})
+}
+
+func (c *call) warn(hint, format string, args ...any) {
+	c.fail(c.code.At, hint, format, args...)
+	c.problems[len(c.problems)-1].Warning = true
+}
+
+func (c *call) usage() string { return "write it as {{< " + c.definition.usage + " >}}" }
+
+func (c *call) checkArguments() {
+	var seen []string
+	for _, arg := range c.code.Args {
+		switch {
+		case arg.Key == "" && (slices.Contains(seen, "") || !strings.Contains(c.definition.usage, " ")):
+			c.fail(arg.At, c.usage()+", with quotation marks around a value that has spaces", "unexpected %q", arg.Value)
+		case slices.Contains(seen, arg.Key):
+			c.fail(arg.At, "give several values as "+arg.Key+"=[a, b]", "%s is given twice", arg.Key)
+		case arg.Key != "" && !c.definition.anyKey && len(c.definition.keys) == 0:
+			c.fail(arg.At, c.usage(), "the shortcode %s takes no option %q", c.definition.name, arg.Key)
+		case arg.Key != "" && !c.definition.anyKey && !slices.Contains(c.definition.keys, arg.Key):
+			c.fail(arg.At, experiments.Suggest(arg.Key, c.definition.keys), "the shortcode %s takes no option %q", c.definition.name, arg.Key)
+		}
+		seen = append(seen, arg.Key)
+	}
+}
+
+// arg returns the argument with a key. The key of the subject, which comes first, is empty.
+func (c *call) arg(key string) (markdown.Arg, bool) {
+	if i := slices.IndexFunc(c.code.Args, func(a markdown.Arg) bool { return a.Key == key }); i >= 0 {
+		return c.code.Args[i], true
+	}
+	return markdown.Arg{At: c.code.At}, false
+}
+
+// choose returns the index of the name that the subject gives, or -1 after an error. A lone name needs no subject.
+func (c *call) choose(noun string, names []string) int {
+	subject, given := c.arg("")
+	switch {
+	case !given && len(names) == 1:
+		return 0
+	case !given:
+		c.fail(c.code.At, c.usage(), "the shortcode does not say which %s", noun)
+		return -1
+	}
+	i := experiments.FindName(subject.Value, names)
+	if i < 0 && len(names) == 0 {
+		c.fail(subject.At, "the study has no "+noun+"s", "unknown %s %q", noun, subject.Value)
+	} else if i < 0 {
+		c.fail(subject.At, experiments.Suggest(subject.Value, names), "unknown %s %q", noun, subject.Value)
+	}
+	return i
+}
+
+func (c *call) flag(key string, otherwise bool) bool {
+	arg, given := c.arg(key)
+	if !given {
+		return otherwise
+	}
+	i := experiments.FindName(arg.Value, []string{"true", "yes", "false", "no"})
+	if i < 0 {
+		c.fail(arg.At, "use true or false", "%s cannot be %q", key, arg.Value)
+	}
+	return i < 2
+}
+
+// whole returns an option that is a whole number from least to most, or -1 if it is not given.
+func (c *call) whole(key string, least, most int) int {
+	arg, given := c.arg(key)
+	if !given {
+		return -1
+	}
+	n, err := strconv.Atoi(arg.Value)
+	if err != nil || n < least || n > most {
+		c.fail(arg.At, fmt.Sprintf("use a whole number from %d to %d", least, most), "%s cannot be %q", key, arg.Value)
+		return -1
+	}
+	return n
+}
+
+// file reads the file that the subject names.
+func (c *call) file() (name, text string, ok bool) {
+	subject, given := c.arg("")
+	if !given {
+		c.fail(c.code.At, c.usage(), "the shortcode does not say which file")
+		return "", "", false
+	}
+	text, err := c.Resolver.ReadText(subject.Value)
+	if errors.Is(err, fs.ErrNotExist) {
+		c.fail(subject.At, "the path is taken from the study's folder", "there is no file %s", subject.Value)
+	} else if err != nil {
+		c.fail(subject.At, "", "%v", err)
+	}
+	return subject.Value, text, err == nil
+}
+
+func (c *call) paragraph(label string) *doc.Paragraph {
+	return &doc.Paragraph{At: c.code.At, Text: doc.Label(label).From(c.code.At)}
+}
+
+func (c *call) caption(otherwise doc.Inlines) doc.Inlines {
+	arg, given := c.arg("caption")
+	if !given {
+		return otherwise.From(c.code.At)
+	}
+	caption, problems := markdown.Inline(arg.At, arg.Value, nil)
+	c.problems = append(c.problems, problems...)
+	return caption
+}

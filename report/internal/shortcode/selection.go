@@ -1,0 +1,114 @@
+package shortcode
+
+import (
+	"slices"
+	"strings"
+
+	"optreport/experiments"
+	"optreport/report/internal/doc"
+	"optreport/report/internal/findings"
+	"optreport/report/internal/markdown"
+	"optreport/report/internal/view"
+)
+
+// experiment reads the name of an experiment. No name stands for all.
+func (c *call) experiment(at doc.Position, name string) (of []string, ok bool) {
+	if name == "" {
+		return nil, true
+	}
+	var names []string
+	for _, e := range c.Experiments {
+		names = append(names, e.Name)
+	}
+	i := experiments.FindName(name, names)
+	if i < 0 {
+		c.fail(at, experiments.Suggest(name, names), "unknown experiment %q", name)
+		return nil, false
+	}
+	return names[i : i+1], true
+}
+
+func (c *call) column(at doc.Position, name string, names []string) (string, bool) {
+	i := experiments.FindName(name, names)
+	if i < 0 {
+		c.fail(at, experiments.Suggest(name, names), "unknown column %q", name)
+		return "", false
+	}
+	return names[i], true
+}
+
+// selection reads the arguments, other than the options, as conditions on the runs of some experiments.
+func (c *call) selection(of []string, options ...string) (s experiments.Selection, ok bool) {
+	s.Of = of
+	for _, arg := range c.code.Args {
+		if arg.Key == "" || slices.Contains(options, arg.Key) {
+			continue
+		}
+		column, ok := c.column(arg.At, arg.Key, append(c.ColumnNames(), options...))
+		if !ok {
+			return s, false
+		}
+		before := c.Candidates(s)
+		s.Where = append(s.Where, experiments.Condition{Column: column, Values: []string{arg.Value}})
+		condition := &s.Where[len(s.Where)-1]
+		if !c.Column(column).Input || len(c.Candidates(s)) == 0 { // a start such as [1, 2] is one value, not a list
+			condition.Values = splitList(arg.Value)
+		}
+		for _, v := range condition.Values {
+			one := experiments.Selection{Of: of, Where: append(slices.Clone(s.Where[:len(s.Where)-1]), experiments.Condition{Column: column, Values: []string{v}})}
+			if len(c.Candidates(one)) == 0 {
+				c.fail(arg.At, c.valuesHint(before, column, v), "no run here has %s=%s", column, v)
+				return s, false
+			}
+		}
+	}
+	return s, true
+}
+
+func splitList(text string) []string {
+	if strings.HasPrefix(text, "[") && strings.HasSuffix(text, "]") {
+		text = text[1 : len(text)-1]
+	}
+	values := strings.Split(text, ",")
+	for i := range values {
+		values[i] = strings.TrimSpace(values[i])
+	}
+	return values
+}
+
+func (c *call) valuesOf(runs []*view.Run, column string) []string {
+	var values []string
+	for _, group := range c.Split(runs, column) {
+		values = append(values, c.Value(group[0], column).String())
+	}
+	return view.Distinct(values)
+}
+
+func (c *call) valuesHint(runs []*view.Run, column, typed string) string {
+	values := c.valuesOf(runs, column)
+	switch {
+	case len(values) == 0:
+		return "these runs do not use " + column
+	case c.IsNumeric(column):
+		return "they have " + view.List(values, "and")
+	}
+	return experiments.Suggest(typed, values)
+}
+
+// statements expands to sentences that say what the runs show.
+func statements(c *call) markdown.Expansion {
+	subject, _ := c.arg("")
+	of, ok := c.experiment(subject.At, subject.Value)
+	if !ok {
+		return markdown.Expansion{}
+	}
+	selection, ok := c.selection(of)
+	if !ok {
+		return markdown.Expansion{}
+	}
+	var paragraphs []string
+	for _, paragraph := range findings.Of(c.Study, c.Pick(selection)) {
+		paragraphs = append(paragraphs, view.Markdown(paragraph))
+	}
+	return markdown.Expansion{Markdown: strings.Join(paragraphs, "\n\n")}
+}

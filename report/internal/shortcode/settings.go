@@ -1,0 +1,120 @@
+package shortcode
+
+import (
+	"slices"
+	"strings"
+
+	"optreport/report/internal/doc"
+	"optreport/report/internal/markdown"
+	"optreport/report/internal/table"
+	"optreport/report/internal/view"
+)
+
+// settings expands to a table of the settings of an experiment, or of the whole study.
+func settings(c *call) markdown.Expansion {
+	subject, _ := c.arg("")
+	of, ok := c.experiment(subject.At, subject.Value)
+	if !ok {
+		return markdown.Expansion{}
+	}
+	runs, label, caption := c.Runs, "tbl-settings", "Settings of the runs."
+	if len(of) > 0 {
+		runs = view.Filter(runs, func(r *view.Run) bool { return r.Experiment == of[0] })
+		label, caption = label+"-"+of[0], "Settings of the experiment “"+view.UserLabel(of[0])+"”."
+	}
+	for c.exhibits[label] != nil { // the user's own table keeps its name
+		label += "-used"
+	}
+	t := &table.Table{At: c.code.At, Label: c.label(label), Caption: doc.Label(caption), Stub: 1}
+	for _, head := range []string{"Setting", "Symbol", "Value", "Applies to"} {
+		t.Columns = append(t.Columns, table.Column{Head: doc.Text(head), Align: table.Left, Merge: len(t.Columns) < 2})
+	}
+	partial := false
+	for _, column := range c.SettingColumns(runs) {
+		if c.isDormant(runs, column) {
+			continue
+		}
+		symbol := table.Cell{}
+		if head := c.Head(column); strings.HasPrefix(head, "$") {
+			symbol = table.Label(head)
+		}
+		for _, use := range c.uses(runs, column) {
+			cells := []table.Cell{{Text: doc.Code(column)}, symbol, table.Label(use.values), table.Label(c.scope(use.runs, runs))}
+			t.Rows, partial = append(t.Rows, table.Row{Cells: cells}), partial || len(use.runs) < len(runs)
+		}
+	}
+	if !partial {
+		t.Columns = t.Columns[:3]
+		for i := range t.Rows {
+			t.Rows[i].Cells = t.Rows[i].Cells[:3]
+		}
+	}
+	return markdown.Expansion{Blocks: []doc.Block{t}}
+}
+
+// isDormant reports whether a setting is one that does nothing at its default, and is at its default.
+func (c *call) isDormant(runs []*view.Run, column string) bool {
+	return slices.Contains([]string{"tol_rel", "norm", "tol_x", "tol_f", "timeout", "cg_max_iter"}, column) &&
+		view.Every(runs, func(r *view.Run) bool { return c.Value(r, column).Empty() || view.IsDefault(r, column) })
+}
+
+// A use is the values that a setting takes in some runs.
+type use struct {
+	values string
+	runs   []*view.Run
+}
+
+func (c *call) uses(runs []*view.Run, column string) []use {
+	var uses []use
+	runs = view.Filter(runs, func(r *view.Run) bool { return !c.Value(r, column).Empty() })
+	for _, group := range c.Split(runs, "experiment", "variant", "method") {
+		var names []string
+		for _, same := range c.Split(group, column) {
+			names = append(names, c.Name(same[0], column))
+		}
+		if len(names) > 5 {
+			names = []string{names[0], names[1], `$\dots$`, names[len(names)-1]}
+		}
+		values := strings.Join(names, ", ")
+		if i := slices.IndexFunc(uses, func(u use) bool { return u.values == values }); i >= 0 {
+			uses[i].runs = append(uses[i].runs, group...)
+		} else {
+			uses = append(uses, use{values, slices.Clone(group)})
+		}
+	}
+	return uses
+}
+
+// scope names some of the runs in a few words, by their methods or experiments where those tell it exactly.
+func (c *call) scope(some, all []*view.Run) string {
+	if len(some) == len(all) {
+		return "all runs"
+	}
+	member := map[*view.Run]bool{}
+	for _, r := range some {
+		member[r] = true
+	}
+	for _, column := range []string{"method", "experiment", "variant", "line_search", "gradient", "hessian"} {
+		var in, out []string
+		count := 0
+		for _, group := range c.Split(all, column) {
+			name := c.Phrase(group[0], column)
+			if column == "experiment" || column == "variant" {
+				name = "“" + name + "”"
+			}
+			if view.Every(group, func(r *view.Run) bool { return member[r] }) && c.Has(group, column) {
+				in, count = append(in, name), count+len(group)
+			} else {
+				out = append(out, name)
+			}
+		}
+		switch {
+		case count < len(some):
+		case len(in) <= 3 && len(in) <= len(out)+1:
+			return strings.Join(in, ", ")
+		case len(out) <= 3 && !slices.Contains(out, "") && !slices.Contains(out, "“”"):
+			return "all but " + strings.Join(out, ", ")
+		}
+	}
+	return view.Numeral(float64(len(some))) + " of the " + view.Numeral(float64(len(all))) + " runs"
+}

@@ -1,0 +1,265 @@
+package tables
+
+import (
+	"cmp"
+	"math"
+	"slices"
+	"strings"
+
+	"optreport/experiments"
+	"optreport/report/internal/doc"
+	"optreport/report/internal/table"
+	"optreport/report/internal/view"
+)
+
+// A slot is the runs behind the cells that one row has under one group of columns.
+type slot struct {
+	row, first int // first is the column of its first measure
+	runs       []*view.Run
+}
+
+// summary pivots the results, and returns a caption.
+func (b *builder) summary() string {
+	l := b.arrange()
+	groups := b.Split(b.selected, l.columns...)
+	b.addColumns(l, groups)
+	first := map[string]int{}
+	for i, group := range groups {
+		first[b.Key(group[0], l.columns...)] = len(l.rows) + i*len(l.measures)
+	}
+
+	var slots []slot
+	addRow := func(runs []*view.Run, statistic string, above table.Separator) {
+		row := table.Row{Cells: slices.Repeat([]table.Cell{table.Missing()}, len(b.table.Columns)), Above: above}
+		for i, column := range l.rows {
+			row.Cells[i] = b.stubCell(runs[0], column)
+		}
+		for _, cell := range b.Split(runs, l.columns...) {
+			if len(l.contested) > 0 {
+				cell = b.Best(cell, l.contested, b.spec.Best)
+			}
+			s := slot{len(b.table.Rows), first[b.Key(cell[0], l.columns...)], cell}
+			for i, m := range l.measures {
+				row.Cells[s.first+i] = b.cell(cell, m, cmp.Or(statistic, b.statistic(m)))
+			}
+			if statistic == "" {
+				slots = append(slots, s)
+			}
+		}
+		if statistic != "" {
+			row.Cells[len(l.rows)-1] = table.Text(view.Capital(view.StatisticName(statistic)))
+			row.Cells[len(l.rows)-1].Text[0].Italic = true
+		}
+		b.table.Rows = append(b.table.Rows, row)
+	}
+	outer := l.rows[:max(len(l.rows)-1, 0)]
+	blocks := b.Split(b.selected, outer...)
+	for i, block := range blocks {
+		rows := b.Split(block, l.rows...)
+		for j, runs := range rows {
+			above := table.None
+			if j == 0 && i > 0 && (b.spec.SummaryRow != "" || b.opensGroup(l, blocks[i-1][0], runs[0])) {
+				above = table.Space
+			}
+			addRow(runs, "", above)
+		}
+		if b.spec.SummaryRow != "" && len(l.rows) > 0 && len(rows) > 1 {
+			addRow(block, b.spec.SummaryRow, table.None)
+		}
+	}
+
+	b.chooseFormats(l)
+	b.mark(l, slots)
+	if b.spec.Bold == nil || *b.spec.Bold {
+		b.embolden(l, slots)
+	}
+	b.explain(l)
+	if len(l.measures) == 1 {
+		return b.caption(view.Capital(b.noun(l.measures[0])) + " for")
+	}
+	return b.caption("Results of")
+}
+
+// opensGroup reports whether a row differs from the one above in the first column, when that heads several rows.
+func (b *builder) opensGroup(l layout, above, r *view.Run) bool {
+	return b.Key(above, l.rows[0]) != b.Key(r, l.rows[0]) && b.Count(b.selected, l.rows...) > b.Count(b.selected, l.rows[0])
+}
+
+func (b *builder) addColumns(l layout, groups [][]*view.Run) {
+	t := b.table
+	for i, column := range l.rows {
+		c := b.stubColumn(column)
+		c.Merge = i < len(l.rows)-1
+		t.Columns = append(t.Columns, c)
+	}
+	t.Stub = len(l.rows)
+	for _, group := range groups {
+		var heads []doc.Inlines
+		var names []string
+		for _, column := range l.columns {
+			heads = append(heads, doc.Label(b.Heading(group[0], column)))
+			names = append(names, column+"="+b.Value(group[0], column).String())
+		}
+		for _, m := range l.measures {
+			c := table.Column{Groups: heads, Head: doc.Label(view.Capital(b.head(m))), Name: strings.Join(append(slices.Clone(names), measureName(m)), " ")}
+			if last := len(heads) - 1; len(l.measures) == 1 && last >= 0 { // name the one measure once, over all
+				c.Groups, c.Head = append([]doc.Inlines{c.Head}, heads[:last]...), heads[last]
+			}
+			t.Columns = append(t.Columns, c)
+		}
+	}
+}
+
+func measureName(m experiments.Measure) string {
+	if m.Statistic == "" || m.Column == "" {
+		return m.Statistic + m.Column
+	}
+	return m.Statistic + "(" + m.Column + ")"
+}
+
+func (b *builder) head(m experiments.Measure) string {
+	switch head := b.Head(m.Column); m.Statistic {
+	case "":
+		return head
+	case "success":
+		return "success (%)"
+	case "mean_success":
+		return "mean " + head
+	case "range":
+		return "range of " + head
+	default:
+		return m.Statistic + " " + head
+	}
+}
+
+func (b *builder) noun(m experiments.Measure) string {
+	if m.Statistic == "success" {
+		return view.StatisticName(m.Statistic)
+	}
+	if m.Statistic != "" {
+		return b.head(m)
+	}
+	return b.Noun(m.Column)
+}
+
+// cell shows a measure of one run, or a statistic of several.
+func (b *builder) cell(runs []*view.Run, m experiments.Measure, statistic string) table.Cell {
+	if m.Statistic == "success" {
+		statistic = m.Statistic
+	}
+	if column := b.Column(m.Column); column.Input || column.Text {
+		return b.textCell(runs, m.Column)
+	}
+	if len(runs) == 1 && m.Statistic == "" {
+		statistic = "mean" // the run's own value, whatever its status
+	}
+	value := b.Statistic(runs, statistic, m.Column)
+	switch {
+	case math.IsNaN(value):
+		return table.Missing()
+	case statistic == "success":
+		return table.Cell{IsNumber: true, Value: 100 * value, Format: table.Format{Notation: table.Integer}}
+	case statistic == "range":
+		return b.rangeCell(b.Numbers(runs, m.Column))
+	}
+	cell := table.Number(value)
+	if b.spec.SummaryRow != "" && len(runs) > 1 && b.Column(m.Column).Whole { // keep the counts above it whole
+		cell.Format = table.Format{Notation: table.Fixed, Digits: 1}
+	}
+	return cell
+}
+
+func (b *builder) textCell(runs []*view.Run, column string) table.Cell {
+	switch {
+	case column == "status" && len(runs) > 1 && b.Count(runs, column) > 1:
+		return table.Label(view.Numeral(float64(len(view.Filter(runs, view.Succeeded)))) + " of " + view.Numeral(float64(len(runs))) + " converged")
+	case b.Count(runs, column) > 1:
+		return table.Text("various")
+	}
+	return b.stubCell(runs[0], column)
+}
+
+func (b *builder) rangeCell(sorted []float64) table.Cell {
+	low, high := sorted[0], sorted[len(sorted)-1]
+	format := table.Format{Digits: b.spec.Digits}.For(low, high)
+	from, to := format.Numeral(low), format.Numeral(high)
+	cell := table.Cell{Text: from.Inlines()}
+	if from != to {
+		cell.Text = slices.Concat(cell.Text, doc.Text(" to "), to.Inlines())
+	}
+	return cell
+}
+
+// chooseFormats gives a measure one notation under all the groups of columns.
+func (b *builder) chooseFormats(l layout) {
+	t := b.table
+	for i, m := range l.measures {
+		var values []float64
+		for c := t.Stub + i; c < len(t.Columns); c += len(l.measures) {
+			for _, row := range t.Rows {
+				if cell := row.Cells[c]; cell.IsNumber && cell.Format == (table.Format{}) {
+					values = append(values, cell.Value)
+				}
+			}
+		}
+		format := b.format(m.Column, values)
+		for c := t.Stub + i; c < len(t.Columns); c += len(l.measures) {
+			t.Columns[c].Format = format
+		}
+	}
+}
+
+func (b *builder) format(column string, values []float64) table.Format {
+	format := table.Format{Digits: b.spec.Digits}.For(values...)
+	switch {
+	case b.Column(column).Input:
+		return table.Format{Notation: table.Shortest, Digits: 15}
+	case b.spec.Digits > 0:
+	case b.Column(column).Whole && format.Notation != table.Integer:
+		return table.Format{Notation: table.Fixed, Digits: 1}
+	case column == "order":
+		return table.Format{Notation: table.Fixed, Digits: 2}
+	case column == "x1" || column == "x2":
+		return coordinateFormat(values, 4)
+	case column == "f" && format.Notation != table.Scientific: // near a minimum other than 0, runs differ only in late digits
+		return table.Format{Digits: 6}.For(values...)
+	}
+	return format
+}
+
+// coordinateFormat writes coordinates with equal decimal places, unless they are huge or all tiny.
+func coordinateFormat(values []float64, places int) table.Format {
+	largest := 0.0
+	for _, v := range values {
+		if !math.IsNaN(v) {
+			largest = max(largest, math.Abs(v))
+		}
+	}
+	if largest >= 1e5 || largest < 1e-3 {
+		return table.Format{Notation: table.Scientific}
+	}
+	return table.Format{Notation: table.Fixed, Digits: places}
+}
+
+// explain says in the note how several runs became one cell.
+func (b *builder) explain(l layout) {
+	if len(l.contested) > 0 {
+		b.remark("Each entry is for " + b.BestNote(l.contested, b.spec.Best) + ".")
+	}
+	if len(l.pooled) > 0 {
+		what := "Statistics are"
+		if slices.ContainsFunc(l.measures, func(m experiments.Measure) bool { return m.Statistic == "" && !b.Column(m.Column).Input }) {
+			what = "Entries give the " + view.StatisticName(cmp.Or(b.spec.Aggregate, "mean")) + ","
+		}
+		b.remark(what + " taken over " + b.Over(l.pooled) + ".")
+	}
+	if slices.ContainsFunc(l.measures, func(m experiments.Measure) bool { return m.Statistic == "mean_success" }) {
+		b.remark("Means count only the runs that converged.")
+	}
+	if slices.Contains(l.rows, "draw") {
+		b.remark("Draw 0 is the start itself; the others are random points around it.")
+	}
+	if slices.ContainsFunc(l.measures, func(m experiments.Measure) bool { return view.IsError(m.Column) }) && slices.ContainsFunc(b.selected, view.Polished) {
+		b.remark(view.PolishedNote)
+	}
+}

@@ -1,0 +1,194 @@
+package view
+
+import (
+	"slices"
+	"strings"
+
+	"optreport/experiments"
+	"optreport/experiments/solver"
+)
+
+// longestInlineFormula is the most bytes of TeX that a caption quotes.
+const longestInlineFormula = 90
+
+// Nameless reports whether the problem is that of a short-form study, which the user never named.
+func (s *Study) Nameless(p *experiments.Problem) bool {
+	return p.Name == "main" && p.Title == "" && len(s.Problems) == 1
+}
+
+// ProblemName names a problem within a sentence.
+func (s *Study) ProblemName(p *experiments.Problem) string {
+	switch {
+	case s.Nameless(p):
+		return "$f$"
+	case p.Title == "":
+		return "the problem “" + UserLabel(p.Name) + "”"
+	}
+	return UserLabel(p.Title)
+}
+
+// Solver names a run's variant, or else its method, within a sentence.
+func (s *Study) Solver(r *Run) string {
+	if r.Variant != "" {
+		return "the variant “" + UserLabel(r.Variant) + "”"
+	}
+	return s.MethodName(r)
+}
+
+// Methods lists the methods of the runs within a sentence, or counts them if they are many.
+func (s *Study) Methods(runs []*Run) string {
+	var names []string
+	for _, group := range s.Split(runs, "method") {
+		names = append(names, s.MethodName(group[0]))
+	}
+	if len(names) > 3 {
+		return Counted(len(names), "method")
+	}
+	return List(names, "and")
+}
+
+// Task tells what the runs have in common as tasks, as in " on Rosenbrock with $n = 4$ from the start “far”".
+func (s *Study) Task(runs []*Run) string {
+	var task string
+	var with []string
+	if r, ok := s.Constant(runs, "problem"); ok {
+		task = " on " + s.ProblemName(r.Problem)
+		if f := s.Describe(r.Problem).Function; s.Nameless(r.Problem) && f != "" && len(f) <= longestInlineFormula && !strings.Contains(f, `\begin`) {
+			task = " on $" + f + "$"
+		}
+	} else {
+		task = " on " + Counted(s.Count(runs, "problem"), "problem")
+	}
+	for _, column := range Without(s.FunctionColumns(), "problem") {
+		if r, ok := s.Constant(runs, column); ok && (column != "n" || r.N > 2 || s.sizeIsSwept(r.Problem)) {
+			with = append(with, s.Phrase(r, column))
+		}
+	}
+	if len(with) > 0 {
+		task += " with " + List(with, "and")
+	}
+	if r, ok := s.Constant(runs, "start"); ok {
+		task += " from " + s.StartName(r)
+		if s.Count(runs, "draw") > 1 {
+			task += " and random points around it"
+		}
+	}
+	return task
+}
+
+func (s *Study) sizeIsSwept(p *experiments.Problem) bool {
+	return s.Count(Filter(s.Runs, func(r *Run) bool { return r.Problem == p }), "n") > 1
+}
+
+// StartName names a run's start within a sentence.
+func (s *Study) StartName(r *Run) string {
+	phrase := s.Phrase(r, "start")
+	if strings.HasPrefix(phrase, "start") {
+		return "the " + phrase
+	}
+	return phrase
+}
+
+// Settings returns a sentence with the line search, the tolerance and the settings changed from their defaults,
+// as far as the runs share them. It may be empty.
+func (s *Study) Settings(runs []*Run) string {
+	var phrases []string
+	for _, column := range s.SettingColumns(runs) {
+		r, ok := s.Constant(runs, column)
+		if !ok || !Every(runs, func(r *Run) bool { return !s.Value(r, column).Empty() }) {
+			continue
+		}
+		if column == "line_search" || column == "tol" || !IsDefault(r, column) {
+			phrases = append(phrases, s.Phrase(r, column))
+		}
+	}
+	if len(phrases) == 0 {
+		return ""
+	}
+	return "Settings: " + strings.Join(phrases, ", ") + "."
+}
+
+// SettingColumns lists the settings, but for the method, that any of the runs uses.
+func (s *Study) SettingColumns(runs []*Run) []string {
+	var columns []string
+	for _, c := range s.Columns() {
+		if _, ok := s.options[c.Name]; ok && c.Name != "method" && s.Has(runs, c.Name) {
+			columns = append(columns, c.Name)
+		}
+	}
+	return columns
+}
+
+// IsDefault reports whether a run's setting has the value that its method has unasked.
+func IsDefault(r *Run, key string) bool {
+	have, _ := r.Settings.Get(key)
+	usual, used := solver.DefaultSettings(r.Method).Get(key)
+	return have == usual && (used || !IsStep(key))
+}
+
+// Over names what a statistic is taken over, as in "the starts".
+func (s *Study) Over(columns []string) string {
+	switch {
+	case slices.Contains(columns, "draw"):
+		return "the start and the random points around it"
+	case slices.Contains(columns, "start"):
+		return "the starts"
+	case slices.Contains(columns, "problem"):
+		return "the problems"
+	}
+	return "the values of " + s.Heads(columns)
+}
+
+// Heads lists the heads of columns within a sentence.
+func (s *Study) Heads(columns []string) string {
+	var heads []string
+	for _, column := range columns {
+		heads = append(heads, s.Head(column))
+	}
+	return List(heads, "and")
+}
+
+// BestNote says how `best` chose among the contested columns.
+func (s *Study) BestNote(contested []string, column string) string {
+	if s.Hidden(column) {
+		column = "iterations"
+	}
+	least := "least "
+	if s.Column(column).Whole {
+		least = "fewest "
+	}
+	return "the " + s.Heads(contested) + " with the " + least + s.Noun(column)
+}
+
+// SkippedNote explains the runs that a draft leaves out. It is empty if there are none.
+func SkippedNote(runs []*Run) string {
+	skipped := Filter(runs, (*Run).Skipped)
+	if len(skipped) == 0 {
+		return ""
+	}
+	least := slices.MinFunc(skipped, func(a, b *Run) int { return a.N - b.N }).N
+	return "This draft skips " + Counted(len(skipped), "run") + ` with $n \ge ` + Short(float64(least), 15) + "$."
+}
+
+// NoTimesNote explains an exhibit that shows iterations in place of seconds.
+const NoTimesNote = "Measured times are left out of this build, and iterations stand in their place."
+
+// Sentences joins those that are not empty.
+func Sentences(sentences ...string) string { return strings.Join(Distinct(sentences), " ") }
+
+// Values lists what the runs have in a column, as in "$n = 4$, $10$ and $50$". A long sweep gives its ends.
+func (s *Study) Values(runs []*Run, column string) string {
+	groups := s.Split(Filter(runs, func(r *Run) bool { return !s.Value(r, column).Empty() }), column)
+	if numbers := s.Numbers(runs, column); len(groups) > 8 && len(numbers) > 0 {
+		return Counted(len(groups), "value") + " of " + s.Head(column) + " from $" + s.InputTeX(column, numbers[0]) + "$ to $" + s.InputTeX(column, numbers[len(numbers)-1]) + "$"
+	}
+	var items []string
+	for i, group := range groups {
+		if i > 0 && s.Value(group[0], column).IsNumber && s.Value(groups[0][0], column).IsNumber {
+			items = append(items, s.Name(group[0], column))
+		} else {
+			items = append(items, s.Phrase(group[0], column))
+		}
+	}
+	return List(items, "and")
+}

@@ -1,0 +1,122 @@
+package view
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+)
+
+// Key returns a text that is equal for runs that agree in the columns.
+func (s *Study) Key(r *Run, columns ...string) string {
+	var b strings.Builder
+	for _, column := range columns {
+		b.WriteString(s.Value(r, column).String())
+		b.WriteByte(0)
+	}
+	return b.String()
+}
+
+// Split groups runs that agree in the columns. The first column changes slowest, and the values of each come in the
+// order in which the study gives them.
+func (s *Study) Split(runs []*Run, columns ...string) [][]*Run {
+	if len(runs) == 0 {
+		return nil
+	}
+	groups := [][]*Run{runs}
+	for _, column := range columns {
+		var finer [][]*Run
+		for _, group := range groups {
+			finer = append(finer, s.splitBy(group, column)...)
+		}
+		groups = finer
+	}
+	return groups
+}
+
+func (s *Study) splitBy(runs []*Run, column string) [][]*Run {
+	if len(runs) == 1 {
+		return [][]*Run{runs}
+	}
+	var groups [][]*Run
+	index := map[string]int{}
+	for _, r := range runs {
+		key := s.Value(r, column).String()
+		i, seen := index[key]
+		if !seen {
+			i, index[key] = len(groups), len(groups)
+			groups = append(groups, nil)
+		}
+		groups[i] = append(groups[i], r)
+	}
+	if column == "n" { // several experiments may interleave their sizes
+		slices.SortStableFunc(groups, func(a, b []*Run) int { return cmp.Compare(a[0].N, b[0].N) })
+	}
+	return groups
+}
+
+// Count returns the number of groups that Split would return.
+func (s *Study) Count(runs []*Run, columns ...string) int { return len(s.Split(runs, columns...)) }
+
+// Varying returns the input columns that it takes, beyond the given ones, to tell the runs apart. A column that
+// merely follows from another is left out.
+func (s *Study) Varying(runs []*Run, given ...string) []string {
+	var needed []string
+	groups := s.Split(runs, given...)
+	for _, column := range s.dimensions {
+		if len(groups) == len(runs) {
+			break
+		}
+		var finer [][]*Run
+		for _, group := range groups {
+			finer = append(finer, s.splitBy(group, column)...)
+		}
+		if len(finer) > len(groups) {
+			needed, groups = append(needed, column), finer
+		}
+	}
+	return needed
+}
+
+// Constant reports whether all the runs that have a value in the column have the same one, and returns one of them.
+func (s *Study) Constant(runs []*Run, column string) (*Run, bool) {
+	var first *Run
+	for _, r := range runs {
+		switch v := s.Value(r, column); {
+		case v.Empty():
+		case first == nil:
+			first = r
+		case v != s.Value(first, column):
+			return nil, false
+		}
+	}
+	return first, first != nil
+}
+
+// Has reports whether any of the runs has a value in the column.
+func (s *Study) Has(runs []*Run, column string) bool {
+	return slices.ContainsFunc(runs, func(r *Run) bool { return !s.Value(r, column).Empty() })
+}
+
+// Pooled returns which of the free columns a statistic is taken over: the draws; failing those, the starts; failing
+// those, the functions.
+func (s *Study) Pooled(free []string) []string {
+	for _, column := range []string{"draw", "start"} {
+		if slices.Contains(free, column) {
+			return []string{column}
+		}
+	}
+	return Filter(free, s.IsFunction)
+}
+
+// Contested returns which of the free columns `best` chooses among. If the user has laid the runs out, that is every
+// setting still free; otherwise the numeric ones. With no such setting it is the starts.
+func (s *Study) Contested(free []string, laidOut bool) []string {
+	cases, settings := Partition(free, s.IsCase)
+	if numeric := Filter(settings, s.IsNumeric); !laidOut && len(numeric) > 0 {
+		return numeric
+	}
+	if len(settings) > 0 {
+		return settings
+	}
+	return Filter(cases, func(c string) bool { return !s.IsFunction(c) })
+}

@@ -1,0 +1,209 @@
+package view
+
+import (
+	"cmp"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+
+	"optreport/experiments"
+	"optreport/experiments/solver"
+)
+
+// The values of settings that are not plain words, by "key value".
+var choiceNames = map[string]string{
+	"line_search armijo": "Armijo", "line_search wolfe": "Wolfe", "line_search strong-wolfe": "strong Wolfe",
+	"line_search goldstein": "Goldstein", "shift cholesky": "Cholesky", "subproblem steihaug": "Steihaug",
+	"subproblem cauchy": "Cauchy point", "update polak-ribiere": "Polak–Ribière", "update fletcher-reeves": "Fletcher–Reeves",
+	"update hestenes-stiefel": "Hestenes–Stiefel", "linear_solver cg": "CG", "preconditioner jacobi": "Jacobi",
+	"preconditioner incomplete-cholesky": "incomplete Cholesky", "hessian second-difference": "second differences",
+	"hessian jacobian-forward": "forward Jacobian", "hessian jacobian-central": "central Jacobian", "norm inf": `$\infty$`,
+}
+
+// The values of settings that "value setting" would name badly, when they stand alone.
+var choicePhrases = map[string]string{
+	"line_search fixed": "fixed steps", "gradient exact": "exact gradient", "gradient forward": "forward differences",
+	"gradient backward": "backward differences", "gradient central": "central differences",
+	"hessian second-difference": "second differences", "hessian jacobian-forward": "forward Jacobian",
+	"hessian jacobian-central": "central Jacobian", "hessian matrix-free": "matrix-free products",
+	"h_scale absolute": "absolute $h$", "h_scale norm": `$h$ scaled by $\|x\|$`, "h_scale component": "$h$ scaled by $|x_i|$",
+	"differences terms": "term-wise differences", "differences whole": "differences of all of $f$",
+	"linear_solver direct": "direct solves", "linear_solver cg": "CG solves", "preconditioner none": "no preconditioner",
+	"search direction": "search along the direction", "search arc": "search along the arc", "memory all": "unlimited memory",
+	"norm 2": "2-norm", "norm inf": `$\infty$-norm`, "timeout none": "no time limit",
+}
+
+var settingNames = map[string]string{
+	"hessian": "Hessian", "h_scale": "scale of $h$", "max_backtracks": "most backtracks", "cg_tol": "CG tolerance",
+	"cg_max_iter": "most CG iterations", "search_tol": "search tolerance", "search_max_iter": "most search steps",
+	"timeout": "time limit (s)",
+}
+
+// Head returns the label of a column, for an axis or a table.
+func (s *Study) Head(column string) string {
+	if option, ok := s.options[column]; ok {
+		if option.Symbol != "" {
+			return "$" + option.Symbol + "$"
+		}
+		return cmp.Or(settingNames[column], strings.ReplaceAll(column, "_", " "))
+	}
+	return cmp.Or(s.columns[column].Label, Plain(column))
+}
+
+// Noun names a column within a sentence, without an article.
+func (s *Study) Noun(column string) string {
+	switch column {
+	case "f":
+		return "final value of $f$"
+	case "grad_norm":
+		return "final gradient norm"
+	case "projected_grad_norm":
+		return "final norm of the projected gradient"
+	case "error":
+		return "final error"
+	case "rel_error":
+		return "final relative error"
+	case "seconds":
+		return "time"
+	case "order":
+		return "measured order"
+	case "f_evals":
+		return "evaluations of $f$"
+	}
+	return s.Head(column)
+}
+
+// Name returns a run's value in a column as a label that stands under the column's Head. It is empty for an empty cell.
+func (s *Study) Name(r *Run, column string) string {
+	v := s.Value(r, column)
+	switch {
+	case column == "start" && !v.Empty():
+		if start := s.start(r); !start.Named && start.TeX != "" {
+			return "$" + start.TeX + "$"
+		}
+		return UserLabel(r.Start)
+	case v.IsNumber:
+		return "$" + s.InputTeX(column, v.Number) + "$"
+	case column == "method":
+		return shortTitle(s.MethodName(r))
+	case column == "problem":
+		return UserLabel(cmp.Or(r.Problem.Title, r.Problem.Name))
+	case column == "variant" || column == "experiment":
+		return UserLabel(v.Text)
+	}
+	return cmp.Or(choiceNames[column+" "+v.Text], Plain(v.Text))
+}
+
+// MethodName names a run's method within a sentence, as in "the projected gradient method".
+func (s *Study) MethodName(r *Run) string { return Title(cmp.Or(s.titles[r.Method], r.Method)) }
+
+// Title returns the label for the title of a method or a line search.
+func Title(title string) string { return UserLabel(strings.ReplaceAll(title, "'", "’")) }
+
+// shortTitle drops the words that only a sentence needs: "Newton’s method" becomes "Newton".
+func shortTitle(title string) string {
+	title = strings.TrimPrefix(title, "the ")
+	if name, _, owned := strings.Cut(title, "’s "); owned {
+		return name
+	}
+	return strings.TrimSuffix(strings.TrimSuffix(title, " method"), " search")
+}
+
+// InputTeX writes the value of an input. Powers of ten are written so throughout a column, or not at all.
+func (s *Study) InputTeX(column string, v float64) string {
+	power := math.Round(math.Log10(v))
+	isPower := v == math.Pow10(int(power))
+	if isPower && (IsStep(column) && power < 0 || column == "n" && power >= 3 && s.sizesArePowers() || column == "n" && power >= 4) {
+		return "10^{" + strconv.Itoa(int(power)) + "}"
+	}
+	return Short(v, 15)
+}
+
+func (s *Study) sizesArePowers() bool {
+	return slices.ContainsFunc(s.Runs, func(r *Run) bool { return r.N >= 1e4 })
+}
+
+// IsStep reports whether the column is the step of a finite difference.
+func IsStep(column string) bool { return column == "h" || column == "hessian_h" }
+
+// Phrase returns a run's value in a column as a label that stands alone, as in a legend.
+func (s *Study) Phrase(r *Run, column string) string {
+	v, name, head := s.Value(r, column), s.Name(r, column), s.Head(column)
+	if phrase, ok := choicePhrases[column+" "+v.String()]; ok {
+		return phrase
+	}
+	switch {
+	case v.Empty():
+		return ""
+	case column == "start":
+		return s.startPhrase(r)
+	case column == "draw" && r.Draw == 0:
+		return "the start itself"
+	case column == "draw":
+		return "draw " + v.String()
+	case slices.Contains([]string{"method", "problem", "variant", "experiment", "status", "point"}, column):
+		return name
+	case v.IsNumber && strings.HasPrefix(head, "$") && strings.Count(head, "$") == 2:
+		return strings.TrimSuffix(head, "$") + " = " + name[1:]
+	case s.options[column].Kind == solver.Choice:
+		return name + " " + head
+	}
+	return head + " " + name
+}
+
+func (s *Study) start(r *Run) experiments.Point {
+	for _, start := range s.Describe(r.Problem).Starts {
+		if start.Label == r.Start {
+			return start
+		}
+	}
+	return experiments.Point{Named: true}
+}
+
+func (s *Study) startPhrase(r *Run) string {
+	if start := s.start(r); !start.Named && start.TeX != "" {
+		return "$" + PointEquation("x_0", start, r.N) + "$"
+	}
+	return "start “" + UserLabel(r.Start) + "”"
+}
+
+// PointEquation gives a symbol the value of a point in n variables, in TeX.
+func PointEquation(symbol string, p experiments.Point, n int) string {
+	if _, err := strconv.ParseFloat(p.TeX, 64); p.EachCoordinate && n != 1 {
+		switch {
+		case err != nil:
+			return "(" + symbol + ")_i = " + p.TeX
+		case p.TeX == "0":
+			return symbol + " = 0"
+		case n == 2:
+			return symbol + " = (" + p.TeX + ", " + p.TeX + ")"
+		}
+		return symbol + " = (" + p.TeX + `, \dots, ` + p.TeX + ")"
+	}
+	return symbol + " = " + p.TeX
+}
+
+// Label names a run by its values in the columns, for a legend or a title.
+func (s *Study) Label(r *Run, columns ...string) string {
+	var phrases []string
+	for _, column := range columns {
+		phrases = append(phrases, s.Phrase(r, column))
+	}
+	if label := strings.Join(Distinct(phrases), ", "); label != "" || len(columns) == 0 {
+		return label
+	}
+	if IsStep(columns[0]) {
+		return "exact derivatives"
+	}
+	return s.Name(r, "method") // what the columns describe does not apply to this method
+}
+
+// Heading is Label for the start of a line. The user's own names keep their case.
+func (s *Study) Heading(r *Run, columns ...string) string {
+	label := s.Label(r, columns...)
+	if len(columns) > 0 && (columns[0] == "variant" || columns[0] == "experiment" || columns[0] == "problem" && r.Problem.Title == "") {
+		return label
+	}
+	return Capital(label)
+}

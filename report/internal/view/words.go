@@ -1,0 +1,117 @@
+package view
+
+import (
+	"slices"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"optreport/plotting/typeset"
+	"optreport/report/internal/doc"
+	"optreport/report/internal/markdown"
+	"optreport/report/internal/table"
+)
+
+// Plain returns the label that prints s as it stands.
+func Plain(s string) string { return typeset.EscapeLabel(s) }
+
+// UserLabel returns the label for a name or title that the user wrote. Sound maths between dollar signs is set as
+// maths. All else stays text, as in "between $5 and $10".
+func UserLabel(s string) string {
+	if !HasMath(s) {
+		return Plain(s)
+	}
+	if _, err := typeset.Label(s, typeset.Style{}); err != nil {
+		return Plain(s)
+	}
+	return s
+}
+
+// HasMath reports whether the dollar signs in s pair up around formulas, by the rule of Markdown.
+func HasMath(s string) bool {
+	parts := strings.Split(strings.ReplaceAll(s, `\$`, "_"), "$")
+	if len(parts) < 3 || len(parts)%2 == 0 {
+		return false
+	}
+	for i := 1; i < len(parts); i += 2 {
+		next, _ := utf8.DecodeRuneInString(parts[i+1])
+		if parts[i] == "" || parts[i] != strings.TrimSpace(parts[i]) || unicode.IsDigit(next) {
+			return false
+		}
+	}
+	return true
+}
+
+// Markdown returns the Markdown that prints as a label does.
+func Markdown(label string) string {
+	var b strings.Builder
+	for _, span := range doc.Label(label) {
+		if span.Kind == doc.MathSpan {
+			b.WriteString("$" + strings.TrimSpace(span.Text) + "$")
+		} else {
+			b.WriteString(markdown.Escape(span.Text))
+		}
+	}
+	return b.String()
+}
+
+// Capital begins a label with a capital letter.
+func Capital(label string) string {
+	first, size := utf8.DecodeRuneInString(label)
+	if !unicode.IsLower(first) || first > unicode.MaxASCII {
+		return label
+	}
+	return string(unicode.ToUpper(first)) + label[size:]
+}
+
+// List joins items as a sentence does: "a, b and c".
+func List(items []string, conjunction string) string {
+	if len(items) < 2 {
+		return strings.Join(items, "")
+	}
+	last := len(items) - 1
+	return strings.Join(items[:last], ", ") + " " + conjunction + " " + items[last]
+}
+
+// Distinct returns the items without repeats and empty ones, in their order.
+func Distinct(items []string) []string {
+	var kept []string
+	for _, item := range items {
+		if item != "" && !slices.Contains(kept, item) {
+			kept = append(kept, item)
+		}
+	}
+	return kept
+}
+
+// Whole writes a count for a sentence, in words up to nine.
+func Whole(n int) string {
+	if words := []string{"no", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine"}; n >= 0 && n < len(words) {
+		return words[n]
+	}
+	return Numeral(float64(n))
+}
+
+// Counted writes "one run" or "12 runs".
+func Counted(n int, noun string) string {
+	if n != 1 {
+		noun += "s"
+	}
+	return Whole(n) + " " + noun
+}
+
+// TeX writes a result to three digits, or a whole number in full.
+func TeX(v float64) string { return table.Format{}.Numeral(v).TeX() }
+
+// Numeral is TeX as a label.
+func Numeral(v float64) string {
+	if tex := TeX(v); strings.ContainsAny(tex, `\^-`) {
+		return "${" + tex + "}$"
+	}
+	return TeX(v)
+}
+
+// Short writes a number with no trailing zeros and at most so many digits, in TeX.
+func Short(v float64, digits int) string {
+	return table.Format{Notation: table.Shortest, Digits: digits}.Numeral(v).TeX()
+}
