@@ -1,5 +1,15 @@
 package formula
 
+import (
+	"slices"
+	"strings"
+
+	"optreport/experiments/internal/formula/lower"
+	"optreport/experiments/internal/formula/symbolic"
+	"optreport/experiments/internal/formula/syntax"
+	"optreport/experiments/internal/formula/tex"
+)
+
 // Display is a formula in TeX. Each equation is for display mode, has no delimiters, and may need breaking.
 type Display struct {
 	Function          string   // "f(x) = ..."
@@ -17,12 +27,76 @@ type Derivative struct {
 	TooLong bool
 }
 
+const (
+	mostNamed    = 10 // coordinates in Display.Variables
+	mostExplicit = 6  // variables whose derivatives are listed one by one, when a general form might serve
+)
+
 // TeX prints the formula and its derivatives. Give it the env of the problem's largest n: parameters, and n wherever
 // the formula allows any n, stay symbols.
-func (p *Parsed) TeX(env Env) Display { return Display{} }
+func (p *Parsed) TeX(env Env) Display {
+	g, s := p.program, p.sheet(env)
+	names := []string{tex.Symbol(g.X.Name)}
+	if len(g.Variables) > 0 {
+		names = nil
+		for _, v := range g.Variables {
+			names = append(names, tex.Symbol(v.Name))
+		}
+	}
+	s.arguments = "(" + strings.Join(names, ", ") + ")"
+	d := Display{Function: "f" + s.arguments + " = " + s.print(s.Readable(g.F))}
+	for _, helper := range g.Used {
+		if helper.Role == syntax.Helper {
+			head := syntax.NameOf(helper)
+			for _, a := range helper.Arguments {
+				head.Args = append(head.Args, syntax.NameOf(a))
+			}
+			d.Helpers = append(d.Helpers, s.print(head)+" = "+s.print(s.Readable(helper.Body)))
+		}
+	}
+	if isLogistic := func(equation string) bool { return strings.Contains(equation, `\sigma`) }; !g.Declares("sigma") &&
+		(isLogistic(d.Function) || slices.ContainsFunc(d.Helpers, isLogistic)) {
+		d.Helpers = append(d.Helpers, logistic)
+		s.said[logisticNote] = true
+	}
+	for k := 1; k <= env.N && env.N <= mostNamed; k++ {
+		d.Variables = append(d.Variables, s.coordinate(syntax.NumberOf(float64(k))))
+	}
+	d.Gradient, d.Hessian = s.derivative(1), s.derivative(2)
+	return d
+}
+
+func (p *Parsed) sheet(env Env) *sheet {
+	uses := p.notation()
+	_, fixed := p.Dimension(env)
+	g := p.program
+	problem := symbolic.Problem{
+		Program: g, Env: lower.Env(env), Fixed: fixed, NamesN: uses.n || uses.whole, Whole: uses.whole,
+		Matrices: uses.whole || uses.vectors,
+	}
+	switch {
+	case len(g.Variables) > 0, uses.whole && env.N == 1:
+		problem.Explicit = true
+	case uses.n:
+	case uses.whole:
+		problem.Explicit = uses.highest > 0 && env.N <= mostExplicit && (fixed || uses.highest == env.N)
+	default:
+		problem.Explicit = !uses.computed || env.N <= mostExplicit
+	}
+	return &sheet{Analysis: symbolic.Analyze(problem), Printer: tex.Printer{HiddenE: g.Declares("e")}, n: env.N, said: map[string]bool{}}
+}
 
 // Symbol returns the TeX for a user's name: \lambda for lambda, c_{1} for c1.
-func Symbol(name string) string { return name }
+func Symbol(name string) string { return tex.Symbol(syntax.Normalize(name)) }
 
 // PointTeX prints a formula for a number, a point or a matrix. It returns "" for one that does not parse.
-func PointTeX(t Text, env Env) string { return "" }
+func PointTeX(t Text, env Env) string {
+	env.N = max(env.N, 1)
+	c, err := parseConstant(t, env, "i", "j")
+	if err != nil {
+		return ""
+	}
+	_, hiddenE := env.Parameters["e"]
+	text, _ := tex.Printer{HiddenE: hiddenE}.Print(c.root)
+	return text
+}
