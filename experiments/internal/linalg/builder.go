@@ -5,8 +5,13 @@ import (
 	"slices"
 )
 
-// nearDiagonals is how many diagonals of a large matrix are recorded as bit sets, where repeats cost nothing.
-const nearDiagonals = 256
+const (
+	// nearDiagonals is how many diagonals of a large matrix are recorded as bit sets, where repeats cost nothing.
+	nearDiagonals = 256
+	// farPerRow bounds the mean number of entries beyond those diagonals. A pattern with more, and with more than the
+	// largest dense matrix has, counts as dense.
+	farPerRow = 32
+)
 
 // PatternBuilder collects the entries of a pattern, in any order and with any repeats.
 type PatternBuilder struct {
@@ -56,8 +61,7 @@ func (b *PatternBuilder) removeRepeats() {
 	slices.Sort(b.far)
 	b.far = slices.Compact(b.far)
 	b.distinct = len(b.far)
-	// This many entries far from the diagonal could not be factored within MaxWork.
-	if b.distinct > MaxDense*MaxDense/2 {
+	if b.distinct > max(MaxDense*MaxDense/2, farPerRow*b.n) {
 		b.full, b.far = true, nil
 	}
 }
@@ -77,7 +81,7 @@ func (b *PatternBuilder) Pattern() *Pattern {
 		return DensePattern(b.n)
 	case b.bandwidth == 0, narrow && bandEntries(b.n, b.bandwidth) <= 3*entries:
 		return BandPattern(b.n, b.bandwidth)
-	case entries > MaxEntries, b.n <= MaxDense && 2*entries > bandEntries(b.n, b.n-1):
+	case entries > MaxEntries, 2*entries > bandEntries(b.n, b.n-1):
 		return DensePattern(b.n)
 	}
 	start, rows := make([]int32, b.n+1), make([]int32, entries)

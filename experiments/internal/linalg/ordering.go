@@ -1,7 +1,6 @@
 package linalg
 
 import (
-	"math"
 	"slices"
 )
 
@@ -75,8 +74,8 @@ func fillReducingOrder(g *graph, dense func(v int32) bool) ([]int32, error) {
 		m.eliminate(pivot)
 		// The front is a clique that has yet to be factored, so a hopeless case shows long before the end.
 		size := float64(m.vertices[pivot].degree)
-		work += float64(before-m.left) * size * size / 2
-		if err := checkCost(0, work+math.Pow(size, 3)/6); err != nil {
+		work += float64(float64(before-m.left) * size * size / 2)
+		if err := checkCost(0, work+size*size*size/6); err != nil {
 			return nil, err
 		}
 	}

@@ -17,7 +17,7 @@ func TestBuilderPicksTheStructure(t *testing.T) {
 		want  string
 	}{
 		{band(0), 1, "diagonal"}, {band(0), 50, "diagonal"}, {band(1), 2, "dense"}, {band(1), 3, "band"},
-		{band(10), 100, "band"}, {band(300), 4100, "band"}, {band(90), 100, "dense"}, {periodic(1), 100, "sparse"},
+		{band(10), 100, "band"}, {band(300), 4100, "band"}, {band(90), 100, "dense"}, {band(2100), MaxDense + 1, "dense"}, {periodic(1), 100, "sparse"},
 		{arrowhead(0), 1e5, "sparse"}, {halves(1), 100, "sparse"}, {grid, 900, "sparse"},
 	} {
 		if got := c.shape.pattern(c.n).Structure().String(); got != c.want {
@@ -50,6 +50,22 @@ func TestBuilderKeepsEachEntryOnce(t *testing.T) {
 				t.Fatalf("n = %d: entry (%d, %d) was not added, or is misplaced", n, i, j)
 			}
 		})
+	}
+}
+
+func TestBuilderGivesUpOnAHugeDensePattern(t *testing.T) {
+	const n = 100_000
+	b := NewPatternBuilder(n)
+	for j := 0; !b.Full(); j++ {
+		if j > 200 {
+			t.Fatal("the builder is still collecting")
+		}
+		for i := j; i < n; i++ {
+			b.Add(i, j)
+		}
+	}
+	if p := b.Pattern(); p.Structure() != Full || p.Storable() {
+		t.Errorf("got a %v pattern; storable: %v", p.Structure(), p.Storable())
 	}
 }
 
