@@ -175,10 +175,10 @@ func (a *axis) settle(data extent) {
 	a.data, a.settled = data, true
 	from, to := a.span(data)
 	from, to = from-a.margin[0]*(to-from), to+a.margin[1]*(to-from)
-	if a.Categories != nil {
+	if from, to = a.limited(from, to); a.Categories != nil {
 		from, to = -0.5, float64(max(1, len(a.Categories)))-0.5
 	}
-	a.setRange(a.limited(from, to))
+	a.setRange(from, to)
 	a.zeroRow = a.log && data.hasZero
 }
 
@@ -257,7 +257,7 @@ func settleAxes(axes []*axis, line func(index int) int) {
 		anyLog := slices.ContainsFunc(kind, func(i int) bool { return axes[i].wantsLog() })
 		var all []*axis
 		for _, i := range kind {
-			axes[i].log = axes[i].wantsLog() || anyLog && axes[i].data.low >= 0 && axes[i].data.high > 0
+			axes[i].log = axes[i].wantsLog() || anyLog && axes[i].Categories == nil && axes[i].data.low >= 0 && axes[i].data.high > 0
 			all = append(all, axes[i])
 		}
 		shareRange(all)

@@ -96,12 +96,12 @@ func (b barsPlotter) Plot(canvas draw.Canvas, axes *plot.Plot) {
 				continue
 			}
 			if s.y.log && v == 0 {
-				s.put(look.mark(markerRadius, flag(series.Hollow, i)), tip, 0)
+				s.put(look.mark(markerRadius, isSet(series.Hollow, i)), tip, 0)
 				s.notes[NoteExactZero] = true
 				continue
 			}
 			end := area.Nearest(tip)
-			s.drawBar(geom.Bounds(geom.Pt(tip.X-0.45*pitch, base), geom.Pt(tip.X+0.45*pitch, end.Y)), look, flag(series.Hollow, i))
+			s.drawBar(geom.Bounds(geom.Pt(tip.X-0.45*pitch, base), geom.Pt(tip.X+0.45*pitch, end.Y)), look, isSet(series.Hollow, i))
 			if end != tip {
 				note := NoteOffScale
 				if s.y.log && v < 0 {

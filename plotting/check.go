@@ -5,6 +5,7 @@ import (
 	"fmt"
 
 	"optreport/plotting/internal/geom"
+	"optreport/plotting/internal/levelset"
 )
 
 // slack is the overlap, in points, that Check lets pass.
@@ -68,7 +69,7 @@ func (a audit) check() error {
 		}
 	}
 	for _, f := range a.fields {
-		faults = append(faults, f.check())
+		faults = append(faults, levelset.Verify(f.at, f.sets))
 	}
 	for _, inset := range a.insets {
 		faults = append(faults, inset.check())

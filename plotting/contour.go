@@ -33,7 +33,8 @@ type Contour struct {
 	LevelCount int
 	// Stretch lets the axes have different units per point.
 	Stretch bool
-	// Zoom adds a magnified inset. The zero Box chooses the region round the paths' end.
+	// Zoom adds a magnified inset. The zero Box chooses the region: the end of
+	// the longest path, or a few of its steps if they are too short to see there.
 	Zoom *Box
 }
 
@@ -42,7 +43,7 @@ const maxLevels = 100
 var (
 	errNoFunction = errors.New("the plot has no function")
 	// bandColors run from the lowest band to the highest, all light enough for paths to stand out.
-	bandColors  = ramp{0xa5c5d8, 0xc6dde6, 0xe4eff1, 0xfbfcfb}
+	bandColors  = ramp{0xa5c5d8, 0xc6dde6, 0xe1edf0, 0xf5f8f7}
 	contourLine = solid(rgb(0x6f8b9c), 0.35)
 	contourInk  = rgb(0x3a5363)
 )
@@ -98,7 +99,11 @@ func (p *contourPlotter) shape(width float64) (w, h float64) {
 	case !p.equal():
 		aspect = 0.8
 	case aspect > 1 || !p.wanted.y.hasLimits():
-		aspect = geom.Clamp(aspect, 0.8, 1.1)
+		flattest := 0.8
+		if len(p.cell.cells) == 1 {
+			flattest = 0.68
+		}
+		aspect = geom.Clamp(aspect, flattest, 1.1)
 	}
 	w = min(width, 280, 245/aspect)
 	if p.cell.figure.ExactWidth {
@@ -158,18 +163,7 @@ func (p *contourPlotter) field(s stage) *field {
 	key := fieldKey{p.F, p.window.Rect, s.x.log, s.y.log, fmt.Sprint(p.LevelCount, p.Levels)}
 	f := s.fields[key]
 	if f == nil {
-		f = &field{at: p.window.function(p.F)}
-		samples := levelset.Sample(f.at)
-		levels := slices.DeleteFunc(slices.Clone(p.Levels), func(v float64) bool { return !geom.Finite(v) })
-		if slices.Sort(levels); len(levels) == 0 {
-			count := p.LevelCount
-			if count <= 0 {
-				count = int(geom.Clamp(5+s.frame.Width()/50, 6, 11))
-			}
-			levels = samples.Levels(count)
-		}
-		tolerance := thinning / 4 / max(s.frame.Width(), s.frame.Height())
-		f.sets, f.gaps = samples.Trace(append(slices.Compact(levels), math.Inf(1)), tolerance), samples.HasGaps()
+		f = p.trace(max(s.frame.Width(), s.frame.Height()))
 		s.fields[key] = f
 	}
 	if !slices.Contains(s.audit.fields, f) {
@@ -178,22 +172,33 @@ func (p *contourPlotter) field(s stage) *field {
 	return f
 }
 
-// check reports a vertex that has no point of its level within a ten-thousandth of the window.
-func (f *field) check() error {
-	const near = 1e-4
+// trace finds the level sets for a frame of the given size.
+func (p *contourPlotter) trace(size float64) *field {
+	// Lines longer in all than this many sides of the frame crowd it.
+	const crowded = 42
+	at := p.window.function(p.F)
+	samples := levelset.Sample(at)
+	traced := func(levels []float64) *field {
+		return &field{at, samples.Trace(append(levels, math.Inf(1)), thinning/4/size), samples.HasGaps()}
+	}
+	levels := slices.DeleteFunc(slices.Clone(p.Levels), func(v float64) bool { return !geom.Finite(v) })
+	if slices.Sort(levels); len(levels) > 0 {
+		return traced(slices.Compact(levels))
+	}
+	if p.LevelCount > 0 {
+		return traced(samples.Levels(p.LevelCount))
+	}
+	count := int(geom.Clamp(5+size/50, 6, 9))
+	f, length := traced(samples.Levels(count)), 0.0
 	for _, set := range f.sets {
-		for _, p := range slices.Concat(set.Lines...) {
-			below, above := false, false
-			for _, d := range []geom.Point{{}, {X: near}, {X: -near}, {Y: near}, {Y: -near}, {X: near / 8}, {X: -near / 8}, {Y: near / 8}, {Y: -near / 8}} {
-				v := f.at(p.X+d.X, p.Y+d.Y)
-				below, above = below || v <= set.Level, above || !(v < set.Level)
-			}
-			if !below || !above {
-				return fmt.Errorf("a vertex of the contour at %g lies where f is %g", set.Level, f.at(p.X, p.Y))
-			}
+		for _, line := range set.Lines {
+			length += geom.NewTrack(line).Length()
 		}
 	}
-	return nil
+	if length > crowded {
+		return traced(samples.Levels((count + 1) / 2))
+	}
+	return f
 }
 
 // onPage maps polylines of the unit square into the frame.

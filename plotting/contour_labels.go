@@ -58,6 +58,9 @@ func (s stage) drawLevelLines(f *field) {
 			}
 			s.annotate(text, contourInk, spot.at, spot.angle)
 			half := text.Width/2 + labelClearance
+			if set.Level < 0 {
+				half += 1.5 // or the line would pass for part of the minus sign
+			}
 			spot.line.gaps = append(spot.line.gaps, [2]float64{spot.along - half, spot.along + half})
 			labels, own = append(labels, spot.at), append(own, spot.at)
 		}
@@ -68,7 +71,7 @@ func (s stage) drawLevelLines(f *field) {
 	s.stroke(contourLine, strokes...)
 }
 
-const labelClearance = 1.6
+const labelClearance = 2
 
 // labelSpots returns the places where a line is nearly straight for the length of text.
 func labelSpots(line *levelLine, text typeset.Box) []labelSpot {

@@ -24,14 +24,7 @@ func (p *contourPlotter) drawZoom(s stage) {
 		return
 	}
 	s.busy.AddRect(source.Grown(3))
-	var frame geom.Rect
-	least := math.Inf(1)
-	for _, place := range []geom.Point{{Y: 1}, {X: 1, Y: 1}, {X: 1}, {}, {X: 0.5, Y: 1}, {X: 0.5}, {Y: 0.5}, {X: 1, Y: 0.5}} {
-		box := geom.RectAt(room.Min.X+place.X*(room.Width()-w), room.Min.Y+place.Y*(room.Height()-h), w, h)
-		if hidden := float64(s.busy.Count(box.Grown(3))); hidden < least {
-			frame, least = box, hidden
-		}
-	}
+	frame := quietCorner(s.busy, room, w, h)
 
 	x, y := *s.x, *s.y
 	inner := contourPlotter{Contour: p.Contour, window: window{region, &x, &y}}
@@ -50,7 +43,7 @@ func (p *contourPlotter) drawZoom(s stage) {
 	}
 	s.busy.AddRect(frame)
 	s.fill(white, corners(frame.Grown(1.2)))
-	power := s.label(`$\times$`+ticks.Number(w/s.frame.Width()*p.window.Width()/region.Width(), 2), s.tiny())
+	power := s.label(`${\times}`+ticks.Number(frame.Width()/s.frame.Width()*p.window.Width()/region.Width(), 2)[1:], s.tiny())
 	tag := geom.RectAt(frame.Min.X, frame.Max.Y-power.Height-power.Depth-4, power.Width+4, power.Height+power.Depth+4)
 	inner.cell.busy.AddRect(tag)
 	// The inset hides what lies under it, so the two are checked apart.
@@ -64,6 +57,22 @@ func (p *contourPlotter) drawZoom(s stage) {
 		s.write(power, darkGrey, tag.Center(), middle(power), 0)
 	}
 	s.outline(edge, frame)
+}
+
+// quietCorner returns the box at the edge of room that hides least. It is of
+// the given size, or a little smaller if that spares the data.
+func quietCorner(busy *geom.Mask, room geom.Rect, width, height float64) (best geom.Rect) {
+	least := math.MaxInt
+	for _, size := range []float64{1, 0.9, 0.8, 0.7} {
+		w, h := size*width, size*height
+		for _, place := range []geom.Point{{Y: 1}, {X: 1, Y: 1}, {X: 1}, {}, {X: 0.5, Y: 1}, {X: 0.5}, {Y: 0.5}, {X: 1, Y: 0.5}} {
+			box := geom.RectAt(room.Min.X+place.X*(room.Width()-w), room.Min.Y+place.Y*(room.Height()-h), w, h)
+			if hidden := busy.Count(box.Grown(3)); hidden < least {
+				best, least = box, hidden
+			}
+		}
+	}
+	return best
 }
 
 // zoomRegion returns the region asked for, or else one round the last stretch of the longest path.
@@ -92,12 +101,22 @@ func (p *contourPlotter) zoomRegion() (geom.Rect, bool) {
 	if last < 0 || !geom.RectAt(0, 0, 1, 1).Contains(unit(last)) {
 		return geom.Rect{}, false
 	}
-	const widest, narrowest = 0.07, 0.01
-	tail := geom.Bounds(unit(last))
-	for k := last - 1; k >= 0 && unit(k).Distance(unit(last)) < widest; k-- {
-		tail = geom.Bounds(tail.Min, tail.Max, unit(k))
+	const widest, creep, steps = 0.07, 0.002, 12
+	tail, first := geom.Bounds(unit(last)), last
+	for ; first > 0 && unit(first-1).Distance(unit(last)) < widest; first-- {
+		tail = geom.Bounds(tail.Min, tail.Max, unit(first-1))
 	}
-	box := geom.Bounds(tail.Center()).Grown(0.68 * max(tail.Width(), tail.Height(), narrowest))
+	size := max(tail.Width(), tail.Height(), 0.01)
+	if first+steps < last {
+		zigzag := geom.Bounds(unit(first))
+		for k := first; k <= first+steps; k++ {
+			zigzag = geom.Bounds(zigzag.Min, zigzag.Max, unit(k))
+		}
+		if reach := max(zigzag.Width(), zigzag.Height()); reach < steps*creep && reach > 1e-7 {
+			tail, size = zigzag, reach
+		}
+	}
+	box := geom.Bounds(tail.Center()).Grown(0.68 * size)
 	return geom.Rect{Min: w.At(box.Min), Max: w.At(box.Max)}, true
 }
 

@@ -100,10 +100,10 @@ func convergedCell(failed []bool, i int) string {
 	if failed == nil {
 		return ""
 	}
-	return strconv.FormatBool(!flag(failed, i))
+	return strconv.FormatBool(!isSet(failed, i))
 }
 
-// item and flag read optional lists, which may be short.
+// item and isSet read optional lists, which may be short.
 func item(values []float64, i int) float64 {
 	if i < len(values) {
 		return values[i]
@@ -111,4 +111,4 @@ func item(values []float64, i int) float64 {
 	return math.NaN()
 }
 
-func flag(flags []bool, i int) bool { return i < len(flags) && flags[i] }
+func isSet(flags []bool, i int) bool { return i < len(flags) && flags[i] }

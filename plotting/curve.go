@@ -60,7 +60,10 @@ func (p Curve) prepare(c *cell) (plotter, error) {
 		cp.Searches[i] = s
 	}
 	c.x.log, c.x.Categories = c.x.Scale == LogScale, nil
-	c.x.margin = [2]float64{0.07, 0.07}
+	c.x.margin = [2]float64{0.1, 0.1}
+	if cp.rows > 0 {
+		c.x.margin = [2]float64{0.05, 0.05}
+	}
 	c.x.settle(cp.reach())
 	c.x.zeroRow = false
 
@@ -78,7 +81,7 @@ func (p Curve) prepare(c *cell) (plotter, error) {
 	if p.Tangents {
 		c.y.data.add(0)
 	}
-	c.y.margin = [2]float64{0.1, 0.08}
+	c.y.margin = [2]float64{0.12, 0.1}
 	if cp.rows > 0 {
 		c.y.log = c.y.wantsLog()
 		c.y.settle(c.y.data)
@@ -133,7 +136,7 @@ func (p Curve) tabulate(t *table, _ Panel) {
 }
 
 func (p *curvePlotter) stripHeight() float64 {
-	return float64(p.rows) * max(1.15*p.cell.small(), 4*float64(p.lanes)+3)
+	return float64(p.rows) * max(1.25*p.cell.small(), 4*float64(p.lanes)+3)
 }
 
 func (p *curvePlotter) shape(width float64) (w, h float64) {

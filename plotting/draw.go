@@ -79,6 +79,8 @@ type cell struct {
 
 	frame geom.Rect
 	busy  *geom.Mask
+	// shows holds the labels of the legend keys that the cell uses.
+	shows []string
 }
 
 // Draw lays the figure out. It fails on bad TeX in a label and on impossible

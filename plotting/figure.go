@@ -47,7 +47,8 @@ type Axis struct {
 	Min, Max float64
 	// Whole keeps the ticks on whole numbers, as for iterations.
 	Whole bool
-	// Categories names the positions 0, 1, ... of a categorical axis.
+	// Categories names the positions 0, 1, ... of a categorical axis, which
+	// has no limits or scale.
 	Categories []string
 }
 

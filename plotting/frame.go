@@ -49,10 +49,10 @@ func (a *axis) rule(s *sheet, length float64, horizontal bool) {
 		a.reserve = min(0.3, zeroRowLength/length)
 		a.ticks = append(a.ticks, tick{a.share(0), "$0$"})
 	}
-	ruler := ticks.Ruler{Length: length * (1 - a.reserve), Spacing: 2.3 * s.Size, Log: a.log, Whole: a.Whole}
+	ruler := ticks.Ruler{Length: length * (1 - a.reserve), Spacing: 2.5 * s.Size, Log: a.log, Whole: a.Whole}
 	ruler.Extent = func(string) float64 { return 1.3 * s.small() }
 	if horizontal {
-		ruler.Spacing = 2.8 * s.Size
+		ruler.Spacing = 2.5 * s.Size
 		ruler.Extent = func(label string) float64 { return s.label(label, s.small()).Width + 0.8*s.Size }
 	}
 	chosen := a.dataTicks()
@@ -62,7 +62,8 @@ func (a *axis) rule(s *sheet, length float64, horizontal bool) {
 	for _, t := range chosen {
 		at := a.share(t.Value)
 		crowdsZero := a.zeroRow && (at-a.share(0))*length < (ruler.Extent(t.Label)+ruler.Extent("$0$"))/2.4
-		if crowdsZero {
+		crowdsStrip := len(a.strip) > 0 && (at-a.strip[0].share)*length < ruler.Extent(t.Label)
+		if crowdsZero || crowdsStrip {
 			t.Label = ""
 		}
 		a.ticks = append(a.ticks, tick{at, t.Label})
@@ -114,9 +115,7 @@ func (a *axis) ruleCategories(s *sheet, length float64, horizontal bool) {
 	}
 	stride := max(1, int(math.Ceil(need/pitch)))
 	for i := 0; i < len(a.Categories); i += stride {
-		if at := a.share(float64(i)); at >= 0 && at <= 1 {
-			a.ticks = append(a.ticks, tick{at, a.Categories[i]})
-		}
+		a.ticks = append(a.ticks, tick{a.share(float64(i)), a.Categories[i]})
 	}
 }
 
@@ -146,9 +145,8 @@ func (c *cell) lettering() ([]placed, geom.Rect) {
 			outer = geom.Bounds(outer.Min, outer.Max, b.Min, b.Max)
 		}
 	}
-	add(func(b block) placed {
-		return placed{b, geom.Pt(frame.Center().X, frame.Max.Y+labelGap+b.height), 0}
-	}(c.wrap(c.title, c.Size, frame.Width()+c.Size)))
+	title := c.wrap(c.title, c.Size, frame.Width()+c.Size)
+	add(placed{title, geom.Pt(frame.Center().X, frame.Max.Y+labelGap+title.height), 0})
 	if c.frameless {
 		return all, outer
 	}

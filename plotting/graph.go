@@ -4,6 +4,8 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/plot/vg/draw"
+
 	"optreport/plotting/internal/geom"
 )
 
@@ -18,11 +20,14 @@ const (
 	infinite
 )
 
+func (s standing) hasPlace() bool { return s == onScale || s == onZeroRow }
+
 // graph is a series placed on the page.
 type graph struct {
 	Series
 	stage    stage
 	look     look
+	style    draw.LineStyle
 	points   []geom.Point
 	standing []standing
 	exits    []geom.Exit
@@ -45,13 +50,26 @@ func (s stage) newGraph(series Series) graph {
 			g.standing[i] = onZeroRow
 		}
 	}
+	if g.style = g.look.line(curveWidth); g.fillsAnArea() {
+		g.style = solid(translucent(g.look.color, 0.7), 0.35)
+	}
 	return g
 }
 
 // drawLine joins the points on the scales. A step to or from the zero row has
 // no true slope, so it is only a faint dotted link.
 func (g *graph) drawLine(steps bool) {
-	s := g.stage
+	s, style := g.stage, g.style
+	// A long run may flicker between zero and rounding error; each stroke is drawn once.
+	drawn := map[geom.Rect]bool{}
+	isNew := func(line []geom.Point, cell float64) bool {
+		snap := func(p geom.Point) geom.Point { return geom.Pt(math.Floor(p.X/cell), math.Floor(p.Y/cell)).Times(cell) }
+		box := geom.Bounds(line...)
+		box = geom.Rect{Min: snap(box.Min), Max: snap(box.Max)}
+		seen := drawn[box]
+		drawn[box] = true
+		return !seen
+	}
 	for from, to := 0, 0; from < len(g.points); from = to {
 		kind := g.standing[from]
 		for to < len(g.points) && g.standing[to] == kind {
@@ -59,17 +77,33 @@ func (g *graph) drawLine(steps bool) {
 		}
 		run := g.points[from:to]
 		switch {
-		case kind == onZeroRow:
-			s.trace(g.look.line(curveWidth), run, s.frame)
 		case kind == onScale && steps:
 			s.trace(g.look.line(1.2*curveWidth), staircase(run, s.frame.Max.X), s.scaled())
+		case len(run) == 1 || !isNew(run, thinning):
+		case kind == onZeroRow:
+			s.trace(style, run, s.frame)
 		case kind == onScale:
-			g.exits = append(g.exits, s.trace(g.look.line(curveWidth), run, s.scaled())...)
+			g.exits = append(g.exits, s.trace(style, run, s.scaled())...)
 		}
-		if from > 0 && (kind == onZeroRow && g.standing[from-1] == onScale || kind == onScale && g.standing[from-1] == onZeroRow) {
-			s.trace(dotted(g.look.color, 0.55), g.points[from-1:from+1], s.frame)
+		if from == 0 || !kind.hasPlace() || !g.standing[from-1].hasPlace() {
+			continue
+		}
+		if link := g.points[from-1 : from+1]; isNew(link, 2) {
+			s.trace(dotted(g.look.color, 0.55), link, s.frame)
 		}
 	}
+}
+
+// fillsAnArea reports whether the curve oscillates so fast that its strokes
+// merge. Dashes are lost there, and it would hide the curves beneath.
+func (g *graph) fillsAnArea() bool {
+	area, travel := g.stage.scaled(), 0.0
+	for i := 1; i < len(g.points); i++ {
+		if g.standing[i] == onScale && g.standing[i-1] == onScale && area.Contains(g.points[i-1], g.points[i]) {
+			travel += math.Abs(g.points[i].Y - g.points[i-1].Y)
+		}
+	}
+	return len(g.points) > 300 && travel > 20*area.Width()
 }
 
 func staircase(points []geom.Point, end float64) []geom.Point {
@@ -85,14 +119,15 @@ func staircase(points []geom.Point, end float64) []geom.Point {
 }
 
 // drawMarkers marks every point of a short curve. A long one, the index-th of
-// count, gets a few markers, staggered against those of the others. It
+// all, gets a few markers, staggered against those of the others. It
 // reports whether the legend should show the marker.
-func (g *graph) drawMarkers(index, count int, steps bool) (marked bool) {
+func (g *graph) drawMarkers(all []graph, index int, steps bool) (marked bool) {
 	const (
 		short     = 60
 		sparseGap = 42
 	)
 	s, area := g.stage, g.stage.scaled().Grown(1e-6)
+	count := len(all)
 	sparse := steps || len(g.points) > short
 	gap, radius := 2.2*markerRadius, markerRadius
 	if len(g.points) <= fewValues*2 && s.x.tickData {
@@ -106,7 +141,7 @@ func (g *graph) drawMarkers(index, count int, steps bool) (marked bool) {
 			continue
 		}
 		alone := (i == 0 || g.standing[i-1] != g.standing[i]) && (zero || i == len(g.points)-1 || g.standing[i+1] != onScale)
-		hollow := flag(g.Hollow, i)
+		hollow := isSet(g.Hollow, i)
 		if sparse && !alone && !hollow {
 			if count == 1 || p.X < next {
 				continue
@@ -115,12 +150,27 @@ func (g *graph) drawMarkers(index, count int, steps bool) (marked bool) {
 		}
 		s.notes[NoteExactZero] = s.notes[NoteExactZero] || zero
 		if drawn.admit(p, gap) {
-			s.put(g.look.mark(radius, hollow), p, 0)
+			size := radius
+			if gap == 0 {
+				size += 1.1 * float64(min(2, coverings(all[index+1:], i, p)))
+			}
+			s.put(g.look.mark(size, hollow), p, 0)
 			s.notes[NoteHollow] = s.notes[NoteHollow] || hollow
 			marked = true
 		}
 	}
 	return marked
+}
+
+// coverings counts the graphs whose i-th point lies on p. In a sweep, a marker
+// that others will cover is drawn larger, so that it still shows.
+func coverings(later []graph, i int, p geom.Point) (n int) {
+	for _, g := range later {
+		if i < len(g.points) && g.points[i].Distance(p) < 0.7 {
+			n++
+		}
+	}
+	return n
 }
 
 // drawEdgeMarks marks what the scales cannot show, and the end of a diverged run.

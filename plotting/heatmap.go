@@ -52,7 +52,6 @@ func (h HeatMap) prepare(c *cell) (plotter, error) {
 	}
 	c.y.Categories = numbered(c.y.Categories, len(h.Values))
 	slices.Reverse(c.y.Categories)
-	c.x.Min, c.x.Max, c.y.Min, c.y.Max = 0, 0, 0, 0
 
 	p := &heatPlotter{HeatMap: h, cell: c, color: newAxis(h.Color), bar: true}
 	scale, own := p.color, len(c.cells)
@@ -65,7 +64,7 @@ func (h HeatMap) prepare(c *cell) (plotter, error) {
 			continue
 		}
 		scale.data.add(slices.Concat(other.Values...)...)
-		p.bar = p.bar && !(i == own+1 && i%c.figure.Columns > 0)
+		p.bar = p.bar && (i != own+1 || i%c.figure.Columns == 0)
 	}
 	scale.prefersLog = scale.data.spansDecades(100)
 	scale.log = scale.wantsLog()
@@ -133,7 +132,7 @@ func (h *heatPlotter) Plot(canvas draw.Canvas, axes *plot.Plot) {
 					ink = white
 				}
 			}
-			if flag(h.flags(j), i) {
+			if isSet(h.flags(j), i) {
 				side := min(4.5, size.X/2, size.Y/2)
 				corner := tile.Max.Sub(geom.Pt(side, side).Times(0.22))
 				s.fill(ink, []geom.Point{corner, corner.Sub(geom.Pt(side, 0)), corner.Sub(geom.Pt(0, side))})
@@ -180,11 +179,11 @@ func (h *heatPlotter) cellText(v float64) string {
 }
 
 func (h *heatPlotter) drawBar(s stage) {
-	const slices = 64
+	const stripes = 64
 	bar := geom.RectAt(s.frame.Max.X+colorBarGap, s.frame.Min.Y, colorBarWidth, s.frame.Height())
-	// Each slice runs to the top, under the next, which leaves no seams.
-	for k := range slices {
-		s.fill(heatColors.at((float64(k)+0.5)/slices), corners(geom.Rect{Min: bar.At(geom.Pt(0, float64(k)/slices)), Max: bar.Max}))
+	// Each stripe runs to the top, under the next, which leaves no seams.
+	for k := range stripes {
+		s.fill(heatColors.at((float64(k)+0.5)/stripes), corners(geom.Rect{Min: bar.At(geom.Pt(0, float64(k)/stripes)), Max: bar.Max}))
 	}
 	s.outline(frameLine, bar)
 	for _, t := range h.color.ticks {

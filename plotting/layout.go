@@ -103,7 +103,8 @@ func (s *sheet) fitFrames(offer geom.Point) (slot geom.Point) {
 			left := s.cells[i-1]
 			c.y.hideLabel, c.y.hideTicks = c.y.Label == left.y.Label, c.y.matches(left.y) && c.frame == left.frame
 		}
-		if i+columns < len(s.cells) && !s.cells[i+columns].frameless {
+		// Above a short last row, all panels keep their labels, as some must.
+		if (i/columns+2)*columns <= len(s.cells) && !s.cells[i+columns].frameless {
 			below := s.cells[i+columns]
 			c.x.hideLabel, c.x.hideTicks = c.x.Label == below.x.Label, c.x.matches(below.x) && c.frame == below.frame
 		}

@@ -30,10 +30,12 @@ type key struct {
 	symbol bool
 }
 
-func (s *sheet) addKey(k key) {
+func (c *cell) addKey(k key) {
 	if k.label == "" {
 		return
 	}
+	s := c.sheet
+	c.shows = append(c.shows, k.label)
 	i := slices.IndexFunc(s.keys, func(o key) bool { return o.label == k.label && o.style == k.style })
 	if i >= 0 {
 		if s.keys[i].mark.radius == 0 {
@@ -48,7 +50,7 @@ func (s *sheet) addKey(k key) {
 	s.keys = slices.Insert(s.keys, at, k)
 }
 
-func (s *sheet) addSymbol(label string, m mark) { s.addKey(key{label: label, mark: m, symbol: true}) }
+func (c *cell) addSymbol(label string, m mark) { c.addKey(key{label: label, mark: m, symbol: true}) }
 
 // legend is keys arranged in a grid.
 type legend struct {
@@ -146,8 +148,9 @@ func (s *sheet) placeInside(p pen) bool {
 	places := []geom.Point{{X: 1, Y: 1}, {Y: 1}, {}, {X: 1}, {X: 1, Y: 0.5}, {Y: 0.5}, {X: 0.5, Y: 1}, {X: 0.5}}
 	for _, place := range places {
 		for _, c := range s.cells {
-			room := geom.Rect{Min: c.frame.At(geom.Pt(c.x.reserve, c.y.reserve)), Max: c.frame.Max}.Grown(-inset)
-			if c.covered || w > room.Width() || h > 0.7*room.Height() {
+			room := c.scaled().Grown(-inset)
+			foreign := slices.ContainsFunc(s.keys, func(k key) bool { return !slices.Contains(c.shows, k.label) })
+			if c.covered || foreign || w > room.Width() || h > 0.7*room.Height() {
 				continue
 			}
 			box := geom.RectAt(room.Min.X+place.X*(room.Width()-w), room.Min.Y+place.Y*(room.Height()-h), w, h)
@@ -167,21 +170,21 @@ func (s *sheet) placeInside(p pen) bool {
 // legendBelow returns the legend in as few rows as the width allows, evenly filled.
 func (s *sheet) legendBelow() legend {
 	const mostColumns = 8
-	n := len(s.keys)
+	n, width := len(s.keys), s.figure.Width-2
 	for rows := (n + mostColumns - 1) / mostColumns; rows < n; rows++ {
-		if l := s.arrange((n+rows-1)/rows, s.figure.Width); l.width <= s.figure.Width {
+		if l := s.arrange((n+rows-1)/rows, width); l.width <= width {
 			return l
 		}
 	}
-	return s.arrange(1, s.figure.Width)
+	return s.arrange(1, width)
 }
 
 // stack returns body with the legend below, centred on the frames if there is room.
 func (s *sheet) stack(body *typeset.Drawing, l legend) *typeset.Drawing {
-	p := pen{typeset.NewDrawing(max(body.Width, l.width), body.Height+legendGap+l.height)}
+	p := pen{typeset.NewDrawing(max(body.Width, l.width+2), body.Height+legendGap+l.height)}
 	shift := geom.Pt((p.Width-body.Width)/2, l.height+legendGap)
 	p.DrawDrawing(body, vgPoint(shift))
 	centre := shift.X + (s.cells[0].frame.Min.X+s.cells[s.figure.Columns-1].frame.Max.X)/2
-	l.draw(p, geom.Pt(geom.Clamp(centre-l.width/2, 0, p.Width-l.width), l.height))
+	l.draw(p, geom.Pt(geom.Clamp(centre-l.width/2, 1, p.Width-l.width-1), l.height))
 	return p.Drawing
 }

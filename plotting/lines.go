@@ -72,6 +72,10 @@ func (l Lines) prepare(c *cell) (plotter, error) {
 		c.y.data.add(s.High...)
 	}
 	l.addRunaways(c.y)
+	if data := c.y.data; c.y.Whole && data.low >= 1 && data.high-data.low < 3 {
+		// Filling the frame would make much of a difference of one.
+		c.y.data.add(data.low-1, data.high+1)
+	}
 	c.x.tickData = c.x.tickData && !(c.x.Whole && c.x.data.hasZero && c.x.data.leastPositive == 1)
 	c.x.prefersLog = l.geometricX(c.x.data)
 	c.y.prefersLog = !l.Steps && c.y.data.spansDecades(100)
@@ -143,8 +147,8 @@ func (l linesPlotter) Plot(canvas draw.Canvas, axes *plot.Plot) {
 		curves[i].drawLine(l.Steps)
 	}
 	for i, g := range curves {
-		k := key{label: g.Label, style: g.Style, line: g.look.line(curveWidth)}
-		if g.drawMarkers(i, len(curves), l.Steps) {
+		k := key{label: g.Label, style: g.Style, line: g.style}
+		if g.drawMarkers(curves, i, l.Steps) {
 			k.mark = g.look.mark(markerRadius, false)
 		}
 		if g.Low != nil {

@@ -79,6 +79,7 @@ const (
 	downTriangle
 	plus
 	star
+	bullseye
 	cross
 	arrowhead
 )
@@ -99,7 +100,7 @@ func (s shape) path(at geom.Point, radius, angle float64) vg.Path {
 		}
 	}
 	switch s {
-	case circle:
+	case circle, bullseye:
 		var path vg.Path
 		path.Move(vgPoint(at.Add(geom.Pt(radius, 0))))
 		path.Arc(vgPoint(at), vg.Length(radius), 0, 2*math.Pi)
@@ -144,7 +145,7 @@ func (l look) mark(radius float64, hollow bool) mark {
 }
 
 func startMark(c color.Color) mark { return mark{square, 2.8, white, c} }
-func endMark(c color.Color) mark   { return mark{circle, 3.2, nil, c} }
+func endMark(c color.Color) mark   { return mark{bullseye, 3.2, white, c} }
 func exitMark(c color.Color) mark  { return mark{arrowhead, 3.6, white, c} }
 func crossMark(c color.Color) mark { return mark{cross, 3.2, c, nil} }
 func minimizerMark() mark          { return mark{star, 4.3, black, nil} }
@@ -159,5 +160,8 @@ func (p pen) mark(m mark, at geom.Point, angle float64) {
 	}
 	if m.edge != nil {
 		p.strokePath(solid(m.edge, 0.8), path)
+	}
+	if m.shape == bullseye {
+		p.fillPath(m.edge, circle.path(at, 0.48*m.radius, 0))
 	}
 }

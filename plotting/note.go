@@ -20,7 +20,7 @@ var noteSentences = [noteCount]string{
 	NoteInfeasible: "The hatched region is infeasible.",
 	NoteUndefined:  "The plot is blank where the function is undefined.",
 	NoteLeftWindow: "An open arrowhead at the frame marks where the iterates leave the window.",
-	NoteExactZero:  "Values that are exactly zero lie on the row marked 0, below the break in the axis.",
+	NoteExactZero:  "Values that are exactly zero are drawn at the mark 0, past the break in the axis.",
 	NoteNegative:   "Negative values, which a logarithmic axis cannot show, are marked by open arrowheads at its lower edge.",
 	NoteOffScale:   "An open arrowhead at the frame marks values beyond the axis.",
 	NoteDiverged:   "A cross marks where a run diverged.",

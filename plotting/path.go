@@ -125,6 +125,9 @@ func (s stage) drawIterates(l look, line []geom.Point) {
 	var drawn spacer
 	for k := 1; k < len(line) && len(drawn) < most; k++ {
 		step := line[k].Distance(line[k-1])
+		if k+1 < len(line) && !(step >= apart) {
+			step = line[k].Distance(line[k+1])
+		}
 		if step >= apart && s.frame.Contains(line[k]) && drawn.admit(line[k], apart) {
 			s.put(l.mark(iterateRadius, false), line[k], 0)
 		}

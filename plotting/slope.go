@@ -60,7 +60,7 @@ func (s stage) drawSlopes(slopes []Slope, curves []graph) {
 			continue
 		}
 		angle, style := math.Atan(slope), solid(darkGrey, 0.6)
-		text := s.label(label, 1.1*s.tiny())
+		text := s.label(label, s.small())
 		spot, free := s.placeSlope(angle, geom.Pt(text.Width, text.Height+text.Depth), curves)
 		if free {
 			s.annotate(text, darkGrey, spot.label, spot.labelAngle)
@@ -114,7 +114,7 @@ func (s stage) placeSlope(angle float64, label geom.Point, curves []graph) (best
 				continue
 			}
 			for _, side := range []float64{1, -1} {
-				spot.label = centre.Add(normal.Times(side * (reach + 2.5)))
+				spot.label = centre.Add(normal.Times(side * (reach + 3)))
 				if s.busy.Free(labelRoom.Placed(spot.label, labelAngle)) {
 					best, least, free = spot, distance, true
 					break

@@ -28,11 +28,11 @@ type Surface struct {
 }
 
 const (
-	facets     = 64 // along each side
+	facets     = 56 // along each side
 	meshStride = 4  // facets between mesh lines
 )
 
-var surfaceColors = ramp{0x35609f, 0x3f9ac2, 0x7cc8be, 0xc9e8b8, 0xf7f3c4}
+var surfaceColors = ramp{0x4680bd, 0x5fb0d0, 0x94d4c6, 0xd3ecbd, 0xfbf6cd}
 
 type surfacePlotter struct {
 	Surface
@@ -43,7 +43,9 @@ type surfacePlotter struct {
 	base, knee float64
 	// heights are shares of the z axis, NaN where f is undefined.
 	heights [facets + 1][facets + 1]float64
-	camera  camera
+	// gamma spreads the colours over the heights that are common.
+	gamma  float64
+	camera camera
 }
 
 func (p Surface) prepare(c *cell) (plotter, error) {
@@ -63,7 +65,7 @@ func (p Surface) prepare(c *cell) (plotter, error) {
 	sp.window.apply()
 	sp.sample()
 	if p.Azimuth == 0 && p.Elevation == 0 {
-		sp.Azimuth, sp.Elevation = sp.openAzimuth(), 36
+		sp.Azimuth, sp.Elevation = sp.openView()
 	}
 	return sp, nil
 }
@@ -106,13 +108,16 @@ func (p *surfacePlotter) sample() {
 	z.settle(z.data)
 	if p.Z.Scale == LogScale && len(values) > 0 {
 		// A valley narrower than the facets would look ragged if its depth were stretched further.
-		rise := max(values[len(values)/10]-z.low, (z.high-z.low)*1e-12)
+		rise := max(values[len(values)/5]-z.low, (z.high-z.low)*1e-12)
 		p.base, p.knee = z.low, rise
 	}
 	for i := range p.heights {
 		for j, v := range p.heights[i] {
 			p.heights[i][j] = p.height(v)
 		}
+	}
+	if p.gamma = 1; len(values) > 0 {
+		p.gamma = math.Log(0.4) / math.Log(geom.Clamp(p.height(values[len(values)/2]), 0.04, 0.5))
 	}
 }
 
@@ -132,7 +137,7 @@ func (p *surfacePlotter) height(v float64) float64 {
 func (p *surfacePlotter) heightTicks(length float64) []tick {
 	s := p.cell.sheet
 	if p.knee == 0 || p.z.high-p.base < 10*p.knee {
-		p.z.rule(s, 0.7*length, false)
+		p.z.rule(s, min(length, 0.6*length+25), false)
 		for i, t := range p.z.ticks {
 			p.z.ticks[i].share = p.height(p.z.value(t.share))
 		}
@@ -160,25 +165,44 @@ func (p *surfacePlotter) heightTicks(length float64) []tick {
 	return all
 }
 
-// openAzimuth returns the view from which the surface hides least of itself and of the paths.
-func (p *surfacePlotter) openAzimuth() float64 {
-	best, least := 0.0, math.Inf(1)
-	for _, azimuth := range []float64{-32, 32, -58, 58, 148, -148, 122, -122} {
-		p.camera = newCamera(azimuth, 36)
-		hidden := 0.0
-		for i := 2; i < facets; i += 4 {
-			for j := 2; j < facets; j += 4 {
-				// The low ground matters most.
-				if h := p.heights[i][j]; p.hides(point3{float64(i) / facets, float64(j) / facets, h}) {
-					hidden += 1 - h
-				}
-			}
-		}
-		if hidden < 0.8*least-1 {
-			best, least = azimuth, hidden
+// openView returns a view from which the surface hides little of its low
+// ground and of the paths. The usual views come first, and win a near tie.
+func (p *surfacePlotter) openView() (azimuth, elevation float64) {
+	const stride = 3
+	type probe struct {
+		at     point3
+		weight float64
+	}
+	var probes []probe
+	for i := 1; i < facets; i += stride {
+		for j := 1; j < facets; j += stride {
+			h := p.heights[i][j]
+			probes = append(probes, probe{point3{float64(i) / facets, float64(j) / facets, h}, (1 - h) * stride * stride / (facets * facets)})
 		}
 	}
-	return best
+	for _, path := range p.Paths {
+		n := path.length()
+		for k := 0; k < n && !p.HidePaths; k += 1 + n/30 {
+			at := p.lift(geom.Pt(p.cell.x.share(path.X[k]), p.cell.y.share(path.Y[k])))
+			probes = append(probes, probe{at, 0.5 / float64(min(n, 30)*len(p.Paths))})
+		}
+	}
+	least := math.Inf(1)
+	for _, up := range []float64{34, 46, 56} {
+		for _, round := range []float64{-32, 32, -58, 58, 148, -148, 122, -122} {
+			p.camera = newCamera(round, up)
+			cost := (up - 34) / 250
+			for _, q := range probes {
+				if p.hides(q.at) {
+					cost += q.weight
+				}
+			}
+			if cost < least-0.025 {
+				azimuth, elevation, least = round, up, cost
+			}
+		}
+	}
+	return azimuth, elevation
 }
 
 // hides reports whether the surface lies between q and the eye.
@@ -204,10 +228,10 @@ func (p *surfacePlotter) ground(x, y float64) float64 {
 }
 
 func (p *surfacePlotter) shape(width float64) (w, h float64) {
-	if w = min(width, 320); p.cell.figure.ExactWidth {
+	if w = min(width, 300); p.cell.figure.ExactWidth {
 		w = width
 	}
-	return w, 0.76 * w
+	return w, 0.84 * w
 }
 
 // Plot implements plot.Plotter.
@@ -241,7 +265,7 @@ func (p *surfacePlotter) lift(q geom.Point) point3 {
 // drawFacets paints from back to front. Each facet reaches a little under
 // its nearer neighbours, so that no seam shows between them.
 func (p *surfacePlotter) drawFacets(s stage) {
-	const overlap = 0.45
+	const overlap = 0.35
 	// order returns the far and near edges of the k-th facet from the back, and how far it may reach.
 	order := func(k int, toEye float64) (far, near, reach float64) {
 		far, near, reach = float64(k), float64(k+1), min(facets, float64(k+1)+overlap)
@@ -264,9 +288,9 @@ func (p *surfacePlotter) drawFacets(s stage) {
 				continue
 			}
 			light := p.camera.light((h10+h11-h00-h01)/2*(x1-x0)*facets, (h01+h11-h00-h10)/2*(y1-y0)*facets)
-			shade := blend(rgb(0x14233c), surfaceColors.at(height), light)
+			shade := blend(rgb(0x14233c), surfaceColors.at(math.Pow(height, p.gamma)), light)
 			v00, v10, v01, v11 := vertex(x0, y0), vertex(x1, y0), vertex(x0, y1), vertex(x1, y1)
-			outline := []geom.Point{v00, v10, at(x2, y0), at(x2, y2), at(x0, y2), v01}
+			outline := []geom.Point{v00, at(x2, y0), at(x2, y2), at(x0, y2)}
 			if finitePrefix(outline) < len(outline) {
 				outline = []geom.Point{v00, v10, v11, v01}
 			}

@@ -70,11 +70,12 @@ type boxText struct {
 	angle float64
 }
 
-// drawAxes fits the box with its labels into the frame, and draws its far walls and axes.
-func (p *surfacePlotter) drawAxes(s stage) {
-	room := s.frame.Grown(-2)
-	var edges [3]boxEdge
-	var texts []boxText
+// boxMargin is the room kept round the box and its labels, for ticks and markers.
+const boxMargin = 5
+
+// aim points the camera so that the box and its labels fill frame, and returns them with their bounds.
+func (p *surfacePlotter) aim(frame geom.Rect) (edges [3]boxEdge, texts []boxText, all geom.Rect) {
+	s, room := p.cell, frame.Grown(-boxMargin)
 	inner := room
 	for range 6 {
 		c := newCamera(p.Azimuth, p.Elevation)
@@ -85,13 +86,28 @@ func (p *surfacePlotter) drawAxes(s stage) {
 		edges = p.edges(s)
 		texts = p.edgeTexts(s, edges)
 		box := c.outline()
-		all := box
+		all = box
 		for _, t := range texts {
 			q := footprint(t.box, t.at, t.angle, 0.5)
 			all = geom.Bounds(append(q[:], all.Min, all.Max)...)
 		}
 		inner = geom.Rect{Min: room.Min.Add(box.Min.Sub(all.Min)), Max: room.Max.Sub(all.Max.Sub(box.Max))}
 	}
+	return edges, texts, all
+}
+
+// fit gives up the width that a lone surface does not need.
+func (p *surfacePlotter) fit(width, height float64) (w, h float64) {
+	if c := p.cell; len(c.cells) == 1 && !c.figure.ExactWidth {
+		_, _, used := p.aim(geom.RectAt(0, 0, width, height))
+		width = min(width, max(used.Width()+2*boxMargin+1, height))
+	}
+	return width, height
+}
+
+// drawAxes draws the far walls of the box, and its axes.
+func (p *surfacePlotter) drawAxes(s stage) {
+	edges, texts, _ := p.aim(s.frame)
 	p.drawWalls(s, edges)
 	for _, e := range edges {
 		s.segment(frameLine, p.camera.project(e.at(0)), p.camera.project(e.at(1)))
@@ -119,7 +135,7 @@ func (c camera) near() (x, y float64) {
 }
 
 // edges returns the two near edges of the floor and the leftmost upright.
-func (p *surfacePlotter) edges(s stage) [3]boxEdge {
+func (p *surfacePlotter) edges(s *cell) [3]boxEdge {
 	c := p.camera
 	nearX, nearY := c.near()
 	left := point3{nearX, 1 - nearY, 0}
@@ -155,7 +171,7 @@ func (p *surfacePlotter) edges(s stage) [3]boxEdge {
 }
 
 // edgeTexts places the tick labels and axis labels, leaving out any that would touch another at a corner.
-func (p *surfacePlotter) edgeTexts(s stage, edges [3]boxEdge) []boxText {
+func (p *surfacePlotter) edgeTexts(s *cell, edges [3]boxEdge) []boxText {
 	var texts []boxText
 	// add returns how far from the edge the text reaches.
 	add := func(box typeset.Box, from, outward geom.Point, distance, angle float64) float64 {
@@ -174,8 +190,11 @@ func (p *surfacePlotter) edgeTexts(s stage, edges [3]boxEdge) []boxText {
 		for _, t := range e.ticks {
 			reach = max(reach, add(s.label(t.label, s.small()), p.camera.project(e.at(t.share)), e.outward, tickLength+1.5, 0))
 		}
-		label, angle := s.label(e.label, s.Theme.Size), 0.0
-		if label.Width > 2.5*s.Theme.Size {
+		label, angle := s.label(e.label, s.Size), 0.0
+		if length := p.camera.project(e.at(0)).Distance(p.camera.project(e.at(1))); label.Width > max(length, 6*s.Size) {
+			label = label.Scaled(max(length, 6*s.Size) / label.Width)
+		}
+		if label.Width > 2.5*s.Size {
 			angle = upright(e.outward.Angle() - math.Pi/2)
 		}
 		if i == 2 {

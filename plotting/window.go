@@ -79,6 +79,13 @@ func newWindow(x, y *axis, show scenery) window {
 		}
 	}
 	size = max(box.Width(), box.Height())
+	// The rings round a minimizer need room.
+	for _, m := range show.minimizers {
+		if p, ok := warp(m.X, m.Y); ok {
+			around := geom.Bounds(p).Grown(0.08 * size)
+			box = geom.Bounds(box.Min, box.Max, around.Min, around.Max)
+		}
+	}
 	pad := geom.Pt(0.05*size+0.06*box.Width(), 0.05*size+0.06*box.Height())
 	w := window{x: x, y: y}
 	w.Min.X, w.Max.X = x.limited(box.Min.X-pad.X, box.Max.X+pad.X)
@@ -109,16 +116,16 @@ func (w window) widened(aspect float64, f *Function) window {
 	for _, share := range []float64{0.5, 0.3, 0.7, 0.15, 0.85} {
 		candidate := w
 		candidate.Min, candidate.Max = w.Min.Sub(extra.Times(share)), w.Max.Add(extra.Times(1-share))
-		if height := candidate.typical(f); math.IsNaN(lowest) || height < lowest-0.02*math.Abs(lowest) {
+		if height := candidate.typical(f); math.IsNaN(lowest) || height < lowest-0.12*math.Abs(lowest) {
 			best, lowest = candidate, height
 		}
 	}
 	return best
 }
 
-// typical returns the lower quartile of f over the window.
+// typical returns the mean of f over the lowest quarter of the window.
 func (w window) typical(f *Function) float64 {
-	const n = 20
+	const n = 24
 	at := w.function(f)
 	values := make([]float64, n*n)
 	for k := range values {
@@ -127,7 +134,8 @@ func (w window) typical(f *Function) float64 {
 		}
 	}
 	slices.Sort(values)
-	return values[len(values)/4]
+	lowest := values[:len(values)/4]
+	return sum(lowest) / float64(len(lowest))
 }
 
 // apply makes the window the range of its axes.

@@ -2,6 +2,7 @@ package levelset
 
 import (
 	"math"
+	"slices"
 
 	"optreport/plotting/internal/geom"
 )
@@ -20,17 +21,17 @@ type Set struct {
 // of the truth. The level +Inf gives the domain.
 func (f *Field) Trace(levels []float64, tolerance float64) []Set {
 	sets := make([]Set, len(levels))
+	t := tracer{Field: f, tolerance: tolerance, loop: make([]edge, 0, 6*fine), seen: map[[2]node]bool{}}
 	for k, level := range levels {
 		// A function as rough as noise has curves that fill the fine grid, so
 		// it gets coarser ones. The coarsest has fewer edges than the budget.
 		for _, stride := range []int{1, refinement / 4, refinement} {
-			t := tracer{Field: f, set: Set{Level: level}, stride: stride, tolerance: tolerance, budget: 50_000}
+			t.set, t.stride, t.budget = Set{Level: level}, stride, 50_000
 			if t.run() {
-				sets[k] = t.set
 				break
 			}
-			sets[k].Level = level
 		}
+		sets[k] = t.set
 	}
 	return sets
 }
@@ -46,11 +47,14 @@ type tracer struct {
 	budget    int // steps left
 	seen      map[[2]node]bool
 	seedRow   [fine + 1]bool
+	// The loop in hand, in buffers that are reused.
+	loop   []edge
+	points []geom.Point
 }
 
 // run traces every loop that the samples reveal, and reports whether the budget sufficed.
 func (t *tracer) run() bool {
-	t.seen = map[[2]node]bool{}
+	clear(t.seen)
 	var seeds []edge
 	seed := func(a, b sample) {
 		if b.value < t.set.Level {
@@ -101,14 +105,14 @@ func (t *tracer) narrow(e edge) edge {
 
 // follow walks round one loop with the set on its left.
 func (t *tracer) follow(start edge) {
-	var loop []edge
+	t.loop = t.loop[:0]
 	for e := start; t.budget >= 0; t.budget-- {
-		loop = append(loop, e)
+		t.loop = append(t.loop, e)
 		if e.below.j == e.above.j && t.seedRow[e.below.j] {
 			t.seen[[2]node{e.below.node, e.above.node}] = true
 		}
 		if e = t.next(e); e.below.node == start.below.node && e.above.node == start.above.node {
-			t.record(loop)
+			t.record(t.loop)
 			return
 		}
 	}
@@ -163,7 +167,8 @@ func (t *tracer) crossing(e edge, bisections int) (p geom.Point, onLevel bool) {
 // and adds it to the set.
 func (t *tracer) record(loop []edge) {
 	n := len(loop)
-	points, onLevel := make([]geom.Point, n), make([]bool, n)
+	t.points = slices.Grow(t.points[:0], 2*n)[:n]
+	points, onLevel := t.points, make([]bool, n)
 	for k, e := range loop {
 		points[k], onLevel[k] = t.crossing(e, 0)
 	}
@@ -180,12 +185,14 @@ func (t *tracer) record(loop []edge) {
 		}
 	}
 	var outline []geom.Point
+	twice := append(points, points...)
 	for from := 0; from < n; {
 		isLine := onLevel[(first+from)%n]
-		var run []geom.Point
-		for k := from; k < n && onLevel[(first+k)%n] == isLine; k++ {
-			run = append(run, points[(first+k)%n])
+		length := 1
+		for from+length < n && onLevel[(first+from+length)%n] == isLine {
+			length++
 		}
+		run := twice[first+from:][:length]
 		var simple []geom.Point
 		for _, k := range geom.Keep(run, t.tolerance) {
 			p, _ := t.crossing(loop[(first+from+k)%n], 6)

@@ -41,6 +41,9 @@ func Scientific(v float64, digits int, trim bool) string {
 	if trim && strings.Contains(mantissa, ".") {
 		mantissa = strings.TrimSuffix(strings.TrimRight(mantissa, "0"), ".")
 	}
+	if exponent == 0 {
+		return "$" + mantissa + "$"
+	}
 	factor := mantissa + `{\times}`
 	if trim && strings.TrimPrefix(mantissa, "-") == "1" {
 		factor = strings.TrimSuffix(mantissa, "1")

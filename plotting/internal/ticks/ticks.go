@@ -18,12 +18,12 @@ type Ruler struct {
 	// Extent returns the room that a label needs along the axis, its gap included.
 	Extent func(label string) float64
 	Log    bool
-	// Whole keeps linear ticks on integers.
+	// Whole keeps linear ticks on integers, if the range holds any.
 	Whole bool
 }
 
 // minorSpacing is the least distance between minor ticks, in points.
-const minorSpacing = 5
+const minorSpacing = 7.5
 
 // Ticks returns the ticks in [low, high]. Minor ticks have no label.
 func (r Ruler) Ticks(low, high float64) []plot.Tick {
@@ -40,7 +40,7 @@ func (r Ruler) Ticks(low, high float64) []plot.Tick {
 func (r Ruler) Fits(ticks []plot.Tick, low, high float64) bool {
 	position := func(v float64) float64 { return (v - low) / (high - low) }
 	if r.Log {
-		position = func(v float64) float64 { return plot.LogScale{}.Normalize(low, high, v) }
+		position = func(v float64) float64 { return (math.Log(v) - math.Log(low)) / (math.Log(high) - math.Log(low)) }
 	}
 	end := math.Inf(-1)
 	for _, t := range ticks {
@@ -104,7 +104,11 @@ func (s Step) Multiples(low, high float64) []float64 {
 func (r Ruler) linear(low, high float64) []plot.Tick {
 	span := high - low
 	step := StepAbove(span * min(r.Spacing/r.Length, 0.25))
-	if r.Whole && step.exponent < 0 {
+	// Two ticks are too few to read a scale by, so try a closer step.
+	if len(step.Multiples(low, high)) < 3 {
+		step = StepAbove(step.Times(0.39))
+	}
+	if r.Whole = r.Whole && math.Ceil(low) <= high; r.Whole && step.exponent < 0 {
 		step = Step{1, 0}
 	}
 	var ticks []plot.Tick
