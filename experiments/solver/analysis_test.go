@@ -40,6 +40,9 @@ func TestOrderIgnoresErrorsThatLevelOff(t *testing.T) {
 	if order, _ := measureOrder([]float64{1e-1, 1e-2, 1e-4, 1e-8, 3e-16, 1e-16, 0, 2e-16}, 1e-13); !within(order, 2, 1e-9) {
 		t.Errorf("order %g above the floor", order)
 	}
+	if order, _ := measureOrder([]float64{1, 0.999, 1e-9}, 1e-13); !math.IsNaN(order) {
+		t.Errorf("order %g from one lucky step", order)
+	}
 	// A minimizer that is given to four digits, or is not the one that the run finds, is no measure of the last steps.
 	p := problem(t, separable, -0.5)
 	p.Minimizer = []float64{-0.6823}

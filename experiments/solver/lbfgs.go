@@ -84,10 +84,10 @@ func (m *lbfgs) twoLoops(r *run) float64 {
 	for i := newest; i >= 0; i-- {
 		p := &m.pairs[i]
 		m.shares[i] = product / p.sy
-		switch {
-		case i == 0:
+		switch i {
+		case 0:
 			product, _ = r.team.CombineDot(m.q, scale, from, -scale*m.shares[i], p.y, p.y)
-		case i == newest:
+		case newest:
 			product, _ = r.team.CombineDot(m.q, 1, from, -m.shares[i], p.y, m.pairs[i-1].s)
 		default:
 			product = r.team.AddScaledDot(m.q, -m.shares[i], p.y, m.pairs[i-1].s)

@@ -22,11 +22,14 @@ func measureOrder(errors []float64, floor float64) (order, rate float64) {
 	if steps <= shortTail && alternates(all) {
 		order = strideOrder(all, 2)
 	}
-	if !(order > 0) {
+	if !(order >= lowestOrder && order <= highestOrder) {
 		return none, none
 	}
 	return order, math.Exp((logs[steps] - logs[0]) / float64(steps))
 }
+
+// A fit outside these bounds describes no convergence: the errors are noise, or one lucky step follows a standstill.
+const lowestOrder, highestOrder = 0.5, 5
 
 // shortTail is the most steps in the tail of a fast method, which are too few for a fit to average out a zigzag.
 const shortTail = 8
