@@ -16,7 +16,7 @@ var bundledStudies embed.FS
 
 // numericalSource is the code that decides a run's numbers and how they are written.
 //
-//go:embed solver internal/engine internal/expr internal/fd internal/formula internal/graph internal/kernel
+//go:embed solver internal/diag internal/engine internal/expr internal/fd internal/formula internal/graph internal/kernel
 //go:embed internal/linalg internal/objective internal/results internal/vec
 var numericalSource embed.FS
 

@@ -58,7 +58,9 @@ func Execute(ctx context.Context, studies []*Study, options Options) error {
 		options.Jobs = runtime.GOMAXPROCS(0)
 	}
 	e := &execution{Options: options, store: cache.Store{Dir: options.CacheDir}}
-	e.gather(studies)
+	if err := e.gather(ctx, studies); err != nil {
+		return err
+	}
 	tasks := make([]schedule.Task, len(e.jobs))
 	for i, j := range e.jobs {
 		if !e.NoCache && e.store.Has(j.key) {
@@ -96,11 +98,14 @@ type execution struct {
 }
 
 // gather marks the skipped runs and finds the distinct jobs of this shard.
-func (e *execution) gather(studies []*Study) {
+func (e *execution) gather(ctx context.Context, studies []*Study) error {
 	byKey := map[cache.Key]*job{}
 	var costs []float64
 	for group, s := range studies {
 		for _, r := range s.Runs {
+			if err := ctx.Err(); err != nil {
+				return err
+			}
 			if r.Result = nil; e.MaxN > 0 && r.N > e.MaxN {
 				r.Result = results.Skipped(e.MaxN)
 				continue
@@ -121,6 +126,7 @@ func (e *execution) gather(studies []*Study) {
 		}
 		e.jobs = mine
 	}
+	return nil
 }
 
 func (e *execution) complete(ctx context.Context, j *job, s *Study, threads func() int) error {

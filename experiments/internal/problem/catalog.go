@@ -85,7 +85,9 @@ type Catalog struct {
 // NewCatalog parses the problems of a file.
 func NewCatalog(file *studyfile.File, folder *files.Folder, log *yamltree.Log) *Catalog {
 	c := &Catalog{file: file, folder: folder, log: log, data: newDataStore()}
-	c.offer(file.Defaults)
+	for _, l := range file.Defaults {
+		c.offer(*l)
+	}
 	for _, e := range file.Experiments {
 		c.offer(e.Layer)
 	}
@@ -147,7 +149,7 @@ func (c *Catalog) unknown(name *node, own, named []string) {
 
 // add parses a problem, which takes what it lacks from the named problem base, if that is not nil.
 func (c *Catalog) add(spec studyfile.Problem, base *node) *Problem {
-	p := &Problem{Name: spec.Name, catalog: c, instances: map[string]*Instance{}}
+	p := &Problem{Name: spec.Name, catalog: c, instances: map[string]*Instance{}, started: map[*node]bool{}}
 	c.problems = append(c.problems, p)
 	before := c.log.Errors()
 	if base != nil {

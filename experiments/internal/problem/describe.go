@@ -202,7 +202,7 @@ func (in *Instance) structure() string {
 	switch pattern := f.HessianPattern(); {
 	case pattern.Bandwidth() == 0:
 		return "diagonal"
-	case pattern.Structure().String() == "dense" || in.N == 2:
+	case pattern.Structure().String() == "dense" || pattern.Structure().String() == "band" && pattern.Bandwidth() == in.N-1:
 		return "dense"
 	case pattern.Bandwidth() == 1:
 		return "tridiagonal"

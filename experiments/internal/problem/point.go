@@ -118,8 +118,8 @@ func (in *Instance) Locate(start studyfile.Start, parameters map[string]float64)
 			}
 		}
 		l.Hash = sync.OnceValue(func() cache.Key { return cache.NewHasher().Numbers(l.values()...).Sum() })
-		if p := in.Problem; !slices.ContainsFunc(p.starts, func(s studyfile.Start) bool { return s.At == start.At }) {
-			p.starts = append(p.starts, start)
+		if p := in.Problem; !p.started[start.At] {
+			p.starts, p.started[start.At] = append(p.starts, start), true
 		}
 	}
 	in.located[key] = l

@@ -31,6 +31,7 @@ type Problem struct {
 	instances map[string]*Instance
 	largest   *Instance
 	starts    []studyfile.Start // that runs use
+	started   map[*node]bool
 }
 
 // Text returns f as it was typed.
@@ -159,13 +160,13 @@ func (p *Problem) FixedDimension(parameters map[string]float64) (int, bool) {
 	if p.parsed == nil {
 		return 0, false
 	}
-	n, fixed := p.parsed.Dimension(p.shapeEnv(parameters))
+	n, fixed := p.parsed.Dimension(p.envAt(0, parameters))
 	return n, fixed
 }
 
-// shapeEnv holds the data that can be had without knowing n.
-func (p *Problem) shapeEnv(parameters map[string]float64) formula.Env {
-	env := formula.Env{Parameters: parameters, Data: map[string]*expr.Table{}}
+// envAt holds the data that can be had at n, which is 0 while it is unknown.
+func (p *Problem) envAt(n int, parameters map[string]float64) formula.Env {
+	env := formula.Env{N: n, Parameters: parameters, Data: map[string]*expr.Table{}}
 	for _, d := range p.Spec.Data {
 		if t, _ := p.catalog.table(d, env); t != nil {
 			env.Data[d.Name.Text] = t
@@ -177,7 +178,7 @@ func (p *Problem) shapeEnv(parameters map[string]float64) formula.Env {
 // ImpliedDimension returns the n that a start or the problem's own points imply, or else its formula; or 0. It is
 // for a run that is given no n. The start may be nil.
 func (p *Problem) ImpliedDimension(parameters map[string]float64, start *studyfile.Point) int {
-	env := p.shapeEnv(parameters)
+	env := p.envAt(0, parameters)
 	points := []*studyfile.Point{start, p.Spec.Minimizer}
 	if b := p.Spec.Bounds; b != nil {
 		points = append(points, b.Lower, b.Upper)
@@ -200,12 +201,36 @@ func (p *Problem) ImpliedDimension(parameters map[string]float64, start *studyfi
 	if highest, _ := p.parsed.Dimension(env); highest > 0 && !Mentions(p.texts, "n") {
 		return highest
 	}
+	if n := p.fittingDimension(env); n > 0 {
+		return n
+	}
 	// Plain x is the scalar when n = 1, so a formula that makes sense only then has one variable.
 	env.N = 1
 	_, scalarErr := p.parsed.Bind(env)
 	env.N = 2
 	if _, vectorErr := p.parsed.Bind(env); scalarErr == nil && vectorErr != nil && !Mentions(p.texts, "n") {
 		return 1
+	}
+	return 0
+}
+
+// fittingDimension is for a formula that has data of known size beside data of size n. It returns the side of the
+// former at which the shapes agree, or 0.
+func (p *Problem) fittingDimension(known formula.Env) int {
+	if len(known.Data) == len(p.Spec.Data) || Mentions(p.texts, "n") {
+		return 0
+	}
+	for _, d := range p.Spec.Data {
+		if t := known.Data[d.Name.Text]; t != nil {
+			side := t.Cols
+			if side == 1 {
+				side = t.Rows
+			}
+			env := p.envAt(side, known.Parameters)
+			if n, fixed := p.parsed.Dimension(env); fixed && n == side && len(env.Data) == len(p.Spec.Data) {
+				return n
+			}
+		}
 	}
 	return 0
 }

@@ -11,8 +11,6 @@ import (
 const (
 	MaxN    = 10_000_000
 	MaxRuns = 100_000
-	// MaxExhibits bounds the figures, and the tables.
-	MaxExhibits = 1000
 	// MaxData bounds the numbers of all the study's data together, at every n.
 	MaxData = 50_000_000
 )
@@ -29,8 +27,9 @@ type File struct {
 
 	Problems []*Problem
 	// Overrides holds the problem keys at the top level of a file without f. They apply to the named problems in use.
-	Overrides   *Problem
-	Defaults    Layer
+	Overrides *Problem
+	// Defaults holds `defaults`, then the settings at the top level of a file that has `experiments`.
+	Defaults    []*Layer
 	Experiments []*Experiment
 
 	// These are set by ReadExhibits.
@@ -41,7 +40,7 @@ type File struct {
 	root                    *node
 	figures, tables, expect *node
 	top                     Problem
-	topLayer                Layer
+	defaults, topLayer      Layer
 }
 
 // PositionOf returns the place of the byte at offset in the value of a top-level key.
@@ -87,7 +86,7 @@ type Point struct {
 	Coordinates []*node // nil for a formula, which is the text of At
 }
 
-// Start is a point with its name, which may be empty.
+// Start is a point with its name, which may be empty. After an error the point is nil.
 type Start struct {
 	Name string
 	*Point
@@ -187,23 +186,10 @@ func Read(root *node, log *yamltree.Log) *File {
 	} else {
 		f.Overrides = &f.top
 	}
-	f.placeTopLayer(r)
-	return f
-}
-
-// placeTopLayer makes the settings at the top level the one experiment, or else the defaults of all.
-func (f *File) placeTopLayer(r *reader) {
-	if root := f.root; root.Get("experiments") == nil {
+	if f.Defaults = []*Layer{&f.defaults}; root.Get("experiments") == nil {
 		f.Experiments = []*Experiment{{Name: Main, At: root, Layer: f.topLayer, Implicit: true}}
-		return
+	} else {
+		f.Defaults = append(f.Defaults, &f.topLayer)
 	}
-	if f.Defaults.Node == nil {
-		f.Defaults = f.topLayer
-		return
-	}
-	for _, k := range layerKeys(true) {
-		if key := f.root.Entry(k.Name).Key; key != nil {
-			r.Error(key, k.Name+" stands at the top level of a file that has `defaults` and `experiments`", "move it into one of them")
-		}
-	}
+	return f
 }

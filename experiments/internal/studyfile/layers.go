@@ -28,7 +28,7 @@ var sweepKeys = sync.OnceValue(func() []key[Layer] {
 	}}
 	return []key[l]{
 		define("problem", problems, func(l *l) *[]*node { return &l.Problems }, "A problem of this file, or a named problem.").withDefault("the only problem"),
-		define("n", several(whole(1, MaxN)), func(l *l) *[]Number { return &l.N }, "The number of variables, for problems that allow any.").withDefault("the problem's"),
+		define("n", sizes(), func(l *l) *[]Number { return &l.N }, "The number of variables, for problems that allow any.").withDefault("the problem's"),
 		define("start", start, func(l *l) **node { return &l.Start }, "Where to start. A flat list of numbers is one point.").withDefault("all the problem's starts"),
 		define("parameters", parameters(), func(l *l) *[]Parameter { return &l.Parameters }, "Values for the problem's parameters, each a number or a list."),
 		define("random_starts", pointer(whole(0, MaxRuns)), func(l *l) **Number { return &l.RandomStarts }, "How many random starts to add around each start.").withDefault("0"),
@@ -171,7 +171,7 @@ func documentKeys() []key[File] {
 		define("text", text("a file's name"), func(f *f) *string { return &f.Text }, "The report's text, in Markdown.").withDefault("the automatic report"),
 		define("style", text("a name or file"), func(f *f) *string { return &f.Style }, "The page style."),
 		define("problems", named("problems by name", reference("problem"), readProblem), func(f *f) *[]*Problem { return &f.Problems }, "The objectives, with their constraints and starts."),
-		define("defaults", defaults, func(f *f) *Layer { return &f.Defaults }, "Keys for every experiment that does not give its own."),
+		define("defaults", defaults, func(f *f) *Layer { return &f.defaults }, "Keys for every experiment that does not give its own."),
 		define("experiments", experiments(), func(f *f) *[]*Experiment { return &f.Experiments }, "The sweeps to run.").withDefault("one, named main"),
 		define("figures", later("figures by name, or none", exhibits("figure")), func(f *f) **node { return &f.figures }, "The figures.").withDefault("chosen from what is swept"),
 		define("tables", later("tables by name, or none", exhibits("table")), func(f *f) **node { return &f.tables }, "The tables.").withDefault("chosen from what is swept"),

@@ -140,6 +140,7 @@ func ReadPoint(log *yamltree.Log, n *node, what string) *Point {
 	for _, item := range list.Items {
 		if item.Kind != yamltree.Scalar {
 			r.bad(item, "a number", "a point is a flat list, such as [-1.2, 1]")
+			break
 		}
 	}
 	if r.Errors() > before {
@@ -168,9 +169,7 @@ func ReadStarts(log *yamltree.Log, n *node) []Start {
 	r := &reader{Log: log, key: "starts"}
 	starts := []Start{}
 	add := func(name string, n *node) {
-		if p := ReadPoint(log, n, "a start"); p != nil {
-			starts = append(starts, Start{name, p})
-		}
+		starts = append(starts, Start{name, ReadPoint(log, n, "a start")})
 	}
 	if n.Kind == yamltree.List && len(n.Items) > 0 && AsList(n.Items[0]) != nil {
 		for _, item := range n.Items {

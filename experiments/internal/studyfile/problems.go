@@ -3,6 +3,7 @@ package studyfile
 import (
 	"fmt"
 	"math"
+	"slices"
 	"strings"
 	"sync"
 
@@ -16,7 +17,7 @@ var problemKeys = sync.OnceValue(func() []key[Problem] {
 		define("f", textNode("a formula"), func(p *p) **node { return &p.F }, "The objective."),
 		define("from", textNode("a name"), func(p *p) **node { return &p.From }, "A named problem to take the objective from, with every key that is not given here."),
 		define("title", text("text"), func(p *p) *string { return &p.Title }, "What the report calls the problem."),
-		define("n", several(whole(1, MaxN)), func(p *p) *[]Number { return &p.N }, "The number of variables.").withDefault("from the formula or the start"),
+		define("n", sizes(), func(p *p) *[]Number { return &p.N }, "The number of variables.").withDefault("from the formula or the start"),
 		define("min_n", count(1, MaxN), func(p *p) *int { return &p.MinN }, "The least n for which the formula makes sense."),
 		define("n_multiple", count(1, MaxN), func(p *p) *int { return &p.NMultiple }, "A number that must divide n."),
 		define("variables", variables(), func(p *p) *[]*node { return &p.Variables }, "Names for the coordinates, as in [x, y]."),
@@ -88,6 +89,21 @@ func parameters() kind[[]Parameter] {
 			p.Values = []Number{{1, e.Value}}
 		}
 		return p, true
+	})
+}
+
+// sizes leaves out a wrong n, whose stand-in would raise errors of its own.
+func sizes() kind[[]Number] {
+	n := whole(1, MaxN)
+	checked := kind[Number]{n.accepts, n.schema, func(r *reader, at *node) Number {
+		before := r.Errors()
+		if v := n.read(r, at); r.Errors() == before {
+			return v
+		}
+		return Number{}
+	}}
+	return convert(several(checked), func(list []Number) []Number {
+		return append([]Number{}, slices.DeleteFunc(list, func(v Number) bool { return v.At == nil })...)
 	})
 }
 

@@ -53,9 +53,6 @@ func readExhibits[V any](r *reader, key string, n *node, read func(*reader, yaml
 		return nil
 	case diag.Fold(n.Text) == "none" || n.Kind == yamltree.List && len(n.Items) == 0:
 		return []V{}
-	case len(n.Entries) > MaxExhibits:
-		r.Error(n.Entries[MaxExhibits].Key, fmt.Sprintf("the %s are past the limit of %d", key, MaxExhibits), "split the study")
-		return nil
 	}
 	r.key = key
 	return named("", nil, read).read(r, n)

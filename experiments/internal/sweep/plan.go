@@ -43,7 +43,9 @@ func Expand(file *studyfile.File, problems *problem.Catalog, log *yamltree.Log) 
 	for _, e := range file.Experiments {
 		x.experiment(e)
 	}
-	x.checkParameters(file.Defaults, problems.Problems())
+	for _, l := range file.Defaults {
+		x.checkParameters(*l, problems.Problems())
+	}
 	p := x.plan
 	p.complete = log.Errors() == 0
 	p.defineColumns(x.parameterNames)
@@ -132,7 +134,7 @@ func (p *Plan) swept(runs []*Run) []string {
 			inputs = append(inputs, c.Name)
 		}
 	}
-	order := []string{"problem", "variant", "method"}
+	order := []string{"problem", "variant", "method", "iterates", "start"}
 	try := func(column string) {
 		if !slices.Contains(order, column) {
 			order = append(order, column)
@@ -143,7 +145,7 @@ func (p *Plan) swept(runs []*Run) []string {
 			try(v.Column)
 		}
 	}
-	order = append(order, "iterates", "n", "start", "draw")
+	order = append(order, "n", "draw")
 	for _, r := range runs {
 		for _, v := range r.chosen {
 			if v.listed {

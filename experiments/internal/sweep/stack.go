@@ -115,6 +115,9 @@ func (x *expander) starts(s stack, p *problem.Problem) ([]studyfile.Start, bool)
 	items := []*node{n}
 	if list := studyfile.AsList(n); list != nil && !slices.Contains(names, n.Text) &&
 		slices.ContainsFunc(list.Items, func(item *node) bool { return !x.isCoordinate(item, s, p, names) }) {
+		if studyfile.CheckCommas(x.log, list); x.log.Errors() > before {
+			return nil, false
+		}
 		items = list.Items
 	}
 	var starts []studyfile.Start

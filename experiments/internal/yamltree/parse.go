@@ -17,6 +17,7 @@ import (
 // The limits on a document.
 const (
 	MaxDepth   = 64      // lists and mappings inside one another
+	MaxKeys    = 1000    // keys of one mapping
 	MaxAliased = 100_000 // values that aliases and merges may copy; long text counts once for every 16 bytes
 )
 
@@ -28,12 +29,14 @@ func Parse(file, text string, log *Log) *Node {
 	src := &source{file: file, lines: strings.Split(invisible.Replace(text), "\n")}
 	chosen := parseWith(src, 8)
 	if line := mixedIndentation(src.lines); line > 0 {
-		// The width of a tab matters here, so the file stands only if every usual width that parses reads the same.
+		// The width of a tab matters here. The file stands only if the usual widths read the same, but for those that
+		// do not parse or that leave more keys with nothing under them.
 		for _, width := range []int{4, 2} {
 			switch other := parseWith(src, width); {
 			case other.failed():
-			case chosen.failed():
+			case chosen.failed() || nulls(other.root) < nulls(chosen.root):
 				chosen = other
+			case nulls(other.root) > nulls(chosen.root):
 			case !sameTree(chosen.root, other.root):
 				log.Add(src.diagnostic(line, 1, "tabs and spaces are mixed, so the nesting depends on the width of a tab", "indent with spaces only"))
 				return nil
@@ -66,6 +69,20 @@ func mixedIndentation(lines []string) int {
 	return tab
 }
 
+func nulls(n *Node) int {
+	if n.Kind == Null {
+		return 1
+	}
+	count := 0
+	for _, item := range n.Items {
+		count += nulls(item)
+	}
+	for _, e := range n.Entries {
+		count += nulls(e.Value)
+	}
+	return count
+}
+
 func sameTree(a, b *Node) bool {
 	return a.Kind == b.Kind && slices.Equal(strings.Fields(a.Text), strings.Fields(b.Text)) &&
 		slices.EqualFunc(a.Items, b.Items, sameTree) &&
@@ -81,6 +98,7 @@ type parser struct {
 	anchors map[*yaml.Node]anchored
 	size    int // of what has been converted, with aliases expanded
 	aliased int
+	refused bool // the tree is not what the user meant
 }
 
 type anchored struct {
@@ -115,7 +133,7 @@ func parseWith(src *source, tabWidth int) *parser {
 	case len(documents) > 1:
 		p.fail(documents[1], "a second YAML document starts here", "a file holds one study: remove the --- line, or split the file")
 	default:
-		if root := p.convert(documents[0].Content[0], 0); p.aliased <= MaxAliased {
+		if root := p.convert(documents[0].Content[0], 0); !p.refused {
 			p.root = root
 		}
 	}
@@ -204,10 +222,12 @@ func (p *parser) convert(y *yaml.Node, depth int) *Node {
 	n := &Node{source: p.source, line: min(y.Line, len(p.lines)), column: p.column(y.Line, y.Column), Inline: y.Style&yaml.FlowStyle != 0}
 	if depth > MaxDepth {
 		p.fail(y, fmt.Sprintf("values nest past the limit of %d", MaxDepth), "")
+		p.refused = true
 		return n
 	}
 	if y.Style&yaml.TaggedStyle != 0 && !strings.HasPrefix(y.Tag, "!!") {
 		p.fail(y, fmt.Sprintf("YAML reads %s as a tag", Brief(y.Tag)), "put a value that starts with ! in quotes")
+		p.refused = true
 	}
 	before := p.size
 	p.size += 1 + len(y.Value)/16
@@ -247,16 +267,18 @@ func quoteOf(style yaml.Style) rune {
 // alias returns the node that y refers to, or else null.
 func (p *parser) alias(y *yaml.Node, null *Node) *Node {
 	target, complete := p.anchors[y.Alias]
-	if !complete {
+	if !complete && !p.refused {
 		p.fail(y, fmt.Sprintf("the alias *%s stands inside its own anchor", y.Value), "an alias can only repeat a value that has ended")
+		p.refused = true
 		return null
 	}
-	if p.aliased > MaxAliased {
+	if p.refused {
 		return null
 	}
 	p.size += target.size
 	if p.aliased += target.size; p.aliased > MaxAliased {
 		p.fail(y, fmt.Sprintf("aliases expand past the limit of %d values", MaxAliased), "use `defaults` for what experiments share")
+		p.refused = true
 		return null
 	}
 	return target.node
@@ -267,6 +289,11 @@ func (p *parser) entries(y *yaml.Node, depth int) []Entry {
 	seen := map[string]*Node{}
 	for i := 0; i+1 < len(y.Content); i += 2 {
 		written := y.Content[i]
+		if len(own)+len(merged) >= MaxKeys {
+			p.fail(written, fmt.Sprintf("this mapping is past the limit of %d keys", MaxKeys), "split the study, or use a list")
+			p.refused = true
+			break
+		}
 		key, value := p.convert(written, depth+1), p.convert(y.Content[i+1], depth+1)
 		if value.Kind == Null {
 			value = &Node{source: p.source, line: key.line, column: key.column}

@@ -1,0 +1,168 @@
+package experiments
+
+import (
+	"errors"
+	"io/fs"
+	"math"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+
+	"gonum.org/v1/gonum/floats"
+)
+
+func TestDataInEveryForm(t *testing.T) {
+	const study = "f: x'*A*x/2 - b'*x\nmethod: newton\nstart: 0\ndata:\n"
+	for _, data := range []string{
+		"  A: [[2, 1], [1, 2]]\n  b: [4, 5]",
+		"  A: [2 1; 1 2]\n  b: [4; 5]",
+		"  A: [(2, 1), (1, 4/2)]\n  b: (4, 5)",
+		"  A: a.csv\n  b: sub\\row.csv",
+		"  A: {file: all.csv, columns: 1..2}\n  b: {file: all.csv, columns: Right Side}",
+		"  A: {formula: 'if(i == j, 2, 1)', size: [2, 2]}\n  b: {formula: i + 3}",
+		"  A: {formula: 'if(i == j, a, 1)'}\n  b: {formula: 'A[1, 1] + i + 1', size: n}\nn: 2\nparameters: {a: 2}",
+	} {
+		s := mustRun(t, study+data, "a.csv", "2;1\n1;2\n", "sub/row.csv", "4 5\n", "all.csv", "p,q,right side\n2,1,4\n1,2,5\n")
+		if x := s.Runs[0].Result.X; !floats.EqualApprox(x, []float64{1, 2}, 1e-12) {
+			t.Errorf("%s\nended at %v", data, x)
+		}
+	}
+}
+
+func TestRandomDataFollowsSizeAndParameters(t *testing.T) {
+	s := mustRun(t, `
+f: x'*A*x/2 - b'*x
+data: {A: {random: spd, condition: kappa}, b: {random: normal, seed: 3}}
+parameters: {kappa: [1, 100]}
+n: [5, 20]
+start: 0
+tol: 1e-6
+`)
+	for _, r := range s.Runs {
+		if quick := r.Result.Iterations == 1; quick != (r.Value("kappa").Number == 1) || len(r.Result.X) != r.N {
+			t.Errorf("%s", cells([]*Run{r}, "n kappa iterations"))
+		}
+	}
+	if len(s.Runs) != 4 {
+		t.Errorf("%d runs", len(s.Runs))
+	}
+}
+
+func TestImportedIterates(t *testing.T) {
+	const study = "problem: rosenbrock\nmethod: imported\niterates: p.csv\n"
+	for _, c := range [][2]string{
+		{"", "-1.2,1\n0.5,0.25\n0.75,0.5\n1,1\n"},
+		{"", "-1.2 0.5 0.75 1\n1 0.25 0.5 1\n"},
+		{"", "0,-1.2,1\n1,0.5,0.25\n2,0.75,0.5\n3,1,1\n"},
+		{"", "1,2,3,4\n-1.2,0.5,0.75,1\n1,0.25,0.5,1\n"},
+		{"", "iter;a;b\n0;-1,2;1\n5;0,5;0,25\n10;0,75;0,5\n15;1;1\n"},
+		{"", "k,f,x_2,x_1\n0,9,1,-1.2\n1,9,0.25,0.5\n2,9,0.5,0.75\n3,9,1,1\n"},
+		{"", ",0,1\n0,-1.2,1\n1,0.5,0.25\n2,0.75,0.5\n3,1,1\n"},
+		{"coordinates: [1, 2]", "-1.2,1,9\n0.5,0.25,9\n0.75,0.5,9\n1,1,9\n"},
+		{"layout: columns\ncoordinates: 2..3", "9,9,9,9\n-1.2,0.5,0.75,1\n1,0.25,0.5,1\n"},
+	} {
+		r := mustRun(t, study+c[0], "p.csv", c[1]).Runs
+		if len(r) != 1 || r[0].Start != "far" || !slices.Equal(r[0].Trace("x1"), []float64{-1.2, 0.5, 0.75, 1}) || math.Abs(r[0].Trace("gap")[0]-24.2) > 1e-12 {
+			t.Errorf("%s\ngave %s with x1 = %v", c[1], cells(r, "start status"), r[0].Trace("x1"))
+		}
+	}
+	for layout, want := range map[string]string{"rows": "[5, 6]|7|8|ended", "columns": "[5, 7]|6|8|ended"} {
+		s := mustRun(t, anySum+"method: imported\niterates: p.csv\nlayout: "+layout, "p.csv", "5,6\n7,8\n")
+		if got := cells(s.Runs, "start x1 x2 status"); got != want {
+			t.Errorf("by %s: got %s, want %s", layout, got, want)
+		}
+	}
+}
+
+func TestNamedProblemsHoldWhatTheyState(t *testing.T) {
+	for _, p := range NamedProblems() {
+		t.Run(p.Name, func(t *testing.T) {
+			s := mustRun(t, "defaults: {n: 8}\nmethod: modified-newton\ntol: 1e-7\nproblem: "+p.Name)
+			if d := s.Problems[0].Describe(); p.Title == "" || d.Function == "" || d.Structure == "" || len(d.Starts) == 0 || d.Starts[0].TeX == "" {
+				t.Errorf("incomplete: %q %+v", p.Title, d)
+			}
+			l, err := s.Runs[0].Landscape()
+			if err != nil {
+				t.Fatal(err)
+			}
+			defer l.Close()
+			for _, r := range s.Runs {
+				if r.Result.F < l.Minimum-1e-9 || r.Result.Iterations == 0 {
+					t.Errorf("from %s, f reaches %v in %d steps; the minimum is %v", r.Start, r.Result.F, r.Result.Iterations, l.Minimum)
+				}
+			}
+			if l.Minimizer == nil {
+				return
+			}
+			g := make([]float64, len(l.Minimizer))
+			if l.Gradient(g, l.Minimizer); floats.Norm(g, 2) > 1e-9 || math.Abs(l.Value(l.Minimizer)-l.Minimum) > 1e-12 {
+				t.Errorf("at the minimizer f = %v and the gradient is %v", l.Value(l.Minimizer), g)
+			}
+		})
+	}
+}
+
+func TestReadsAreConfined(t *testing.T) {
+	top := filepath.Dir(write(t, "", "secret.txt", "1", "study/s.yaml", plane, "study/own.txt", "2"))
+	path := filepath.Join(top, "study", "s.yaml")
+	outside := []string{"../secret.txt", `..\secret.txt`, "sub/../../secret.txt", filepath.Join(top, "secret.txt")}
+	if os.Symlink("../secret.txt", filepath.Join(top, "study", "link")) == nil && os.Symlink("..", filepath.Join(top, "study", "up")) == nil {
+		outside = append(outside, "link", "up/secret.txt")
+	}
+	confined, err := Load(path, LoadOptions{})
+	rooted, rootedErr := Load(path, LoadOptions{Root: top})
+	if err != nil || rootedErr != nil {
+		t.Fatal(err, rootedErr)
+	}
+	for _, name := range outside {
+		if _, err := confined.ReadFile(name); err == nil || !strings.Contains(err.Error(), "outside the folder") {
+			t.Errorf("%s: %v", name, err)
+		}
+		if text, err := rooted.ReadText(name); text != "1" {
+			t.Errorf("%s below the root: %v", name, err)
+		}
+	}
+	if _, err := confined.ReadFile("missing.txt"); !errors.Is(err, fs.ErrNotExist) {
+		t.Errorf("a missing file gives %v", err)
+	}
+	if _, err := confined.ReadFile("."); err == nil || !strings.Contains(err.Error(), "not an ordinary file") {
+		t.Errorf("a folder gives %v", err)
+	}
+	if text, _ := confined.ReadText("own.txt"); text != "2" || !slices.Contains(confined.Files(), filepath.Join(top, "study", "own.txt")) {
+		t.Errorf("read %q; the files are %v", text, confined.Files())
+	}
+}
+
+func TestUnreadableStudies(t *testing.T) {
+	path := write(t, strings.Repeat("#", 4<<20+1))
+	for _, c := range [][3]string{
+		{path, "", "limit of 4 MiB"},
+		{strings.TrimSuffix(path, "aml") + "ml", "", `did you mean "s.yaml"?`},
+		{filepath.Dir(path), "", "not an ordinary file"},
+		{path, path, "is not a folder"},
+	} {
+		_, err := Load(c[0], LoadOptions{Root: c[1]})
+		if _, ok := errors.AsType[Diagnostics](err); !ok || !strings.Contains(err.Error(), c[2]) {
+			t.Errorf("got %v, want %q", err, c[2])
+		}
+	}
+}
+
+func TestBundledStudies(t *testing.T) {
+	studies, err := Bundled()
+	if embedded, _ := fs.Glob(bundledStudies, "studies/*"); err != nil || len(studies) != len(embedded) {
+		t.Fatal(len(studies), err)
+	}
+	for _, s := range studies {
+		if own, _ := s.ReadText(s.Name + ".yaml"); own != s.Source || len(s.Warnings) > 0 {
+			t.Errorf("%s cannot read itself, or has warnings: %v", s.Name, s.Warnings)
+		}
+	}
+	for _, name := range []string{"experiments/solver/globalized_newton.go", "../solver/globalized_newton.go", "../../templates/templates.go", "templates.go"} {
+		if _, err := studies[0].ReadText(name); err != nil {
+			t.Error(err)
+		}
+	}
+}

@@ -1,0 +1,79 @@
+package cache
+
+import (
+	"encoding/binary"
+	"fmt"
+	"math"
+	"math/rand/v2"
+	"testing"
+	"testing/fstest"
+
+	"optreport/experiments/solver"
+)
+
+func sample() *solver.Result {
+	nan := math.NaN()
+	return &solver.Result{Status: solver.Diverged, Reason: "why", Iterations: 3, F: math.Inf(-1), Order: nan, HEvals: solver.NotCounted,
+		X: []float64{math.Copysign(0, -1), 1},
+		Trace: solver.Trace{
+			F: []float64{1, 0.1, 5e-324, math.Inf(1)}, Backtracks: []float64{nan, 50, 0, -7}, FEvals: []float64{1 << 49, -1 << 49, 1 << 60, 0},
+			X: [][]float64{{1, 2, 3, 4}, {0.5, nan, 2, 3}},
+		}}
+}
+
+func TestEntryGivesTheResultBack(t *testing.T) {
+	store, key := Store{t.TempDir()}, NewHasher().Text("a").Sum()
+	if err := store.Save(key, sample()); err != nil {
+		t.Fatal(err)
+	}
+	if got, ok := store.Load(key); !ok || fmt.Sprintf("%#v", got) != fmt.Sprintf("%#v", sample()) {
+		t.Errorf("got %#v", got)
+	}
+}
+
+func TestEveryDamageIsNoticed(t *testing.T) {
+	data := pack(Key{}, sample())
+	for i := range data {
+		data[i] ^= 4
+		_, flipped := unpack(Key{}, data)
+		data[i] ^= 4
+		if _, cut := unpack(Key{}, data[:i]); flipped || cut {
+			t.Fatalf("damage at byte %d passed", i)
+		}
+	}
+}
+
+func TestNonsenseWithAGoodChecksumDoesNotPanic(t *testing.T) {
+	r, refused := rand.New(rand.NewPCG(3, 4)), 0
+	for range 2000 {
+		data := pack(Key{}, sample())
+		data = data[:len(data)-4]
+		data[r.IntN(len(data))] = byte(r.Uint32())
+		if _, ok := unpack(Key{}, binary.LittleEndian.AppendUint32(data, checksum(data))); !ok {
+			refused++
+		}
+	}
+	if refused == 0 {
+		t.Error("no broken length was refused")
+	}
+}
+
+func TestHasherFramesItsItems(t *testing.T) {
+	if NewHasher().Text("ab", "c").Sum() == NewHasher().Text("a", "bc").Sum() || NewHasher().Numbers(1, 2).Sum() == NewHasher().Numbers(1).Numbers(2).Sum() {
+		t.Error("different sequences hash alike")
+	}
+}
+
+func TestCodeHashFollowsOnlyTheCode(t *testing.T) {
+	with := func(name string) Key {
+		source := fstest.MapFS{"p/a.go": {Data: []byte("old")}}
+		source[name] = &fstest.MapFile{Data: []byte("new")}
+		return CodeHash(source)
+	}
+	base := with("p/README.md")
+	for name, counts := range map[string]bool{"p/a.go": true, "p/q/b_amd64.s": true, "p/a_test.go": false, "p/testdata/c.go": false} {
+		if (with(name) != base) != counts {
+			t.Errorf("%s: counts should be %v", name, counts)
+		}
+	}
+}
