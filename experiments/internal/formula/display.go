@@ -12,7 +12,7 @@ import (
 
 // Display is a formula in TeX. Each equation is for display mode, has no delimiters, and may need breaking.
 type Display struct {
-	Function          string   // "f(x) = ..."
+	Function          string   // "f(x) = ...", where words stand for a formula that is too long to print
 	Helpers           []string // the definition of each name that Function uses
 	Gradient, Hessian Derivative
 	Variables         []string // the symbol of each coordinate, when there are at most 10
@@ -44,14 +44,14 @@ func (p *Parsed) TeX(env Env) Display {
 		}
 	}
 	s.arguments = "(" + strings.Join(names, ", ") + ")"
-	d := Display{Function: "f" + s.arguments + " = " + s.print(s.Readable(g.F))}
+	d := Display{Function: "f" + s.arguments + " = " + s.print(s.Readable(g.F, nil))}
 	for _, helper := range g.Used {
 		if helper.Role == syntax.Helper {
 			head := syntax.NameOf(helper)
 			for _, a := range helper.Arguments {
 				head.Args = append(head.Args, syntax.NameOf(a))
 			}
-			d.Helpers = append(d.Helpers, s.print(head)+" = "+s.print(s.Readable(helper.Body)))
+			d.Helpers = append(d.Helpers, s.print(head)+" = "+s.print(s.Readable(helper.Body, helper)))
 		}
 	}
 	if isLogistic := func(equation string) bool { return strings.Contains(equation, `\sigma`) }; !g.Declares("sigma") &&

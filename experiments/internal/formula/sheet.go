@@ -10,8 +10,11 @@ import (
 	"optreport/experiments/internal/formula/tex"
 )
 
-// widestArray is roughly how many characters fit in a vector or matrix on one line.
-const widestArray = 60
+// Roughly how many characters fit on a line, and in a vector or matrix after its name.
+const (
+	widestLine  = 76
+	widestArray = 66
+)
 
 const (
 	logistic     = `\sigma(t) = \frac{1}{1 + \exp(-t)}`
@@ -111,7 +114,10 @@ func (s *sheet) array(d symbolic.Derivative, order int) string {
 	return `\begin{pmatrix} ` + text + ` \end{pmatrix}`
 }
 
+// partials sets each entry as an equation. Short ones share a line.
 func (s *sheet) partials(function string, entries []symbolic.Entry) (equations []string) {
+	const leftSide = 14
+	room := 0
 	for _, e := range entries {
 		by := s.coordinate(e.Row)
 		top, bottom := `\partial `+function, `\partial `+by
@@ -123,11 +129,17 @@ func (s *sheet) partials(function string, entries []symbolic.Entry) (equations [
 				bottom += ` \, \partial ` + other
 			}
 		}
-		equation := `\frac{` + top + "}{" + bottom + "} = " + s.print(e.Value)
-		if e.When != nil {
-			equation += `, \qquad {` + s.Condition(e.When) + "}"
+		value, width := s.Print(e.Value)
+		equation := `\frac{` + top + "}{" + bottom + "} = " + value
+		switch width += leftSide; {
+		case e.When != nil:
+			equations, room = append(equations, equation+`, \qquad {`+s.Condition(e.When)+"}"), 0
+		case width <= room:
+			equations[len(equations)-1] += `, \qquad ` + equation
+			room -= width
+		default:
+			equations, room = append(equations, equation), widestLine-width
 		}
-		equations = append(equations, equation)
 	}
 	return equations
 }

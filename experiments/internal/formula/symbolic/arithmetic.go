@@ -26,11 +26,7 @@ func (a *algebra) apply(op expr.Op, args ...*term) *term {
 	case expr.X:
 		args = []*term{a.normal(args[0])}
 	case expr.Min, expr.Max:
-		for k := range 2 {
-			if !args[0].varies && !args[1].varies && a.compare(expr.Le, args[k], args[1-k]) == a.one {
-				return args[(k+int(op-expr.Min))%2]
-			}
-		}
+		return a.extreme(op, args[0], args[1])
 	case expr.Mod:
 		if p, q := args[0], args[1]; p.isConstant() && q.isConstant() && q != a.zero {
 			return a.constant(p.number.plus(q.number.times(p.number.times(q.number.inverse()).floor()).negated()))
@@ -136,7 +132,7 @@ func (a *algebra) power(base, exponent *term) *term {
 		return a.one
 	case exponent == a.one:
 		return base
-	case base.op == expr.Index && base.name != nil && base.name.Is(syntax.Constant) && base.name.Symbol.Name == "e":
+	case base.isE():
 		return a.call(expr.Function("exp"), exponent)
 	case !whole:
 	case base.isConstant():
@@ -162,11 +158,10 @@ func (a *algebra) power(base, exponent *term) *term {
 }
 
 func (a *algebra) call(fn *expr.Func, t *term) *term {
-	isE := t.op == expr.Index && t.name != nil && t.name.Is(syntax.Constant) && t.name.Symbol.Name == "e"
 	switch {
 	case fn.Name == "sqrt":
 		return a.power(t, a.constant(integer(2).inverse()))
-	case isE && (fn.Name == "log" || fn.Name == "ln"):
+	case t.isE() && (fn.Name == "log" || fn.Name == "ln"):
 		return a.one
 	case t.isConstant():
 		if v := fn.Eval(t.number.float()); v == math.Trunc(v) && math.Abs(v) < 1e6 && (t == a.zero || t == a.one || a.isFlat(fn)) {
@@ -212,8 +207,11 @@ func (a *algebra) series(op expr.Op, index, first, last, step, body *term) *term
 	if c, factors := body.factors(); op == expr.Sum {
 		with, without := partition(factors, index)
 		outer, body = a.product(c, without), a.product(integer(1), with)
-		if _, isSize := a.sizes[last]; with == nil && first == a.one && step == a.one && (isSize || last.isConstant() && last.number.IsInt()) {
-			return a.multiply(last, outer)
+		if with == nil && step == a.one {
+			count := a.normal(a.add(a.subtract(last, first), a.one))
+			if a.isWhole(count) && (a.sizes[count] > 0 || a.compare(expr.Le, a.zero, count) == a.one) {
+				return a.multiply(count, outer)
+			}
 		}
 	}
 	height := max(first.height, last.height, step.height, body.height)

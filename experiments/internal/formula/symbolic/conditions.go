@@ -137,6 +137,24 @@ func (a *algebra) negation(c *term) *term {
 	return a.boolean(c == a.zero)
 }
 
+// takesFirst returns the statement that a Min or Max is its first argument.
+func (a *algebra) takesFirst(t *term) *term {
+	if t.op == expr.Min {
+		return a.compare(expr.Le, t.args[0], t.args[1])
+	}
+	return a.compare(expr.Le, t.args[1], t.args[0])
+}
+
+// extreme returns the Min or Max of p and q.
+func (a *algebra) extreme(op expr.Op, p, q *term) *term {
+	for _, pair := range [][]*term{{p, q}, {q, p}} {
+		if pair[0].op == op && slices.Contains(pair[0].args, pair[1]) || a.takesFirst(&term{op: op, args: pair}) == a.one {
+			return pair[0]
+		}
+	}
+	return a.intern(term{op: op, args: []*term{p, q}})
+}
+
 func (a *algebra) choose(c, yes, no *term) *term {
 	switch {
 	case c == a.one || yes == no:

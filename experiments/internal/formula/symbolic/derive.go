@@ -1,6 +1,7 @@
 package symbolic
 
 import (
+	"math/big"
 	"slices"
 
 	"optreport/experiments/internal/expr"
@@ -38,10 +39,17 @@ func (a *algebra) restricted(parts []part, when ...*term) []part {
 	return result
 }
 
-func (a *algebra) scaled(parts []part, by ...*term) []part {
+func (a *algebra) scaled(parts []part, by *term) []part {
 	result := make([]part, len(parts))
 	for k, p := range parts {
-		result[k] = part{p.when, a.multiply(append(slices.Clip(by), p.value)...)}
+		terms := []*term{p.value}
+		if by.isConstant() {
+			terms = slices.Clone(p.value.summands())
+		}
+		for at, t := range terms {
+			terms[at] = a.multiply(by, t)
+		}
+		result[k] = part{p.when, a.add(terms...)}
 	}
 	return result
 }
@@ -167,10 +175,8 @@ func (d differentiator) rule(t *term) (parts []part) {
 		return slices.Concat(d.derive(args[0]), d.chain(args[1], func() *term {
 			return d.scale(integer(-1), d.call(expr.Function("floor"), d.apply(expr.Div, args...)))
 		}))
-	case expr.Min:
-		return d.branches(d.compare(expr.Le, args[0], args[1]), args[0], args[1])
-	case expr.Max:
-		return d.branches(d.compare(expr.Le, args[1], args[0]), args[0], args[1])
+	case expr.Min, expr.Max:
+		return d.branches(d.takesFirst(t), args[0], args[1])
 	case expr.If:
 		return d.branches(args[0], args[1], args[2])
 	case expr.Sum, expr.Prod:
@@ -203,7 +209,8 @@ func (d differentiator) branches(c, yes, no *term) (parts []part) {
 	for _, p := range first {
 		other := d.zero
 		if k := slices.IndexFunc(second, func(q part) bool { return idsOf(q.when, true) == idsOf(p.when, true) }); k >= 0 {
-			other, second = second[k].value, slices.Delete(second, k, k+1)
+			other = second[k].value
+			second = slices.Delete(second, k, k+1)
 		}
 		d.spend(len(second))
 		parts = append(parts, part{p.when, d.choose(c, p.value, other)})
@@ -218,7 +225,7 @@ func (d differentiator) branches(c, yes, no *term) (parts []part) {
 func (a *algebra) summed(p part, index, first, last, step *term) []part {
 	inner, outer := partition(p.when, index)
 	for _, c := range inner {
-		root, slope, ok := a.solve(c, index)
+		root, _, ok := a.solve(c, index)
 		if !ok || c.op != expr.Eq || !step.isConstant() {
 			continue
 		}
@@ -227,8 +234,10 @@ func (a *algebra) summed(p part, index, first, last, step *term) []part {
 			low, high = high, low
 		}
 		when := []*term{a.compare(expr.Le, low, root), a.compare(expr.Le, root, high)}
-		if period := slope.times(step.number); !period.is(1) && !period.is(-1) {
-			when = append(when, a.divides(period, a.normal(a.scale(slope, a.subtract(root, first)))))
+		distance := a.normal(a.subtract(root, first))
+		scale := commonDenominator(distance)
+		if period := scale.times(step.number); !period.is(1) && !period.is(-1) {
+			when = append(when, a.divides(period, a.normal(a.scale(scale, distance))))
 		}
 		return a.restricted(a.substituted([]part{p}, index, root), when...)
 	}
@@ -248,6 +257,15 @@ func (a *algebra) summed(p part, index, first, last, step *term) []part {
 		}
 	}
 	return []part{{outer, a.series(expr.Sum, index, first, last, step, a.multiply(factors...))}}
+}
+
+func commonDenominator(t *term) number {
+	common := integer(1)
+	for _, s := range t.summands() {
+		c, _ := s.factors()
+		common = common.times(number{Rat: new(big.Rat).SetInt(c.times(common).Denom())})
+	}
+	return common
 }
 
 // divides returns the statement that t is a multiple of period, as (t - c) mod period = r.

@@ -97,7 +97,7 @@ func (w *writer) vector(t *term, i axis) *syntax.Node {
 	case expr.Datum:
 		return w.slice(t, i)
 	case expr.Add:
-		return combine(syntax.Add, each(positiveFirst(t.args))...)
+		return combine(syntax.Add, each(w.arranged(t.args))...)
 	case expr.Mul:
 		with, without := partition(t.args, i.index)
 		w.used.Elementwise = w.used.Elementwise || len(with) > 1
@@ -190,7 +190,7 @@ func (w *writer) factor(t *term, i, k axis) *syntax.Node {
 		}
 	case expr.Add:
 		var terms []*syntax.Node
-		for _, s := range positiveFirst(t.args) {
+		for _, s := range w.arranged(t.args) {
 			terms = append(terms, w.matrix(s, i, k))
 		}
 		return combine(syntax.Add, terms...)

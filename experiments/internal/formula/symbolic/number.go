@@ -88,7 +88,10 @@ func (p number) parts() (top, bottom float64) {
 		giveUp()
 	}
 	const longest = len("1.23456789e+00")
-	if p.decimal && len(strconv.FormatFloat(v, 'e', -1, 64)) <= longest || p.Num().BitLen() > 24 || p.Denom().BitLen() > 24 {
+	// 220.2 reads better than 1101/5.
+	places, ends := p.FloatPrec()
+	decimal := p.decimal || ends && places <= 2 && v > 10
+	if decimal && len(strconv.FormatFloat(v, 'e', -1, 64)) <= longest || p.Num().BitLen() > 24 || p.Denom().BitLen() > 24 {
 		return v, 1
 	}
 	return math.Abs(float64(p.Num().Int64())), float64(p.Denom().Int64())

@@ -8,13 +8,18 @@ import (
 
 var plainKinds = map[syntax.Kind]syntax.Kind{syntax.ElementMul: syntax.Mul, syntax.ElementDiv: syntax.Div, syntax.ElementPow: syntax.Pow}
 
-// Readable rewrites MATLAB's idioms in a part of the program as mathematics: .* on numbers is a product, x(end) is
+// Readable rewrites MATLAB's idioms in f, or in the body of a helper, as mathematics: .* on numbers is a product, x(end) is
 // x[n], and sum(x.^2) is a sum of x[i]^2.
-func (s *Analysis) Readable(n *syntax.Node) *syntax.Node {
+func (s *Analysis) Readable(n *syntax.Node, helper *syntax.Symbol) *syntax.Node {
 	w := s.writer()
 	w.active = nil
-	s.problem.Program.Walk(func(n *syntax.Node) bool {
-		if n.Symbol != nil && n.Symbol.Role >= syntax.Argument && !slices.Contains(w.active, n.Symbol.Name) {
+	if helper != nil {
+		for _, argument := range helper.Arguments {
+			w.active = append(w.active, argument.Name)
+		}
+	}
+	n.Walk(func(n *syntax.Node) bool {
+		if n.Kind == syntax.Sum || n.Kind == syntax.Prod {
 			w.active = append(w.active, n.Symbol.Name)
 		}
 		return true
@@ -35,9 +40,9 @@ func (r reader) length(n *syntax.Node) (length *syntax.Node) {
 	if n == nil || !r.isArray(n) {
 		return nil
 	}
-	r.try(func() {
+	_ = syntax.Catch(func() { // past the budget, the idiom stays as it is
 		t := r.normal(r.convert(r.binder.Lengths[n]))
-		if r.w.nodes = 0; !slices.ContainsFunc(t.free, func(index *term) bool { return index.name == nil }) {
+		if !slices.ContainsFunc(t.free, func(index *term) bool { return index.name == nil }) {
 			length = r.w.write(t)
 		}
 	})

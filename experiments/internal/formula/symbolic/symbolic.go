@@ -118,6 +118,7 @@ func (s *Analysis) Derivative(order int) Derivative {
 	if s.root == nil || !s.try(func() { f = s.convert(s.root) }) {
 		return Derivative{}
 	}
+	s.keepShape = order == 1
 	forms := []Form{Explicit}
 	var parts []part
 	if !s.problem.Explicit {

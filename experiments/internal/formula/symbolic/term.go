@@ -49,6 +49,8 @@ type algebra struct {
 	sizes        map[*term]int   // the value of n and of each size of a table
 	expansions   map[*term]*term // nil for one that is too long
 	symmetric    map[*expr.Table]bool
+	// keepShape leaves the brackets that the chain rule gives, as a textbook's gradient does, unless much is gained.
+	keepShape bool
 }
 
 func newAlgebra() *algebra {
@@ -131,6 +133,10 @@ func (t *term) whole() (int, bool) {
 }
 
 func (t *term) isCondition() bool { return t.op >= expr.Eq && t.op <= expr.Or }
+
+func (t *term) isE() bool {
+	return t.op == expr.Index && t.name != nil && t.name.Is(syntax.Constant) && t.name.Symbol.Name == "e"
+}
 
 func (t *term) calls(name string) bool {
 	return t.op == expr.Call && t.helper == nil && t.fn.Name == name

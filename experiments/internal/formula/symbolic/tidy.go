@@ -85,8 +85,54 @@ func degree(t *term) (total int) {
 	return total
 }
 
-// tidy writes each sum in t in the shortest of a few ways.
+// tidy writes t briefly. If it makes one choice, it makes it first.
 func (a *algebra) tidy(t *term) *term {
+	t = a.shortened(t)
+	if c := a.soleChoice(t); c != nil {
+		const slack = 8
+		if split := a.choose(c, a.shortened(a.assuming(t, c, 0)), a.shortened(a.assuming(t, c, 1))); split.size <= t.size+slack {
+			return split
+		}
+	}
+	return t
+}
+
+// soleChoice returns the condition that every If in t has, or nil.
+func (a *algebra) soleChoice(t *term) *term {
+	var conditions []*term
+	a.rewrite(t, func(t *term, below func() *term) *term {
+		if t.op == expr.If && !slices.Contains(conditions, t.args[0]) {
+			conditions = append(conditions, t.args[0])
+		}
+		if t.helper == nil && t.index == nil && len(conditions) < 2 {
+			below()
+		}
+		return t
+	})
+	if len(conditions) != 1 {
+		return nil
+	}
+	return conditions[0]
+}
+
+// assuming takes the first or the second branch of each choice that c makes.
+func (a *algebra) assuming(t, c *term, branch int) *term {
+	return a.rewrite(t, func(t *term, below func() *term) *term {
+		if t.helper != nil || t.index != nil {
+			return t
+		}
+		switch t = below(); {
+		case t.op == expr.If && t.args[0] == c:
+			return t.args[1+branch]
+		case (t.op == expr.Min || t.op == expr.Max) && a.takesFirst(t) == c:
+			return t.args[branch]
+		}
+		return t
+	})
+}
+
+// shortened writes each sum in t in the shortest of a few ways.
+func (a *algebra) shortened(t *term) *term {
 	return a.rewrite(t, func(t *term, below func() *term) *term {
 		if t.helper != nil || t.op == expr.X || t.op == expr.Datum {
 			return t
@@ -95,10 +141,16 @@ func (a *algebra) tidy(t *term) *term {
 		if best.op != expr.Add && best.op != expr.Mul {
 			return best
 		}
-		expanded := a.normal(best)
+		if isNegatedSum(best) {
+			best = a.distributed(best)
+		}
+		expanded, longest := a.normal(best), best.size-1
+		if a.keepShape {
+			longest = best.size * 2 / 3
+		}
 		for _, other := range []*term{a.distributed(best), expanded, a.gathered(best), a.gathered(expanded)} {
-			if other.size < best.size || other.size == best.size && other == expanded && isNegatedSum(best) {
-				best = other
+			if other.size <= longest {
+				best, longest = other, other.size-1
 			}
 		}
 		return best

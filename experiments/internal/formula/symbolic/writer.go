@@ -85,7 +85,7 @@ func (w *writer) write(t *term) *syntax.Node {
 		}
 		return syntax.Of(syntax.Element, append([]*syntax.Node{t.name}, w.writeAll(indices)...)...)
 	case expr.Add:
-		return sumOf(w.writeAll(positiveFirst(t.args)))
+		return chain(syntax.Add, w.writeAll(w.arranged(t.args)))
 	case expr.Call:
 		if t.helper != nil {
 			return syntax.NameOf(t.helper, w.writeAll(t.args[1:])...)
@@ -132,16 +132,25 @@ func (w *writer) coordinate(index *term) *syntax.Node {
 	return syntax.Of(syntax.Element, syntax.NameOf(g.X), w.write(index))
 }
 
-// positiveFirst writes 1 - x for -x + 1.
-func positiveFirst(terms []*term) []*term {
+// arranged orders the terms of a sum: a constant late unless it leads well, large operators last, and 1 - x for -x + 1.
+func (w *writer) arranged(terms []*term) []*term {
 	negative := func(t *term) bool { c, _ := t.factors(); return c.Sign() < 0 }
-	if len(terms) == 2 && negative(terms[0]) && !negative(terms[1]) {
-		return []*term{terms[1], terms[0]}
+	leader := terms[0]
+	lateness := func(t *term) int {
+		if _, factors := t.factors(); !w.matrices && slices.ContainsFunc(factors, func(f *term) bool { return f.index != nil }) {
+			return 2
+		}
+		if t.isConstant() && (t != leader || negative(t)) {
+			return 1
+		}
+		return 0
+	}
+	terms = slices.SortedStableFunc(slices.Values(terms), func(p, q *term) int { return lateness(p) - lateness(q) })
+	if len(terms) == 2 && negative(terms[0]) && !negative(terms[1]) && lateness(terms[1]) < 2 {
+		slices.Reverse(terms)
 	}
 	return terms
 }
-
-func sumOf(terms []*syntax.Node) *syntax.Node { return chain(syntax.Add, terms) }
 
 // chain joins nodes by an operator. It returns nil for none.
 func chain(kind syntax.Kind, nodes []*syntax.Node) (whole *syntax.Node) {
@@ -153,108 +162,6 @@ func chain(kind syntax.Kind, nodes []*syntax.Node) (whole *syntax.Node) {
 		}
 	}
 	return whole
-}
-
-// place orders factors as they are usually written: constants, coordinates, brackets, functions, sums.
-func place(f *term) int {
-	if f.op == expr.Pow {
-		f = f.args[0]
-	}
-	switch {
-	case f.op == expr.Const:
-		return 0
-	case f.op == expr.Index:
-		return 1
-	case f.op == expr.Datum:
-		return 2
-	case f.op == expr.X:
-		k, _ := f.args[0].whole()
-		return 3 + min(max(k, 0), 100)
-	case f.helper != nil:
-		return 200
-	case f.op == expr.Add:
-		return 201
-	case f.op >= expr.If:
-		return 203
-	}
-	return 202
-}
-
-func (w *writer) writeProduct(t *term) *syntax.Node {
-	c, factors := t.factors()
-	var when, above, below []*syntax.Node
-	var conditions []*term
-	for _, f := range slices.SortedStableFunc(slices.Values(factors), func(p, q *term) int { return place(p) - place(q) }) {
-		base, exponent := w.asPower(f)
-		switch {
-		case f.isCondition():
-			conditions = append(conditions, f)
-		case exponent.isConstant() && exponent.number.Sign() < 0:
-			below = append(below, w.writePower(base, w.constant(exponent.number.negated())))
-		default:
-			above = append(above, w.writePower(base, exponent))
-		}
-	}
-	// Equations come last, and lower bounds before upper ones, so that 2 <= j and j <= n can join.
-	order := func(c *term) int {
-		if c.op != expr.Le && c.op != expr.Lt {
-			return 2
-		}
-		return 1 - min(w.rank(c.args[1])/max(w.rank(c.args[0]), 1), 1)
-	}
-	slices.SortStableFunc(conditions, func(p, q *term) int { return order(p) - order(q) })
-	for _, condition := range conditions {
-		w.used.Brackets, when = true, append(when, w.statement(condition))
-	}
-	if when == nil {
-		return scaledBy(c, above, below)
-	}
-	product := chain(syntax.And, when)
-	if size := c.times(integer(c.Sign())); !size.is(1) || len(above)+len(below) > 0 {
-		product = syntax.Of(syntax.Mul, product, scaledBy(size, above, below))
-	}
-	if c.Sign() < 0 {
-		return syntax.Of(syntax.Neg, product)
-	}
-	return product
-}
-
-// scaledBy returns c times the product above, over the product below.
-func scaledBy(c number, above, below []*syntax.Node) *syntax.Node {
-	top, bottom := c.parts()
-	if coefficient := syntax.NumberOf(top); bottom != 1 && below == nil {
-		above = slices.Insert(above, 0, syntax.Of(syntax.Div, coefficient, syntax.NumberOf(bottom)))
-		bottom = 1
-	} else if top != 1 || above == nil {
-		above = slices.Insert(above, 0, coefficient)
-	}
-	if bottom != 1 {
-		below = slices.Insert(below, 0, syntax.NumberOf(bottom))
-	}
-	whole := chain(syntax.Mul, above)
-	if below != nil {
-		whole = syntax.Of(syntax.Div, whole, chain(syntax.Mul, below))
-	}
-	if c.Sign() < 0 {
-		return syntax.Of(syntax.Neg, whole)
-	}
-	return whole
-}
-
-func (w *writer) writePower(base, exponent *term) *syntax.Node {
-	if norm := w.norm(base); norm != nil {
-		if exponent = w.scale(integer(2), exponent); exponent == w.one {
-			return norm
-		}
-		return syntax.Of(syntax.Pow, norm, w.write(exponent))
-	}
-	switch {
-	case exponent == w.one:
-		return w.write(base)
-	case w.scale(integer(2), exponent) == w.one:
-		return syntax.CallOf("sqrt", w.write(base))
-	}
-	return syntax.Of(syntax.Pow, w.write(base), w.write(exponent))
 }
 
 func (w *writer) span(series *term) *syntax.Node {

@@ -115,6 +115,12 @@ func (n *Node) Walk(visit func(*Node) bool) {
 	}
 }
 
+// Within reports whether n has at most that many nodes.
+func (n *Node) Within(nodes int) bool {
+	n.Walk(func(*Node) bool { nodes--; return nodes >= 0 })
+	return nodes >= 0
+}
+
 // Fail abandons the work in hand with an error, which Catch returns.
 func Fail(at expr.Origin, hint, format string, args ...any) {
 	panic(&expr.Error{At: at, Message: fmt.Sprintf(format, args...), Hint: hint})

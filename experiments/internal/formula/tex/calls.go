@@ -2,6 +2,7 @@ package tex
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"optreport/experiments/internal/expr"
@@ -29,6 +30,9 @@ func (p Printer) call(n *syntax.Node) piece {
 	case "mod":
 		return join(modLevel, ` \bmod `, 5, p.value(args[0]).atLeast(productLevel).closed(), p.value(args[1]).atLeast(fractionLevel))
 	case "min", "max":
+		for args[0].Func == n.Func {
+			args = slices.Concat(args[0].Args, args[1:])
+		}
 		return applied(atom(`\`+n.Func, 3), p.values(args)...)
 	case "norm":
 		norm := enclose(`\|`, p.value(args[0]), `\|`)
@@ -60,7 +64,7 @@ func (p Printer) call(n *syntax.Node) piece {
 
 // function fills in the template of f.
 func (p Printer) function(f *expr.Func, arg *syntax.Node) piece {
-	if f.Name == "exp" && !p.HiddenE && !p.script && isBrief(arg) {
+	if f.Name == "exp" && !p.HiddenE && !p.script && arg.Within(2*widestExponent) {
 		if script := p.small().value(arg); script.width <= widestExponent && !script.tall {
 			return superscript(atom("e", 1), script)
 		}
@@ -77,13 +81,6 @@ func (p Printer) function(f *expr.Func, arg *syntax.Node) piece {
 	}
 	whole.text = fmt.Sprintf(template, whole.text)
 	return whole
-}
-
-// isBrief reports whether n has few enough nodes to try as an exponent.
-func isBrief(n *syntax.Node) bool {
-	nodes := 0
-	n.Walk(func(*syntax.Node) bool { nodes++; return nodes <= 2*widestExponent })
-	return nodes <= 2*widestExponent
 }
 
 // asChoice spells out repeat(a, b, ...).
@@ -153,5 +150,5 @@ func (p Printer) condition(n *syntax.Node) piece {
 func ascends(n *syntax.Node) bool { return n.Kind == syntax.Lt || n.Kind == syntax.Le }
 
 func same(a, b *syntax.Node) bool {
-	return a == b || a.Kind == syntax.Name && b.Kind == syntax.Name && a.Symbol == b.Symbol && len(a.Args) == 0
+	return a.Kind == b.Kind && a.Value == b.Value && a.Symbol == b.Symbol && a.Func == b.Func && slices.EqualFunc(a.Args, b.Args, same)
 }

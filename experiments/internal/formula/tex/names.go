@@ -1,6 +1,7 @@
 package tex
 
 import (
+	"math"
 	"strconv"
 	"strings"
 	"unicode"
@@ -53,6 +54,9 @@ func letters(word, face string) string {
 
 // number writes v in full unless a power of ten is shorter to read.
 func number(v float64) piece {
+	if math.IsInf(v, 1) {
+		return atom(`\infty`, 1)
+	}
 	if v < 0 {
 		return negate(number(-v))
 	}

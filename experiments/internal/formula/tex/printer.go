@@ -16,8 +16,17 @@ type Printer struct {
 	script bool // a subscript or superscript is being printed
 }
 
+// MaxNodes is the size of the largest tree that is printed.
+const MaxNodes = 5000
+
+// TooLong is what Print returns for a larger tree.
+const TooLong = `\text{(too long to print)}`
+
 // Print returns the TeX for n, and roughly how many characters wide it is.
 func (p Printer) Print(n *syntax.Node) (text string, width int) {
+	if !n.Within(MaxNodes) {
+		return TooLong, len(TooLong)
+	}
 	whole := p.value(n)
 	return whole.text, whole.width
 }
@@ -220,43 +229,50 @@ func (p Printer) power(base, exponent *syntax.Node) piece {
 	return superscript(p.value(base), script)
 }
 
-// progression writes 2, 4, ..., n.
-func (p Printer) progression(span *syntax.Node) piece {
-	first, dots := span.Args[0], atom(`\dots`, 2)
-	terms := []piece{p.value(first), dots, p.value(span.Args[1])}
-	if len(span.Args) > 2 {
-		second := syntax.Of(syntax.Add, first, span.Args[2])
-		if step := span.Args[2]; first.Kind == syntax.Number && step.Kind == syntax.Number {
-			second = syntax.NumberOf(first.Value + step.Value)
-		}
-		terms = slices.Insert(terms, 1, p.value(second))
+// opening writes the "2, 4" of 2, 4, ..., n. It returns false unless the first and the step are literals.
+func opening(span *syntax.Node) (piece, bool) {
+	if len(span.Args) < 3 || span.Args[0].Kind != syntax.Number || span.Args[2].Kind != syntax.Number {
+		return piece{}, false
 	}
-	return join(orLevel, ", ", 1, terms...)
+	first := span.Args[0].Value
+	return join(orLevel, ", ", 1, number(first), number(first+span.Args[2].Value)), true
+}
+
+func (p Printer) progression(span *syntax.Node) piece {
+	start, literal := opening(span)
+	if !literal {
+		start = p.value(span.Args[0])
+	}
+	whole := join(orLevel, ", ", 1, start, atom(`\dots`, 2), p.value(span.Args[1]))
+	if !literal && len(span.Args) > 2 {
+		return join(orLevel, ` \text{ in steps of } `, 12, whole, p.value(span.Args[2]))
+	}
+	return whole
 }
 
 func (p Printer) series(n *syntax.Node) piece {
 	sign, span, body := `\sum`, n.Args[0], n.Args[1]
 	index, small := Symbol(n.Symbol.Name), p.small()
-	below := index + "=" + small.value(span.Args[0]).text
-	if len(span.Args) > 2 && !span.Args[2].IsNumber(1) {
-		steps := small.progression(span).text
-		below = index + "=" + steps[:strings.LastIndex(steps, `\dots`)] + `\dots`
+	below := []string{index + "=" + small.value(span.Args[0]).text}
+	if start, literal := opening(span); literal {
+		below[0] = index + "=" + start.text + `, \dots`
+	} else if len(span.Args) > 2 {
+		below = append(below, `\text{step } `+small.value(span.Args[2]).text)
 	}
 	if n.Kind == syntax.Prod {
 		sign = `\prod`
-		var left []string
 		for ; body.Func == "if" && body.Args[0].Kind == syntax.Eq && body.Args[1].IsNumber(1); body = body.Args[2] {
-			left = append(left, small.Condition(syntax.Of(syntax.Ne, body.Args[0].Args...)))
+			below = append(below, small.Condition(syntax.Of(syntax.Ne, body.Args[0].Args...)))
 		}
-		if left != nil {
-			below = `\substack{` + below + ` \\ ` + strings.Join(left, ",\\ ") + "}"
-		}
+	}
+	if len(below) > 1 {
+		below[0] = `\substack{` + strings.Join(below, ` \\ `) + "}"
 	}
 	term := p.value(body)
 	if term.level < slashLevel && term.bracketed {
 		term = enclose("[", term, "]")
 	}
-	operator := piece{text: sign + "_{" + below + "}^{" + small.value(span.Args[1]).text + "}", width: 4, tall: true}
+	operator := piece{text: sign + "_{" + below[0] + "}^{" + small.value(span.Args[1]).text + "}", width: 4, tall: true}
 	whole := join(productLevel, " ", 0, operator, term.atLeast(slashLevel))
 	whole.open = true
 	return whole
