@@ -90,6 +90,11 @@ func TestPanelsShareAxesUnlessThatFlattensOne(t *testing.T) {
 	if !slow.y.matches(fast.y) || !fast.y.hideTicks || slow.x.matches(fast.x) {
 		t.Error("want a shared y axis and separate x axes")
 	}
+	short := history("", decay(20, 1e-10))
+	s = laidOut(t, figureOf(short, short, history("", decay(10000, 1e-6)), short))
+	if s.cells[0].x.hideTicks || s.cells[1].x.hideTicks {
+		t.Error("a row should label all its x axes or none")
+	}
 }
 
 func TestMarksAtTheEdge(t *testing.T) {

@@ -151,7 +151,7 @@ func (g *graph) drawMarkers(all []graph, index int, steps bool) (marked bool) {
 		s.notes[NoteExactZero] = s.notes[NoteExactZero] || zero
 		if drawn.admit(p, gap) {
 			size := radius
-			if gap == 0 {
+			if gap == 0 || !sparse && i > 0 {
 				size += 1.1 * float64(min(2, coverings(all[index+1:], i, p)))
 			}
 			s.put(g.look.mark(size, hollow), p, 0)
@@ -162,11 +162,11 @@ func (g *graph) drawMarkers(all []graph, index int, steps bool) (marked bool) {
 	return marked
 }
 
-// coverings counts the graphs whose i-th point lies on p. In a sweep, a marker
+// coverings counts the graphs whose i-th point lies on p. A marker
 // that others will cover is drawn larger, so that it still shows.
 func coverings(later []graph, i int, p geom.Point) (n int) {
 	for _, g := range later {
-		if i < len(g.points) && g.points[i].Distance(p) < 0.7 {
+		if i < len(g.points) && g.points[i].Distance(p) < 0.4 {
 			n++
 		}
 	}

@@ -109,6 +109,14 @@ func (s *sheet) fitFrames(offer geom.Point) (slot geom.Point) {
 			c.x.hideLabel, c.x.hideTicks = c.x.Label == below.x.Label, c.x.matches(below.x) && c.frame == below.frame
 		}
 	}
+	// Beside a panel with tick labels, one without would seem to share them.
+	for row := range slices.Chunk(s.cells, columns) {
+		if slices.ContainsFunc(row, func(c *cell) bool { return !c.x.hideTicks }) {
+			for _, c := range row {
+				c.x.hideTicks = false
+			}
+		}
+	}
 	return slot
 }
 

@@ -22,11 +22,11 @@ var (
 	gridGrey  = rgb(0xe3e3e3)
 	frameLine = solid(rgb(0x1a1a1a), 0.5)
 
-	// After Okabe and Ito, without the yellow and with a darker purple, for thin lines on white.
+	// After Okabe and Ito, without the yellow and with a darker purple and amber, for thin lines on white.
 	seriesColors = []color.Color{
-		rgb(0xd55e00), rgb(0x0072b2), rgb(0x009e73), rgb(0xaa4499), rgb(0xe69f00), rgb(0x333333), rgb(0x56b4e9),
+		rgb(0xd55e00), rgb(0x0072b2), rgb(0x009e73), rgb(0xaa4499), rgb(0xd69200), rgb(0x333333), rgb(0x56b4e9),
 	}
-	seriesDashes = [][]vg.Length{nil, {4.5, 1.8}, {5.5, 1.5, 1.2, 1.5}, {1.3, 1.4}, {8, 2}}
+	seriesDashes = [][]vg.Length{nil, {4.5, 1.8}, {5.5, 1.5, 1.2, 1.5}, {2, 1.3}, {8, 2}}
 )
 
 // look is how a series is drawn. The numbers of colours, dashes and markers

@@ -44,7 +44,7 @@ func tabulatePaths(t *table, paths []Path, minimizers []Point, f *Function) {
 }
 
 const (
-	pathWidth     = 0.95
+	pathWidth     = 1.05
 	iterateRadius = 1.55
 )
 

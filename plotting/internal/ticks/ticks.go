@@ -103,7 +103,7 @@ func (s Step) Multiples(low, high float64) []float64 {
 
 func (r Ruler) linear(low, high float64) []plot.Tick {
 	span := high - low
-	step := StepAbove(span * min(r.Spacing/r.Length, 0.25))
+	step := StepAbove(span * min(max(r.Spacing/r.Length, 0.105), 0.25))
 	// Two ticks are too few to read a scale by, so try a closer step.
 	if len(step.Multiples(low, high)) < 3 {
 		step = StepAbove(step.Times(0.39))
