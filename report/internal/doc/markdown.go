@@ -12,7 +12,7 @@ func EscapeMarkdown(s string) string {
 		special := strings.ContainsRune("\\`*_{}[]<>|$&~^@\"'#", r)
 		switch r {
 		case '-', '.', '+', ':', '=', ')':
-			opensBlock := strings.Trim(s[:i], " 0123456789") == "" && (r != '.' || i+1 == len(s) || s[i+1] == ' ')
+			opensBlock := strings.Trim(s[:i], " 0123456789") == "" && (r != '.' && r != ')' || i > 0 && (i+1 == len(s) || s[i+1] == ' '))
 			doubled := i+1 < len(s) && rune(s[i+1]) == r
 			minus := r == '-' && i > 0 && (s[i-1] == ' ' || s[i-1] == '(')
 			special = opensBlock || doubled || minus || strings.HasPrefix(s[i:], "://")

@@ -35,10 +35,10 @@ type Options struct {
 	Balance bool
 }
 
-// TeX's demerits, but for the last, which avoids a last line of one short word.
+// Demerits, on TeX's scale. A runt is a last line of one short word.
 const (
 	linePenalty   = 10
-	doubleHyphen  = 10000
+	doubleHyphen  = 30000
 	finalHyphen   = 5000
 	unevenFitness = 10000
 	runtLine      = 3000

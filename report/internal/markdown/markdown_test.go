@@ -161,6 +161,7 @@ func TestProblems(t *testing.T) {
 		{strings.Repeat(">", 40) + " a", "nested past the limit"},
 		{strings.Repeat("- ", 100_000) + " a", "nested past the limit"},
 		{strings.Repeat("{{< value >}}\n\n", maxShortcodes+1), "more shortcodes than the limit"},
+		{strings.Repeat("^[\n", 20_000), "closing delimiters is past its limit"},
 		{"$$\na\n\nb", "1:1: the display equation is not closed"},
 		{"so $ x^2 $", "1:4: warning: this $ opens no maths"},
 		{`see \ref{a}`, "1:5: warning: a TeX command outside maths"},

@@ -15,6 +15,11 @@ import (
 // maxToken bounds the search for a closing delimiter, in bytes.
 const maxToken = 16 << 10
 
+// maxSearch bounds all the searches of a text that find none, in bytes.
+const maxSearch = 32 << 20
+
+var searchedKey = parser.NewContextKey()
+
 type tokenKind uint8
 
 const (
@@ -26,6 +31,7 @@ const (
 	referenceToken                   // @fig-x, [@fig-x] or [-@fig-x]
 	footnoteToken                    // [^name]
 	inlineNoteToken                  // ^[text]
+	limitToken                       // an opening delimiter past maxSearch
 	unclosedToken                    // an opening delimiter alone
 )
 
@@ -53,17 +59,26 @@ type tokenParser struct{}
 
 func (tokenParser) Trigger() []byte { return []byte(`${@[^\`) }
 
-func (tokenParser) Parse(_ ast.Node, block text.Reader, _ parser.Context) ast.Node {
+func (tokenParser) Parse(_ ast.Node, block text.Reader, pc parser.Context) ast.Node {
 	line, segment := block.PeekLine()
 	kind, length := classify(line, block.PrecendingCharacter())
 	if length == nil {
 		return nil
 	}
 	t := &token{kind: kind, offset: segment.Start}
-	if t.text = take(block, length); t.text != "" {
+	searched, _ := pc.Get(searchedKey).(int)
+	if searched > maxSearch {
+		return nil
+	}
+	if t.text = take(block, length, &searched); t.text != "" {
 		return t
 	}
+	pc.Set(searchedKey, searched)
 	switch {
+	case searched > maxSearch:
+		t.kind = limitToken
+		block.Advance(1)
+		return t
 	case kind == displayToken:
 		t.text = "$$"
 	case kind == shortcodeToken:
@@ -103,8 +118,9 @@ func classify(line []byte, before rune) (tokenKind, func(string) int) {
 	return 0, nil
 }
 
-// take consumes a token that may run over several lines, or nothing.
-func take(block text.Reader, length func(string) int) string {
+// take consumes a token that may run over several lines, or nothing. It adds
+// to searched the bytes that it reads in vain.
+func take(block text.Reader, length func(string) int, searched *int) string {
 	savedLine, savedSegment := block.Position()
 	var seen []byte
 	for len(seen) < maxToken {
@@ -125,6 +141,7 @@ func take(block text.Reader, length func(string) int) string {
 		if n != needMore {
 			break
 		}
+		*searched += len(seen)
 		block.AdvanceLine()
 	}
 	block.SetPosition(savedLine, savedSegment)

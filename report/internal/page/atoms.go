@@ -2,6 +2,7 @@ package page
 
 import (
 	"net/url"
+	"slices"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -32,12 +33,16 @@ type look struct {
 
 // The costs of line breaks, on TeX's scale.
 const (
-	hyphenPenalty    = 60
+	hyphenPenalty    = 70
 	codePenalty      = 120 // after a slash or the like in code
+	bracketPenalty   = 400 // more, in maths, for each bracket that is open
 	emergencyPenalty = 900 // anywhere in a very long word
 	// longWord is the length, in characters, past which code may break anywhere.
 	longWord = 24
 )
+
+// Spaces of a third and a half of an em, which justification leaves alone.
+const thirdSpace, halfSpace = '\u2004', '\u2002'
 
 // A paragraph is text cut into atoms.
 type paragraph struct {
@@ -51,9 +56,12 @@ type paragraph struct {
 
 func (s *setter) cut(in doc.Inlines, o textOptions, hyphenate bool) *paragraph {
 	p := &paragraph{setter: s, textOptions: o, source: in, hyphenate: hyphenate}
-	estimate := 0
+	estimate, bytesPerAtom := 0, 4
+	if hyphenate {
+		bytesPerAtom = 3
+	}
 	for _, span := range in {
-		estimate += 1 + len(span.Text)/5
+		estimate += 1 + len(span.Text)/bytesPerAtom
 	}
 	p.atoms, p.items = make([]atom, 0, estimate), make([]linebreak.Item, 0, estimate)
 	for _, span := range in.Joined() {
@@ -70,8 +78,8 @@ func (p *paragraph) lookOf(span doc.Span) *look {
 			l.anchor, l.face.Color = &t.anchor, p.colors.link
 		}
 	} else if span.URL != "" {
-		// A link must not be able to run a script or open a local program.
-		if u, err := url.Parse(span.URL); err == nil && strings.Contains(" http https mailto ftp  ", " "+u.Scheme+" ") {
+		// Other schemes can run a script or start a program.
+		if u, err := url.Parse(span.URL); err == nil && slices.Contains([]string{"", "http", "https", "ftp", "mailto"}, u.Scheme) {
 			l.url, l.face.Color = span.URL, p.colors.link
 		} else {
 			p.warnf(span.At, "use an http, https or mailto address", "the link to %q is printed as plain text", span.URL)
@@ -88,16 +96,7 @@ func (p *paragraph) span(span doc.Span, l *look) {
 		l.face.Mono = true
 		p.prose(span.Text, l)
 	case doc.MathSpan:
-		face := l.face
-		face.Italic = false
-		pieces := p.formula(span, face)
-		for i, piece := range pieces {
-			p.add(atom{box: piece.Box, look: l})
-			if i < len(pieces)-1 {
-				p.glue(piece.Space, float64(piece.Penalty))
-				p.items[len(p.items)-1].Shrink /= 2
-			}
-		}
+		p.math(span, l)
 	case doc.ReferenceSpan, doc.NumberSpan:
 		words, t := p.reference(span)
 		if t != nil && !p.inert {
@@ -111,12 +110,28 @@ func (p *paragraph) span(span doc.Span, l *look) {
 		if len(span.Note) > 0 {
 			l.note = p.footnote(span.Note)
 			l.anchor, l.face.Color = &l.note.anchor, p.colors.link
-			p.glue(0, linebreak.Never)
+			p.kern(0, linebreak.Never)
 			p.add(atom{box: p.superscript(l.note.number, l.face), look: l})
 		}
 	case doc.BreakSpan:
 		p.add(atom{look: l})
-		p.glue(0, linebreak.Always)
+		p.kern(0, linebreak.Always)
+	}
+}
+
+func (p *paragraph) math(span doc.Span, l *look) {
+	face := l.face
+	face.Italic = false
+	pieces, open := p.formula(span, face), 0
+	for i, piece := range pieces {
+		p.add(atom{box: piece.Box, look: l})
+		if i == len(pieces)-1 {
+			break
+		}
+		text := piece.Text()
+		open += strings.Count(text, "(") + strings.Count(text, "[") - strings.Count(text, ")") - strings.Count(text, "]")
+		p.glue(piece.Space, float64(piece.Penalty+bracketPenalty*max(0, min(open, 2))))
+		p.items[len(p.items)-1].Shrink /= 2
 	}
 }
 
@@ -130,14 +145,20 @@ func (p *paragraph) add(a atom) {
 	p.items = append(p.items, linebreak.Item{Width: a.box.Width, Penalty: linebreak.Never})
 }
 
-// glue sets what follows the last atom.
-func (p *paragraph) glue(space, penalty float64) {
-	if len(p.items) == 0 || p.items[len(p.items)-1].Penalty == linebreak.Always {
-		return
+// kern puts a fixed space after the last atom, unless a line begins there.
+func (p *paragraph) kern(space, penalty float64) (done bool) {
+	last := len(p.items) - 1
+	if last < 0 || p.items[last].Penalty == linebreak.Always {
+		return false
 	}
-	item := &p.items[len(p.items)-1]
-	item.Space, item.Penalty = space, penalty
-	if item.Stretch, item.Shrink = 0, 0; p.align == justified {
+	p.items[last] = linebreak.Item{Width: p.items[last].Width, Space: space, Penalty: penalty}
+	return true
+}
+
+// glue is a kern that gives, if the text is justified.
+func (p *paragraph) glue(space, penalty float64) {
+	if p.kern(space, penalty) && p.align == justified {
+		item := &p.items[len(p.items)-1]
 		item.Stretch, item.Shrink = 0.55*space, 0.3*space
 	}
 }
@@ -159,9 +180,13 @@ func (p *paragraph) prose(text string, l *look) {
 		text = text[end+size:]
 		switch {
 		case r == '\u200b':
-			p.glue(0, 0)
+			p.kern(0, 0)
 		case r == '\u202f' || r == '\u2009':
-			p.glue(l.face.Size/6, linebreak.Never)
+			p.kern(l.face.Size/6, linebreak.Never)
+		case r == thirdSpace:
+			p.kern(l.face.Size/3, linebreak.Never)
+		case r == halfSpace:
+			p.kern(l.face.Size/2, 0)
 		case r == '\u00a0':
 			if len(p.items) == 0 || p.items[len(p.items)-1].Space > 0 {
 				p.add(atom{look: l})
@@ -193,7 +218,7 @@ func (p *paragraph) addWord(word string, l *look) {
 			cut--
 		}
 		p.addWord(word[:cut], l)
-		p.glue(0, emergencyPenalty)
+		p.kern(0, emergencyPenalty)
 		word, breaks = word[cut:], nil
 	}
 	whole := p.word(word, l.face)
@@ -209,7 +234,7 @@ func (p *paragraph) addWord(word string, l *look) {
 			part.Width, before = max(0, part.Width-before), part.Width
 		}
 		p.add(atom{box: part, text: word[start:b.offset], continues: start > 0, look: l})
-		p.glue(0, b.penalty)
+		p.kern(0, b.penalty)
 		if b.hyphen {
 			p.items[len(p.items)-1].Hyphen = p.word("-", l.face).Width
 		}

@@ -161,10 +161,16 @@ func (p *pager) compose(from, to cut) sheet {
 	default:
 		stretch = 0.5 // the foot is ragged in any case
 	}
-	for _, t := range things {
+	count := 0
+	for i := range things {
+		t := &things[i]
 		if t.float != nil {
 			t.frame, out.floats = t.float.frame(scale), append(out.floats, t.float)
 		}
+		count += len(t.frame.elements)
+	}
+	out.elements = make([]element, 0, count)
+	for _, t := range things {
 		out.below(t.frame, 0, t.space+stretch*t.stretch-shrink*t.shrink)
 	}
 	out.filled, out.stranded = (out.height+f.notes)/p.TextHeight(), f.afterHeading && !out.final

@@ -44,9 +44,14 @@ func (b *book) drawElement(page *typeset.Page, e *element) {
 			d.DrawBox(e.box, b.point(e.x, e.y))
 		}
 	case ruleElement:
+		// Viewers keep stroked rules equally thick on screen, and not filled ones.
+		var line vg.Path
+		line.Move(b.point(e.x, e.y+e.height/2))
+		line.Line(b.point(e.x+e.width, e.y+e.height/2))
 		d.Push()
 		d.SetColor(e.color)
-		d.Fill(area.Path())
+		d.SetLineWidth(vg.Length(e.height))
+		d.Stroke(line)
 		d.Pop()
 	case drawingElement:
 		d.Push()
@@ -122,11 +127,14 @@ func (b *book) sectionOn(n int) string {
 	if current.entry == nil || current.depth < 0 {
 		return ""
 	}
-	return current.name()
+	return current.name(". ")
 }
 
-func (e listed) name() string {
-	return strings.TrimSpace(e.number + " " + e.setter.plain(e.text))
+func (e listed) name(separator string) string {
+	if e.number == "" {
+		return e.setter.plain(e.text)
+	}
+	return e.number + separator + e.setter.plain(e.text)
 }
 
 func (b *book) bookmarks() []typeset.Bookmark {
@@ -136,7 +144,7 @@ func (b *book) bookmarks() []typeset.Bookmark {
 		for len(open) > 0 && open[len(open)-1] >= e.depth {
 			open = open[:len(open)-1]
 		}
-		marks = append(marks, typeset.Bookmark{Title: e.name(), Level: len(open), Target: e.anchor})
+		marks = append(marks, typeset.Bookmark{Title: e.name(" "), Level: len(open), Target: e.anchor})
 		open = append(open, e.depth)
 	}
 	return marks

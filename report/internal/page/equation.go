@@ -31,11 +31,11 @@ func (g *galley) equation(e *doc.Equation) {
 		s := &strips[i]
 		s.space, s.baseline = line.Gap, box.Height
 		if i == 0 {
-			s.baseline = max(s.baseline, 0.7*g.size)
+			s.baseline = max(s.baseline, 0.8*g.size)
 		}
 		s.width, s.height = g.width, s.baseline+box.Depth
 		if i == len(lines)-1 {
-			s.height = max(s.height, s.baseline+0.25*g.size)
+			s.height = max(s.height, s.baseline+0.26*g.size)
 		}
 		// Centred on the column, but moved aside for its number.
 		left = (g.width - box.Width) / 2

@@ -88,11 +88,11 @@ func (g *galley) floatStrips(strips []strip, urgency float64) {
 
 // captionText puts "Figure 3." before a caption.
 func captionText(t *target, caption doc.Inlines) doc.Inlines {
-	name := t.noun + "\u00a0" + t.number
+	name := t.noun + string(thirdSpace) + t.number
 	if len(caption) == 0 {
 		return doc.Inlines{{Text: name, Bold: true}}
 	}
-	return slices.Concat(doc.Inlines{{Text: name + ".", Bold: true}, {Text: " "}}, caption).From(t.at)
+	return slices.Concat(doc.Inlines{{Text: name + ".", Bold: true}, {Text: string(halfSpace)}}, caption).From(t.at)
 }
 
 // caption centres one line, and justifies more within a slight indent.

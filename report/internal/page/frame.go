@@ -2,6 +2,7 @@ package page
 
 import (
 	"image/color"
+	"slices"
 
 	"optreport/plotting/typeset"
 )
@@ -53,6 +54,7 @@ func (f *frame) mark(anchor *typeset.Place) {
 
 // put copies another frame into f, which grows to hold it.
 func (f *frame) put(other frame, x, y float64) {
+	f.elements = slices.Grow(f.elements, len(other.elements))
 	for _, e := range other.elements {
 		e.x, e.y = e.x+x, e.y+y
 		f.elements = append(f.elements, e)
@@ -130,7 +132,11 @@ const (
 
 // stack joins strips into one frame, with any floats where they stand.
 func stack(strips []strip) frame {
-	var f frame
+	count := 0
+	for i := range strips {
+		count += len(strips[i].elements)
+	}
+	f := frame{elements: make([]element, 0, count)}
 	for i, s := range strips {
 		if s.float != nil {
 			s.frame, s.space = s.float.frame(1), max(s.space, 6)

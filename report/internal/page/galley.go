@@ -181,8 +181,7 @@ func (g *galley) list(l *doc.List) {
 			}
 			first := len(g.strips)
 			if len(item) == 0 || !isParagraph(item[0]) {
-				g.add(strip{frame: frame{height: g.leading(g.size), baseline: above * g.leading(g.size)}})
-				g.penalty = forbidden
+				g.addBlankLine()
 			}
 			if g.blocks(item); first < len(g.strips) {
 				s := &g.strips[first]
@@ -192,6 +191,13 @@ func (g *galley) list(l *doc.List) {
 	})
 	g.inner, g.lists, g.indent = inner, g.lists-1, false
 	g.skip(around, 0.2)
+}
+
+// addBlankLine makes room for the marker of an item that opens with no text.
+func (g *galley) addBlankLine() {
+	leading := g.leading(g.size)
+	g.add(strip{frame: frame{height: leading, baseline: above * leading}})
+	g.penalty = forbidden
 }
 
 func isParagraph(b doc.Block) bool {
@@ -207,7 +213,7 @@ func (g *galley) marker(l *doc.List, i int) typeset.Box {
 	case g.lists%2 == 1:
 		return g.word("–", face)
 	}
-	return g.mathBox(`\bullet`, face)
+	return g.mathBox(`\bullet`, face).Scaled(0.8).Raised(0.05 * g.size)
 }
 
 // mathBox sets maths of our own.

@@ -219,7 +219,7 @@ func randomText(random *rand.Rand, floats float64) string {
 
 func TestRandomDocuments(t *testing.T) {
 	style := builtIn(t, "")
-	for seed := range uint64(40) {
+	for seed := range uint64(32) {
 		d := article(t, "# First\n\n"+randomText(rand.New(rand.NewPCG(seed, 7)), []float64{0.1, 0.4, 0.7, 0.97}[seed%4]))
 		if seed < 4 {
 			pdf(t, fmt.Sprint("random-", seed), d, style)

@@ -114,7 +114,7 @@ func (f *fill) put(height, space, stretch float64) spring {
 }
 
 func (p *pager) putFloat(f *fill, x *float) spring {
-	space, stretch := p.gap, 0.8*p.gap
+	space, stretch := p.gap, 0.5*p.gap
 	if f.afterHeading {
 		space, stretch = 0.6*p.gap, 0
 	}
@@ -126,7 +126,7 @@ func (p *pager) putFloat(f *fill, x *float) spring {
 func (p *pager) putStrip(f *fill, s *strip) spring {
 	height, space, stretch := s.height, s.space, s.stretch
 	if f.afterFloat {
-		space, stretch = max(space, p.gap), 0.8*p.gap
+		space, stretch = max(space, p.gap), 0.5*p.gap
 	}
 	if f.strips == 0 && s.sequel != nil {
 		height += s.sequel.extra

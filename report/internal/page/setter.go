@@ -124,6 +124,9 @@ func (s *setter) footnote(body []doc.Block) *footnote {
 	s.footnotes[&body[0]] = note
 	size := s.sizes.footnote
 	g := galley{setter: s, size: size, left: 1.2 * size, width: s.TextWidth() - 1.2*size, inner: true}
+	if !isParagraph(body[0]) {
+		g.addBlankLine()
+	}
 	g.blocks(body)
 	if note.strips = g.strips; len(note.strips) == 0 {
 		return note

@@ -16,7 +16,10 @@ type grid struct {
 	*table.Table
 	options textOptions
 	columns []gridColumn
+	groups  map[*doc.Span]groupWidths // by the first span of a group's header
 }
+
+type groupWidths struct{ natural, least float64 }
 
 type gridColumn struct {
 	align table.Align
@@ -48,7 +51,7 @@ const (
 
 func (s *setter) measure(t *table.Table, size float64) *grid {
 	g := &grid{setter: s, Table: t, options: s.column(size, unbounded), columns: make([]gridColumn, len(t.Columns))}
-	g.options.leading = 1.28 * size
+	g.options.leading, g.groups = 1.32*size, make(map[*doc.Span]groupWidths)
 	for c := range g.columns {
 		g.measureColumn(c)
 	}
@@ -86,6 +89,17 @@ func (g *grid) measureColumn(c int) {
 		column.least = max(column.least, g.leastWidth(cell.text, cell.frame.width, wrappedWidth*o.face.Size))
 	}
 	column.natural, column.least = max(column.natural, column.numberWidth()), max(column.least, column.numberWidth())
+}
+
+func (g *grid) groupWidths(header doc.Inlines) groupWidths {
+	w, ok := g.groups[&header[0]]
+	if !ok {
+		text := header.From(g.At)
+		w.natural = g.natural(text, g.options).width
+		w.least = g.leastWidth(text, w.natural, 0.55*w.natural)
+		g.groups[&header[0]] = w
+	}
+	return w
 }
 
 func (c *gridColumn) numberWidth() float64 { return c.parts[0] + c.parts[1] + c.parts[2] }
@@ -157,9 +171,8 @@ func (g *grid) plan(indices []int, gap, most float64) *plan {
 	}
 	for _, level := range slices.Backward(p.spanners) {
 		for _, s := range level {
-			text := s.Text.From(g.At)
-			natural := g.natural(text, g.options).width
-			short := max(min(natural, most), g.leastWidth(text, natural, 0.55*natural)) + gaps[s.Last]
+			widths := g.groupWidths(s.Text)
+			short := max(min(widths.natural, most), widths.least) + gaps[s.Last]
 			for i := s.First; i <= s.Last; i++ {
 				short -= p.width[i] + gaps[i]
 			}

@@ -229,7 +229,7 @@ func (p padding) number(n Numeral, cell Cell) string {
 		// Bold digits are wider: they take the room of plain ones, around the point.
 		body = phantom(whole) + `\llap{\boldmath$` + whole + "$}"
 		if tail != "" {
-			body += `\rlap{\boldmath$` + tail + "$}" + phantom(tail)
+			body += `\rlap{\boldmath$` + strings.Replace(tail, `\times `, `{\times}`, 1) + "$}" + phantom(tail)
 		}
 	}
 	return "$" + phantom(left) + body + latexMark(cell.Mark) + phantom(right) + "$"

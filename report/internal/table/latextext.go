@@ -30,14 +30,14 @@ func pairs(table string) func() map[string]string {
 var (
 	textSymbols = pairs(`\ \textbackslash{} { \{ } \} $ \$ & \& # \# % \% _ \_ ^ \textasciicircum{} ~ \textasciitilde{}
 		< \textless{} > \textgreater{} | \textbar{} " \texttt{\char34} – -- — --- ’ ' ” '' … \dots{} ß \ss{} æ \ae{} Æ \AE{}
-		œ \oe{} Œ \OE{} ø \o{} Ø \O{} ł \l{} Ł \L{} ı \i{} † \dag{} ‡ \ddag{} § \S{} ¶ \P{} £ \pounds{} © \copyright{} € EUR
+		œ \oe{} Œ \OE{} ø \o{} Ø \O{} ł \l{} Ł \L{} ı \i{} § \S{} ¶ \P{} £ \pounds{} © \copyright{} € EUR
 		• \textbullet{} ‘ \textquoteleft{} “ \textquotedblleft{} ` + "` \\textasciigrave{}")
 	accents     = pairs("\u0300 \\` \u0301 \\' \u0302 \\^ \u0303 \\~ \u0304 \\= \u0306 \\u \u0307 \\. \u0308 \\\" \u030a \\r \u030b \\H \u030c \\v \u0327 \\c \u0323 \\d")
 	mathSymbols = pairs(`α \alpha β \beta γ \gamma δ \delta ε \varepsilon ϵ \epsilon ζ \zeta η \eta θ \theta ι \iota κ \kappa λ \lambda
 		μ \mu µ \mu ν \nu ξ \xi ο o π \pi ρ \rho σ \sigma ς \varsigma τ \tau υ \upsilon φ \varphi ϕ \phi χ \chi ψ \psi ω \omega
 		Γ \Gamma Δ \Delta Θ \Theta Λ \Lambda Ξ \Xi Π \Pi Σ \Sigma Υ \Upsilon Φ \Phi Ψ \Psi Ω \Omega
 		− - × \times · \cdot ± \pm ÷ \div ≤ \leq ≥ \geq ≠ \neq ≈ \approx ∞ \infty ∇ \nabla ∂ \partial ‖ \| √ \surd ∑ \sum ∈ \in
-		→ \to ← \gets ° {}^\circ ′ {}' ⊤ \top ℓ \ell ∗ \ast ⋆ \star ⁻ {}^{-} ⁺ {}^{+} ⁰ {}^0 ¹ {}^1 ² {}^2 ³ {}^3 ⁴ {}^4 ⁵ {}^5 ⁶ {}^6
+		† \dagger ‡ \ddagger → \to ← \gets ° {}^\circ ′ {}' ⊤ \top ℓ \ell ∗ \ast ⋆ \star ⁻ {}^{-} ⁺ {}^{+} ⁰ {}^0 ¹ {}^1 ² {}^2 ³ {}^3 ⁴ {}^4 ⁵ {}^5 ⁶ {}^6
 		⁷ {}^7 ⁸ {}^8 ⁹ {}^9 ₀ {}_0 ₁ {}_1 ₂ {}_2 ₃ {}_3 ₄ {}_4 ₅ {}_5 ₆ {}_6 ₇ {}_7 ₈ {}_8 ₉ {}_9 ₖ {}_k ᵢ {}_i ᵀ {}^\top`)
 	// Commands of other packages, and the nearest that LaTeX and amsmath have.
 	substitutes = pairs(`mathbb \mathbf mathscr \mathcal mathfrak \mathrm bm \boldsymbol leqslant \leq geqslant \geq lt < gt >

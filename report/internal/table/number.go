@@ -61,8 +61,8 @@ func (f Format) For(values ...float64) Format {
 	case least < 1e-3 || most >= 1e5:
 		return Format{Scientific, f.Digits}
 	}
-	// Equal decimal places make a tidy column, while they cost few extra digits.
-	if spread := f.power(most) - f.power(least); spread <= 2 {
+	// Equal decimal places make a tidy column, while they cost one more digit at most.
+	if f.power(most)-f.power(least) <= 1 {
 		return Format{Fixed, max(0, f.digits()-1-f.power(least))}
 	}
 	return Format{Decimal, f.Digits}
