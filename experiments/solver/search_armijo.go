@@ -37,7 +37,7 @@ func (a *armijo) search(l *line) outcome {
 	ray, screened := a.screen.prepare(l, found.alpha), 0
 	for {
 		ceiling, last := l.ceiling(a.c1, found.alpha), found.rejected == a.maxRejected
-		if ray != nil && !last && ray.LowerBound(found.alpha) > ceiling {
+		if ray != nil && !last && ray.LowerBound(l.sign*found.alpha) > ceiling {
 			screened++
 		} else if found.failed = !(l.value(found.alpha) <= ceiling); !found.failed || last {
 			break
@@ -55,7 +55,6 @@ func (a *armijo) search(l *line) outcome {
 // spare too little. The search's result is the same with and without them.
 type screen struct {
 	source       objective.Screener // nil if there is none
-	negated      []float64
 	worthwhile   bool
 	asked        bool
 	pause, delay int
@@ -79,15 +78,7 @@ func (s *screen) prepare(l *line, alphaMax float64) objective.Ray {
 	if s.asked = s.source != nil && s.worthwhile && s.pause == 0; !s.asked {
 		return nil
 	}
-	d := l.d
-	if l.sign < 0 {
-		if s.negated == nil {
-			s.negated = l.run.vector()
-		}
-		d = s.negated
-		l.run.team.Scale(d, -1, l.d)
-	}
-	return s.source.Screen(l.x, d, alphaMax)
+	return s.source.Screen(l.x, l.d, l.sign*alphaMax)
 }
 
 func (s *screen) learn(rejected, screened int) {

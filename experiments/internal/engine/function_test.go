@@ -142,7 +142,7 @@ func TestStructureFollowsFromTheFormula(t *testing.T) {
 		"sum(i = 1..n, x[i]^2)^2":                                linalg.Full,
 		"sum(i = 1..n, (x[i] + sum(j = 1..n, i*cos(x[j])))^2)/2": linalg.Full,
 	} {
-		const n = 20_000
+		const n = 10_000
 		f := compile(t, text, n)
 		if got := f.HessianPattern().Structure(); got != want {
 			t.Errorf("%s: the Hessian is %v, want %v", text, got, want)
@@ -202,7 +202,8 @@ func TestRayBoundsTheComputedValueClosely(t *testing.T) {
 			for i := range x {
 				x[i] = 1 + x[i]*math.Pow(10, -float64(trial%17)) // towards Rosenbrock's minimizer, where terms cancel
 			}
-			ray, alpha := f.Screen(x, d, 2), math.Pow(0.5, float64(rng.IntN(50)-1))
+			reach := []float64{2, -2}[trial%2]
+			ray, alpha := f.Screen(x, d, reach), reach*math.Pow(0.5, float64(rng.IntN(50)))
 			for i := range y {
 				y[i] = x[i] + float64(alpha*d[i])
 			}

@@ -46,7 +46,10 @@ func (f *Function) findPattern() *linalg.Pattern {
 	}
 	for _, c := range couplings {
 		for e := 0; e < c.n && budget >= 0; e++ {
-			budget -= len(supports.of(c.a, e)) * len(supports.of(c.b, e))
+			block := len(supports.of(c.a, e)) * len(supports.of(c.b, e))
+			if budget -= block; block > linalg.MaxDense*linalg.MaxDense {
+				return linalg.DensePattern(f.n)
+			}
 		}
 		if budget < 0 || supports.tooLarge {
 			return linalg.DensePattern(f.n)

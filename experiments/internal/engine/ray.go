@@ -40,7 +40,7 @@ func (f *Function) Screen(x, d []float64, alphaMax float64) objective.Ray {
 	if !r.usable {
 		return nil
 	}
-	r.reach, f.scalar[0] = alphaMax, alphaMax
+	r.reach, f.scalar[0] = alphaMax, math.Abs(alphaMax)
 	vectors := &f.state[sourceX]
 	vectors[value], vectors[tangent], vectors[stepSize] = x[:f.n], d[:f.n], f.scalar[:]
 	clear(r.sums[:])
@@ -56,8 +56,9 @@ func (r *ray) LowerBound(alpha float64) float64 {
 	for k := r.degree; k >= 0; k-- {
 		sum = float64(sum*alpha) + r.sums[2+k]
 	}
-	magnitude := r.sums[0] + alpha/r.reach*r.sums[1]
-	if !(magnitude < 1e300) || !(alpha > 0 && alpha <= r.reach) {
+	share := alpha / r.reach
+	magnitude := r.sums[0] + share*r.sums[1]
+	if !(magnitude < 1e300) || !(share > 0 && share <= 1) {
 		return math.NaN()
 	}
 	return sum - float64(r.roundings)*roundoff*magnitude - underflow

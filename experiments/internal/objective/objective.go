@@ -63,8 +63,9 @@ type TermDifferencer interface {
 
 // Screener can rule out trial steps of a line search without evaluating them.
 type Screener interface {
-	// Screen prepares for trials x + αd with 0 < α ≤ alphaMax, at the cost of about three evaluations.
-	// It returns nil when the function has no such structure. The result is valid until the next call.
+	// Screen prepares for trials x + αd with α between 0 and alphaMax, which may be negative, at the cost of about
+	// three evaluations. It returns nil when the function has no such structure. The result is valid until the
+	// next call.
 	Screen(x, d []float64, alphaMax float64) Ray
 }
 
