@@ -102,13 +102,18 @@ func (c *chooser) narrow(p pick, fits func([]*view.Run) bool, spared ...string) 
 		}
 		return 3
 	}
-	columns := view.Without(c.varying, append(spared, "draw")...)
+	columns := view.Without(c.varying, append(slices.Clone(spared), "draw")...)
+	slices.Reverse(columns) // of equal rank, the later is the finer
 	slices.SortStableFunc(columns, func(a, b string) int { return rank(a) - rank(b) })
 	for _, column := range columns {
 		if fits(p.runs) {
 			break
 		}
-		switch groups := c.Split(view.Filter(p.runs, func(r *view.Run) bool { return !c.Value(r, column).Empty() }), column); {
+		// The value that is kept must leave the spared columns in use.
+		users := view.Filter(p.runs, func(r *view.Run) bool {
+			return view.Every(append([]string{column}, spared...), func(used string) bool { return !c.Value(r, used).Empty() })
+		})
+		switch groups := c.Split(users, column); {
 		case len(groups) < 2:
 		case rank(column) >= 4 && len(groups) > mostPanels:
 			p = c.keep(p, column, slices.Concat(groups[:mostPanels]...)...)
@@ -142,7 +147,7 @@ func (c *chooser) typical(groups [][]*view.Run, column string) *view.Run {
 
 // split returns the numbers of cases and of ways to solve them, draws apart.
 func (c *chooser) split(runs []*view.Run, spared ...string) (cases, solvers int) {
-	caseColumns, solverColumns := view.Partition(view.Without(c.Varying(runs), append(spared, "draw")...), c.IsCase)
+	caseColumns, solverColumns := view.Partition(view.Without(c.Varying(runs), append(slices.Clone(spared), "draw")...), c.IsCase)
 	return c.Count(runs, caseColumns...), c.Count(runs, solverColumns...)
 }
 

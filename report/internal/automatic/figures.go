@@ -57,12 +57,12 @@ func (c *chooser) convergence() experiments.Figure {
 	f := experiments.Figure{Name: c.name("convergence"), Type: "convergence", Selection: p.Selection}
 	// Two methods of very different speed each need an axis of their own to show their kind of convergence.
 	varying := view.Without(c.Varying(p.runs), "draw")
-	if cases, solvers := c.split(p.runs); solvers == 2 && cases <= 4 && c.Count(p.runs, c.FunctionColumns()...) == 1 {
+	if cases, solvers := c.split(p.runs); solvers == 2 && cases <= mostSeries && 2*c.Count(p.runs, c.FunctionColumns()...) <= mostPanels {
 		columns := view.Filter(varying, func(column string) bool { return !c.IsCase(column) })
 		groups := c.Split(p.runs, columns...)
-		a, b := c.Statistic(groups[0], "max", "iterations"), c.Statistic(groups[1], "max", "iterations")
+		a, b := c.Statistic(groups[0], "min", "iterations"), c.Statistic(groups[1], "min", "iterations")
 		if max(a, b) > 10*min(a, b) {
-			f.Panels = columns
+			f.Panels, f.Columns = append(view.Filter(varying, c.IsFunction), columns...), 2
 		}
 	}
 	return f
@@ -82,7 +82,11 @@ func (c *chooser) sweepFigures() []experiments.Figure {
 				cases, solvers := c.split(runs, x, sweeps[0])
 				return cases*solvers <= mostPanels
 			}, x, sweeps[0])
-			figures = append(figures, experiments.Figure{Name: f.Name, Type: "heatmap", Selection: p.Selection, X: sweeps[0], Y: x, Value: "iterations"})
+			f = experiments.Figure{Name: f.Name, Type: "heatmap", Selection: p.Selection, X: sweeps[0], Y: x}
+			if c.Count(view.Filter(p.runs, view.Done), "iterations") > 1 {
+				f.Value = "iterations"
+			}
+			figures = append(figures, f)
 			continue
 		}
 		if x == "n" && c.Statistic(p.runs, "max", "n") >= timedSize && !c.NoTimes {

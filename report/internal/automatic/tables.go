@@ -31,6 +31,15 @@ func (c *chooser) tables() []experiments.Table {
 		summary.Aggregate = "mean_success"
 	}
 	tables := []experiments.Table{summary}
+	if sweeps := c.sweeps(); summary.Best != "" && len(sweeps) > 0 { // the whole sweep still fits a table of one value
+		across := view.Filter(c.varying, func(column string) bool { return c.IsNumeric(column) && c.Count(runs, column) <= 6 })
+		if across = view.Without(across, sweeps[0]); len(across) > 0 && len(runs) <= mostRows*c.Count(runs, across[0]) {
+			tables = append(tables, experiments.Table{
+				Name: c.name("grid"), Type: "summary", Selection: summary.Selection, Columns: across[:1], Aggregate: summary.Aggregate,
+				Values: []experiments.Measure{{Column: summary.Best}},
+			})
+		}
+	}
 
 	if len(c.Runs) <= 4 && c.iterates() {
 		fastest := c.Best(runs, c.varying, "iterations")[0]

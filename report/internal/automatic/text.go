@@ -1,7 +1,6 @@
 package automatic
 
 import (
-	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -64,7 +63,7 @@ func Title(study *view.Study) string {
 	case 1:
 		return "Minimization by " + study.MethodName(methods[0][0])
 	case 2:
-		return view.Capital(study.MethodName(methods[0][0])) + " against " + study.MethodName(methods[1][0])
+		return view.Capital(strings.Replace(study.Methods(study.Runs), " and ", " against ", 1))
 	}
 	return "A comparison of " + view.Counted(study.Count(study.Runs, "method"), "method") + " of minimization"
 }
@@ -82,7 +81,7 @@ func newOutline(s *view.Study, figures []experiments.Figure, tables []experiment
 	}
 	for _, group := range s.Split(s.Runs, "problem") {
 		p := group[0].Problem
-		o.Problems = append(o.Problems, section{Name: argument(p.Name), Title: view.Markdown(view.UserLabel(cmp.Or(p.Title, p.Name)))})
+		o.Problems = append(o.Problems, section{Name: argument(p.Name), Title: heading(p.Title, "Problem", p.Name)})
 		if !s.Nameless(p) {
 			o.Subject = view.Markdown(s.ProblemName(p))
 		}
@@ -104,7 +103,7 @@ func newOutline(s *view.Study, figures []experiments.Figure, tables []experiment
 	}
 	for _, e := range s.Experiments {
 		part := exhibitsOf(s, e.Name, figures, tables)
-		part.Name, part.Title = argument(e.Name), view.Markdown(view.UserLabel(cmp.Or(e.Title, e.Name)))
+		part.Name, part.Title = argument(e.Name), heading(e.Title, "Experiment", e.Name)
 		part.Design = view.Markdown(design(s, e))
 		o.Experiments = append(o.Experiments, part)
 	}
@@ -147,36 +146,45 @@ func stops(s *view.Study) string {
 
 // design says what an experiment holds fixed and what it sweeps.
 func design(s *view.Study, e *experiments.Experiment) string {
-	if len(e.Runs) == 1 && len(s.Experiments) == 1 {
-		return ""
-	}
-	var swept []string
+	var swept, settings []string
 	for _, column := range s.Varying(e.Runs) {
 		count := s.Count(view.Filter(e.Runs, func(r *view.Run) bool { return !s.Value(r, column).Empty() }), column)
-		switch {
-		case column == "method" || column == "problem":
-		case column == "draw":
-			swept = append(swept, view.Counted(count-1, "random point")+" around each start")
-		case column == "start" || column == "variant":
-			swept = append(swept, view.Counted(count, column))
+		switch column {
+		case "method", "problem":
+		case "variant":
+			swept = append(swept, "in "+view.Counted(count, column))
+		case "start":
+			swept = append(swept, "from "+view.Counted(count, column))
+		case "draw":
+			if s.Count(e.Runs, "start") > 1 {
+				swept = append(swept, "from "+view.Counted(count-1, "random point")+" around each")
+			} else if len(s.Experiments) == 1 {
+				swept = append(swept, "from the start and "+view.Counted(count-1, "random point")+" around it")
+			}
 		default:
-			swept = append(swept, s.Values(e.Runs, column))
+			settings = append(settings, "with "+s.Values(e.Runs, column))
 		}
 	}
-	if len(swept) == 0 && len(s.Experiments) == 1 {
-		return ""
+	var sentences []string
+	if len(s.Experiments) > 1 {
+		sentences = append(sentences, "This experiment runs "+s.Methods(e.Runs)+s.Task(e.Runs)+".")
 	}
-	sentence := "This experiment has " + view.Counted(len(e.Runs), "run") + " of " + s.Methods(e.Runs) + s.Task(e.Runs) + "."
-	if len(s.Experiments) == 1 {
-		sentence = ""
+	list := view.List(slices.Concat(swept, settings), "and")
+	if last := len(settings) - 1; last > 0 { // each is a list itself
+		list = strings.Join(slices.Concat(swept, settings[:last]), "; ") + "; and " + settings[last]
 	}
-	if len(swept) > 2 || len(swept) == 2 && strings.Contains(swept[0]+swept[1], " and ") {
-		swept = []string{strings.Join(swept[:len(swept)-1], "; ") + "; and " + swept[len(swept)-1]}
+	if list != "" {
+		sentences = append(sentences, "The "+view.Counted(len(e.Runs), "run")+" are made "+list+".")
 	}
-	if len(swept) > 0 {
-		sentence = view.Sentences(sentence, "The runs cover "+view.List(swept, "and")+".")
+	return view.Sentences(sentences...)
+}
+
+// heading returns the Markdown of a title, or else of what names the thing.
+func heading(title, kind, name string) string {
+	if title != "" {
+		return view.Markdown(view.Capital(view.UserLabel(title)))
 	}
-	return sentence
+	return view.Markdown(kind + " “" + view.UserLabel(name) + "”")
 }
 
 // exhibitsOf gathers the exhibits that draw on one experiment alone; for no name, those that draw on several.
@@ -194,6 +202,10 @@ func exhibitsOf(s *view.Study, experiment string, figures []experiments.Figure, 
 			what := "the results"
 			if t.Type == "iterates" {
 				what = "the iterates of " + view.Markdown(s.Methods(s.Candidates(t.Selection)))
+			} else if t.Best != "" {
+				what = "the results at the best settings"
+			} else if len(t.Values) == 1 && t.Values[0].Statistic == "" && !s.Hidden(t.Values[0].Column) {
+				what = "the " + view.Markdown(s.Noun(t.Values[0].Column))
 			}
 			part.Tables, lists = append(part.Tables, argument(t.Name)), append(lists, "@tbl-"+t.Name+verb(lists, " lists ")+what)
 		}
@@ -225,7 +237,7 @@ func verb(before []string, word string) string {
 func subject(s *view.Study, f experiments.Figure) string {
 	on := ""
 	if r, ok := s.Constant(s.Candidates(f.Selection), "problem"); ok && s.Count(s.Candidates(experiments.Selection{Of: f.Of}), "problem") > 1 {
-		on = " on " + s.ProblemName(r.Problem)
+		on = " on " + s.ShortProblemName(r.Problem)
 	}
 	switch {
 	case f.Type == "contour":
@@ -233,7 +245,7 @@ func subject(s *view.Study, f experiments.Figure) string {
 	case f.Type == "surface":
 		return "the surface"
 	case f.Type == "curve":
-		return "the steps along the curve" + on
+		return "the steps" + on
 	case f.Type == "convergence":
 		return "the convergence" + on
 	case f.Type == "profile":

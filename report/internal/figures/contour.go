@@ -37,8 +37,14 @@ func contour(b *builder) string {
 }
 
 func (b *builder) functionName() string {
-	if r, ok := b.Constant(b.selected, "problem"); ok {
-		return b.ProblemName(r.Problem)
+	r, ok := b.Constant(b.selected, "problem")
+	switch {
+	case !ok:
+		return "each function"
+	case b.Nameless(r.Problem):
+		return "the function $f$"
+	case r.Problem.Title == "":
+		return "the function of " + b.ProblemName(r.Problem)
 	}
-	return "the functions"
+	return b.ProblemName(r.Problem)
 }

@@ -7,7 +7,6 @@ import (
 	"sort"
 
 	"optreport/experiments"
-	"optreport/experiments/solver"
 	"optreport/plotting"
 	"optreport/report/internal/view"
 )
@@ -49,14 +48,17 @@ func convergence(b *builder) string {
 		if isResidual(y.Name) {
 			panel.Y.Scale = plotting.LogScale
 		}
-		if b.spec.XScale == "log" || b.spec.XScale == "" && b.spec.XLim == (experiments.Range{}) && len(lines.Slopes) == 0 && isLopsided(lines.Series) {
-			panel.X.Scale = plotting.LogScale
-			b.startAfterZero(lines.Series, x.Name)
-		}
 		if panel.Plot = lines; len(lines.Series) > 0 {
 			b.add(panel)
 		}
 	})
+	panels := b.figure.Plot.Panels
+	if b.spec.XScale == "log" || b.spec.XScale == "" && b.spec.XLim == (experiments.Range{}) && len(b.spec.Slopes) == 0 && slices.ContainsFunc(panels, isLopsided) {
+		for i := range panels {
+			panels[i].X.Scale = plotting.LogScale
+			b.startAfterZero(panels[i].Plot.(plotting.Lines).Series, x.Name)
+		}
+	}
 	if len(blank) > 0 {
 		b.remark("There is no " + traceNoun(y) + " to draw for " + b.Subset(blank, b.selected) + ".")
 	}
@@ -67,10 +69,7 @@ func convergence(b *builder) string {
 // progress returns the column that best shows how the runs converge.
 func progress(runs []*view.Run) string {
 	done := view.Filter(runs, view.Done)
-	if view.Every(done, func(r *view.Run) bool { return r.Result.Reference == solver.KnownMinimizer }) {
-		return "error"
-	}
-	for _, column := range []string{"projected_grad_norm", "grad_norm", "error"} {
+	for _, column := range []string{"error", "projected_grad_norm", "grad_norm"} {
 		if view.Every(done, func(r *view.Run) bool { return hasNumbers(r.Trace(column)) }) {
 			return column
 		}
@@ -103,9 +102,9 @@ func (b *builder) slopes() []plotting.Slope {
 	return slopes
 }
 
-func isLopsided(series []plotting.Series) bool {
+func isLopsided(panel plotting.Panel) bool {
 	shortest, longest := math.Inf(1), 0.0
-	for _, s := range series {
+	for _, s := range panel.Plot.(plotting.Lines).Series {
 		if len(s.X) > 3 { // a curve of one or two steps has no shape to lose
 			end := s.X[len(s.X)-1]
 			shortest, longest = min(shortest, end), max(longest, end)
@@ -123,7 +122,7 @@ func (b *builder) startAfterZero(series []plotting.Series, x string) {
 			s.Low, s.High = s.Low[first:], s.High[first:]
 		}
 		if first > 0 && x == "k" {
-			b.remark("A logarithmic axis of iterations begins at $k = 1$.")
+			b.remark("The axis of iterations is logarithmic, and begins at $k = 1$.")
 		}
 	}
 }

@@ -82,6 +82,7 @@ func (b *builder) build(textWidth float64) {
 	plot := &b.figure.Plot
 	plot.Columns = b.spec.Columns
 	plot.Width = textWidth * cmp.Or(b.spec.Width, 1)
+	plot.ExactWidth = b.spec.Width > 0
 	plot.Height = b.spec.Height * pointsPerCentimetre
 	plot.Legend = map[string]plotting.Legend{"none": plotting.NoLegend, "below": plotting.LegendBelow}[b.spec.Legend]
 	for i := range plot.Panels {

@@ -61,13 +61,18 @@ func (b *builder) arrange(n needs) layout {
 		panels, series = solvers, cases
 	case !gaveSeries && len(solvers) == 0 && len(cases) > 0:
 		panels, series = cases[:len(cases)-1], cases[len(cases)-1:]
-	case !gaveSeries && len(solvers) > 0 && len(cases) == 1 && cases[0] == "n" && len(n.axes) > 0:
+	case !gaveSeries && len(solvers) > 0 && len(cases) == 1 && cases[0] == "n" && b.allUse(n.axes):
 		panels, series = solvers, cases
 	default:
 		panels, series = cases, solvers
 	}
 	l.panels, l.series = append(l.panels, panels...), append(l.series, series...)
 	return l
+}
+
+// allUse reports whether there is a column, and every run has a value in it.
+func (b *builder) allUse(columns []string) bool {
+	return len(columns) > 0 && view.Every(b.selected, func(r *view.Run) bool { return !b.Value(r, columns[0]).Empty() })
 }
 
 // eachPanel calls draw with the title and the computed runs of each panel that has any.

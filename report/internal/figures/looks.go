@@ -42,17 +42,21 @@ func (l *looks) of(r *view.Run, columns []string) int {
 	s := series{strings.Join(columns, " "), l.study.Key(r, columns...)}
 	style, known := l.styles[s]
 	if other, used := l.inFigure[style]; !known || used && other != s {
-		style = l.unused(s)
-		l.styles[s], l.taken[s.columns] = style, append(l.taken[s.columns], style)
+		sort := s.columns
+		if slices.Contains(columns, "start") { // the starts of different problems need not differ
+			sort += " " + r.Problem.Name
+		}
+		style = l.unused(sort)
+		l.styles[s], l.taken[sort] = style, append(l.taken[sort], style)
 	}
 	l.inFigure[style] = s
 	return style
 }
 
 // unused prefers a colour that no series of the same sort has, and else takes the first that the figure has free.
-func (l *looks) unused(s series) int {
+func (l *looks) unused(sort string) int {
 	for style := range distinctColours {
-		if _, used := l.inFigure[style]; !used && !slices.Contains(l.taken[s.columns], style) {
+		if _, used := l.inFigure[style]; !used && !slices.Contains(l.taken[sort], style) {
 			return style
 		}
 	}

@@ -29,5 +29,5 @@ func surface(b *builder) string {
 	if withPaths {
 		return b.caption("surface and iterates")
 	}
-	return "The surface of " + b.functionName() + "."
+	return view.Capital(b.functionName()) + ", drawn as a surface."
 }

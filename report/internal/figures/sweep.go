@@ -18,6 +18,10 @@ func sweep(b *builder) string {
 		b.fail("type", "the figure "+b.spec.Name+" is a sweep, but nothing is swept among its runs", "give a setting a list of values, or name a column under `x`")
 		return ""
 	}
+	if b.Column(x).Input && !b.Has(b.selected, x) {
+		b.fail("x", "no run of the figure "+b.spec.Name+" uses "+x, "")
+		return ""
+	}
 	if b.Hidden(x) {
 		x = "iterations"
 		b.spec.XLabel = ""

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"math"
 	"slices"
+	"strings"
 
 	"optreport/report/internal/view"
 )
@@ -18,7 +19,8 @@ const (
 func (f finder) comparisons() []string {
 	var sentences []string
 	solvers := view.Filter(f.varying, func(column string) bool { return !f.IsCase(column) && column != "experiment" })
-	for _, column := range solvers[:min(len(solvers), mostContests)] {
+	steps, others := view.Partition(solvers, view.IsStep)
+	for _, column := range slices.Concat(others[:min(len(others), mostContests)], steps) {
 		switch {
 		case view.IsStep(column):
 			sentences = append(sentences, f.bestSteps(column)...)
@@ -55,7 +57,7 @@ func (f finder) bestSteps(column string) []string {
 // typicalWork gives the range of iterations of each solver, where a count of wins would hide the margins.
 func (f finder) typicalWork(column string) string {
 	groups := f.Split(view.Filter(f.runs, view.Succeeded), column)
-	if len(groups) < 2 || len(groups) > fewRuns || len(f.runs) <= fewRuns || f.Count(f.runs, column) == len(f.runs) {
+	if len(groups) < 2 || len(groups) > fewSolvers || f.Count(slices.Concat(groups...), "iterations") == 1 || f.Count(f.runs, column) == len(f.runs) {
 		return ""
 	}
 	var parts []string
@@ -80,7 +82,9 @@ type contest struct {
 	finder
 	column, measure string
 	rankings        [][]entry // one for each case that has rivals and a result, the best first
+	openings        []string  // name each of those cases, as in " from the start “far”"
 	undecided       int       // cases with rivals and no result
+	even            int       // cases in which all contenders tie
 }
 
 func (f finder) contest(runs []*view.Run, column, measure string) contest {
@@ -103,7 +107,14 @@ func (f finder) contest(runs []*view.Run, column, measure string) contest {
 		}
 		slices.SortStableFunc(ranking, func(a, b entry) int { return cmp.Compare(a.score, b.score) })
 		if len(contenders) > 1 && len(ranking) > 0 {
-			c.rankings = append(c.rankings, ranking)
+			subject, circumstances := f.Which(runs[0], others)
+			if subject != "" {
+				circumstances = " for " + subject + circumstances
+			}
+			c.rankings, c.openings = append(c.rankings, ranking), append(c.openings, circumstances)
+			if len(leaders(ranking)) == len(contenders) {
+				c.even++
+			}
 		} else if len(contenders) > 1 {
 			c.undecided++
 		}
@@ -115,7 +126,7 @@ func (c contest) name(r *view.Run) string {
 	if isSolver(c.column) {
 		return c.Solver(r)
 	}
-	return c.Phrase(r, c.column)
+	return c.Term(r, c.column)
 }
 
 // leaders returns the names that share the best score, as it prints.
@@ -142,6 +153,14 @@ func (c contest) claim(names string) string {
 	return "the " + c.Noun(c.measure) + " was smallest with " + names
 }
 
+// runnerUp names a contender in a clause that follows a claim and shares its verb.
+func (c contest) runnerUp(names string) string {
+	if isSolver(c.column) {
+		return names
+	}
+	return "with " + names
+}
+
 func (c contest) preposition() string {
 	if isSolver(c.column) {
 		return " for "
@@ -152,9 +171,20 @@ func (c contest) preposition() string {
 // sentence reports the contest, after an opening such as " with forward differences". It may be empty.
 func (c contest) sentence(opening string) string {
 	var clause string
-	if len(c.rankings) == 1 && c.undecided == 0 {
+	switch {
+	case len(c.rankings) == 0:
+	case 4*c.even >= 3*len(c.rankings):
+		clause = "the " + c.choice() + " made no difference to the " + strings.Replace(c.Noun(c.measure), "iterations", "number of iterations", 1)
+		if c.even < len(c.rankings) {
+			clause += " in " + share(c.even, len(c.rankings), c.cases())
+		}
+	case len(c.rankings) == 1 && c.undecided == 0:
 		clause = c.single(c.rankings[0])
-	} else if len(c.rankings) > 0 {
+	case len(c.rankings) == 2 && c.undecided == 0 && opening == "" && !slices.Equal(leaders(c.rankings[0]), leaders(c.rankings[1])):
+		first, second := c.rankings[0], c.rankings[1]
+		clause = c.claim(view.List(leaders(first), "and")) + c.openings[0] + " (" + c.amount(first[0].score) + "), and " +
+			c.runnerUp(view.List(leaders(second), "and")) + c.openings[1] + " (" + c.amount(second[0].score) + ")"
+	default:
 		clause = c.tally()
 	}
 	if clause == "" {
@@ -182,63 +212,62 @@ func (c contest) single(ranking []entry) string {
 
 func (c contest) amount(score float64) string {
 	if c.measure == "seconds" {
-		return view.Numeral(score) + "\u00a0s"
+		return view.SecondsFormat.Numeral(score).String() + "\u00a0s"
 	}
 	return view.Numeral(score)
 }
 
-// tally counts the cases that each contender won outright.
+// tally counts the cases in which each contender came first.
 func (c contest) tally() string {
 	var wins []entry
 	var bests, worsts []float64
-	ties := 0
+	shared, unopposed := false, true
 	for _, ranking := range c.rankings {
 		bests, worsts = append(bests, ranking[0].score), append(worsts, ranking[len(ranking)-1].score)
-		if len(leaders(ranking)) > 1 {
-			ties++
-		} else if i := slices.IndexFunc(wins, func(e entry) bool { return e.name == ranking[0].name }); i >= 0 {
+		shared, unopposed = shared || len(leaders(ranking)) > 1, unopposed && len(ranking) == 1
+		for _, name := range leaders(ranking) {
+			i := slices.IndexFunc(wins, func(e entry) bool { return e.name == name })
+			if i < 0 {
+				i, wins = len(wins), append(wins, entry{name: name})
+			}
 			wins[i].score++
-		} else {
-			wins = append(wins, entry{ranking[0].name, 1})
 		}
+	}
+	if unopposed && len(wins) == 1 {
+		return "" // the outcomes have said all there is
 	}
 	slices.SortStableFunc(wins, func(a, b entry) int { return cmp.Compare(b.score, a.score) })
-	total := len(c.rankings)
-	cases := view.Counted(total, "case")
-	if c.undecided > 0 {
-		cases += " in which any run converged"
-	}
-	if len(wins) == 0 {
-		return "no one " + c.choice() + " was best in " + c.Noun(c.measure) + " in any of the " + cases
-	}
-	clause := c.claim(wins[0].name) + " in " + share(int(wins[0].score), total, cases)
+	clause := c.claim(wins[0].name) + " in " + share(int(wins[0].score), len(c.rankings), c.cases())
 	var runnersUp []string
 	for _, e := range wins[1:min(len(wins), mostContests)] {
-		name := e.name
-		if !isSolver(c.column) {
-			name = "with " + name
-		}
-		runnersUp = append(runnersUp, name+" in "+view.Whole(int(e.score)))
+		runnersUp = append(runnersUp, c.runnerUp(e.name)+" in "+view.Whole(int(e.score)))
 	}
 	if len(runnersUp) == 1 {
 		clause += ", and " + runnersUp[0]
 	} else if len(runnersUp) > 1 {
 		clause += ", " + view.List(runnersUp, "and")
 	}
-	if ties > 0 {
-		clause += "; first place was shared in " + view.Counted(ties, "case")
+	if shared {
+		clause += " (a tie counts for each)"
 	}
 	if !view.IsCost(c.measure) {
-		clause += ". The best " + c.choice() + " leaves at most " + view.Numeral(slices.Max(bests)) + ", and the worst as much as " + view.Numeral(slices.Max(worsts))
+		clause += "; it is at most " + view.Numeral(slices.Max(bests)) + " at the best " + c.Head(c.column) + ", and reaches " + view.Numeral(slices.Max(worsts)) + " at the worst"
 	}
 	return clause
+}
+
+func (c contest) cases() string {
+	if c.undecided > 0 {
+		return view.Counted(len(c.rankings), "case") + " in which any run converged"
+	}
+	return view.Counted(len(c.rankings), "case")
 }
 
 func (c contest) choice() string {
 	if c.IsNumeric(c.column) {
 		return "value of " + c.Head(c.column)
 	}
-	return c.Head(c.column)
+	return "choice of " + c.Head(c.column)
 }
 
 func share(part, total int, cases string) string {

@@ -55,6 +55,23 @@ func extent(sorted []float64) string {
 	return "between " + low + " and " + high
 }
 
+// valueExtent writes where sorted values of f lie.
+func valueExtent(sorted []float64) string {
+	low, high := rough(sorted[0]), rough(sorted[len(sorted)-1])
+	if low == high {
+		return `$f \approx ` + low + "$"
+	}
+	return "$f$ between $" + low + "$ and $" + high + "$"
+}
+
+// rough writes the value of f at a limit, where what remains of a zero is noise.
+func rough(v float64) string {
+	if math.Abs(v) < 1e-10 {
+		return "0"
+	}
+	return value(v)
+}
+
 // point writes a point to about four digits of its largest coordinate, in TeX.
 func point(x []float64) string {
 	largest := 1.0

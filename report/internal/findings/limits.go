@@ -22,13 +22,18 @@ func (f finder) limits() []string {
 	of := func(class solver.Class) []*view.Run {
 		return view.Filter(succeeded, func(r *view.Run) bool { return r.Result.Class == class })
 	}
+	deceived, every := f.falseConvergence(succeeded), "Each run"
+	if len(succeeded) < len(f.runs) {
+		every += " that converged"
+	}
 	switch minima := len(of(solver.Minimum)); {
-	case minima == 1 && len(succeeded) == 1 && len(f.runs) == 1:
+	case deceived != "":
+	case minima == 1 && len(succeeded) == 1 && (len(f.runs) == 1 || len(sentences) > 0):
 		sentences = append(sentences, "The Hessian is positive definite there, so the point is a strict local minimum.")
 	case minima == 1 && len(succeeded) == 1:
-		sentences = append(sentences, "The run that converged found a strict local minimum, as the Hessian is positive definite at its limit.")
+		sentences = append(sentences, "At the limit of the run that converged the Hessian is positive definite, so it is a strict local minimum.")
 	case minima == len(succeeded):
-		sentences = append(sentences, "Every run that converged found a strict local minimum, as the Hessian is positive definite at its limit.")
+		sentences = append(sentences, every+" found a strict local minimum: the Hessian is positive definite at its limit.")
 	}
 	for _, kind := range []struct {
 		class solver.Class
@@ -40,10 +45,14 @@ func (f finder) limits() []string {
 		{solver.Boundary, "a point on the boundary of the feasible set"},
 	} {
 		if runs := of(kind.class); len(runs) > 0 {
-			sentences = append(sentences, view.Capital(f.subset(runs))+" converged to "+kind.text+".")
+			opening := view.Opening(f.subset(runs)) + " converged to "
+			if len(f.runs) == 1 {
+				opening = "Its limit is "
+			}
+			sentences = append(sentences, opening+kind.text+".")
 		}
 	}
-	return append(sentences, f.falseConvergence(succeeded))
+	return append(sentences, deceived)
 }
 
 // disagreements names the functions on which the runs reach more than one point.
@@ -53,12 +62,15 @@ func (f finder) disagreements(succeeded []*view.Run) []string {
 	for _, group := range f.Split(succeeded, f.FunctionColumns()...) {
 		clusters := cluster(group)
 		if len(clusters) < 2 {
+			if len(functions) == 0 && len(f.runs) > fewRuns {
+				return []string{f.agreement(clusters[0])}
+			}
 			continue
 		}
 		_, where := f.Which(group[0], functions)
 		sentence := "The runs that converged" + where + " reached " + view.Counted(len(clusters), "different point")
 		if len(clusters) > 3 {
-			sentences = append(sentences, sentence+", with values of $f$ "+extent(f.Numbers(group, "f"))+".")
+			sentences = append(sentences, sentence+", with "+valueExtent(f.Numbers(group, "f"))+".")
 			continue
 		}
 		var places []string
@@ -67,7 +79,7 @@ func (f finder) disagreements(succeeded []*view.Run) []string {
 			if c[0].N <= shownVariable {
 				place = "$" + point(limit(c[0])) + "$ with"
 			}
-			places = append(places, place+" $f = "+value(c[0].Result.F)+"$ ("+view.Counted(len(c), "run")+")")
+			places = append(places, place+` $f \approx `+rough(c[0].Result.F)+"$ ("+view.Counted(len(c), "run")+")")
 		}
 		sentences = append(sentences, sentence+": "+view.List(places, "and")+".")
 	}
@@ -75,6 +87,20 @@ func (f finder) disagreements(succeeded []*view.Run) []string {
 		return []string{"On " + view.Whole(len(sentences)) + " of the functions, the runs that converged did not all reach the same point."}
 	}
 	return sentences
+}
+
+// agreement gives the limit of runs that share one, the lowest first.
+func (f finder) agreement(runs []*view.Run) string {
+	best, subject := runs[0], "The runs that converged all"
+	if len(runs) == len(f.runs) {
+		subject = "They all"
+	} else if len(runs) == 1 {
+		subject = "The run that converged"
+	}
+	if best.N > shownVariable {
+		return subject + " ended with " + valueExtent(f.Numbers(runs, "f")) + "."
+	}
+	return subject + ` reached $x \approx ` + point(limit(best)) + `$, where $f \approx ` + rough(best.Result.F) + "$."
 }
 
 // cluster groups runs by their limits, the lowest first.

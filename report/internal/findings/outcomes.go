@@ -3,13 +3,15 @@ package findings
 import (
 	"math"
 	"slices"
+	"strings"
 
 	"optreport/experiments/solver"
 	"optreport/report/internal/view"
 )
 
 const (
-	fewRuns       = 4 // each gets a sentence of its own
+	fewRuns       = 2 // each gets a sentence of its own
+	fewSolvers    = 4
 	fewGroups     = 5
 	shownVariable = 4 // the largest n at which a point is written out
 )
@@ -28,22 +30,26 @@ func (f finder) outcomes() []string {
 	case len(f.runs):
 		sentences = append(sentences, "All "+all+" converged"+f.effort(succeeded)+".")
 	case 0:
-		sentences = append(sentences, "None of the "+all+" converged.")
+		sentences = append(sentences, "No run converged.")
 	default:
 		sentences = append(sentences, "Of the "+all+", "+view.Whole(len(succeeded))+" converged"+f.effort(succeeded)+".")
 	}
 	others := view.Filter(f.runs, func(r *view.Run) bool { return r.Result.Status != solver.Converged })
 	for _, group := range f.byEnding(others) {
-		sentences = append(sentences, view.Capital(f.subset(group))+" "+ending(group)+f.remainder(group)+".")
+		sentences = append(sentences, view.Opening(f.subset(group))+" "+ending(group)+f.remainder(group)+".")
 	}
 	return sentences
 }
 
 func (f finder) effort(succeeded []*view.Run) string {
-	if span := span(f.Numbers(succeeded, "iterations")); span != "1" {
-		return ", in " + span + " iterations"
+	counts := f.Numbers(succeeded, "iterations")
+	switch {
+	case len(counts) == 1:
+		return ": " + f.subset(succeeded) + ", in " + view.Iterations(int(counts[0]))
+	case counts[0] == counts[len(counts)-1]:
+		return ", each in " + view.Iterations(int(counts[0]))
 	}
-	return ", in one iteration"
+	return ", in " + span(counts) + " iterations"
 }
 
 // story tells how one run went.
@@ -56,12 +62,12 @@ func (f finder) story(r *view.Run) string {
 	sentence := view.Capital(subject) + circumstances + " " + view.Ending(r)
 	switch result.Status {
 	case solver.Converged:
-		sentence += " in " + view.Counted(result.Iterations, "iteration")
+		sentence += " in " + view.Iterations(result.Iterations)
 	case solver.MaxIter:
 	case solver.Timeout:
 		return sentence + "."
 	default:
-		sentence += " after " + view.Counted(result.Iterations, "iteration") + reason([]*view.Run{r})
+		sentence += " after " + view.Iterations(result.Iterations) + reason([]*view.Run{r})
 	}
 	if view.Diverged(r) || math.IsNaN(result.F) {
 		return sentence + "."
@@ -97,11 +103,17 @@ func ending(group []*view.Run) string {
 // reason gives the solver's own account of a breakdown, if the runs share it.
 func reason(group []*view.Run) string {
 	result := group[0].Result
-	explains := result.Status == solver.Stalled || result.Status == solver.Diverged || result.Status == solver.Singular
+	explains := result.Status == solver.Stalled || result.Status == solver.Diverged
 	if !explains || result.Reason == "" || slices.ContainsFunc(group, func(r *view.Run) bool { return r.Result.Reason != result.Reason }) {
 		return ""
 	}
-	return " (" + view.Plain(result.Reason) + ")"
+	words := strings.Fields(view.Plain(result.Reason))
+	for i, word := range words {
+		if word == "x" || word == "f" {
+			words[i] = "$" + word + "$"
+		}
+	}
+	return " (" + strings.Join(words, " ") + ")"
 }
 
 // remainder tells how far from stationary the runs were left.

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"optreport/report/internal/view"
 )
@@ -14,11 +15,12 @@ func (f finder) trends() []string {
 	for _, column := range view.Filter(f.varying, func(c string) bool { return f.IsCase(c) && f.IsNumeric(c) }) {
 		solvers := f.Split(f.runs, "variant", "method")
 		values := f.Numbers(f.runs, column)
-		if len(solvers) > mostContests || len(values) == 0 {
+		if len(solvers) > mostContests || len(slices.Compact(slices.Clone(values))) < 3 {
 			continue
 		}
 		var parts []string
 		var first, last *view.Run
+		pooled := false
 		for _, group := range solvers {
 			// Only sweeps that converged at both ends enter, so that like is compared with like.
 			var before, after []*view.Run
@@ -28,15 +30,18 @@ func (f finder) trends() []string {
 					before, after, first, last = append(before, low), append(after, high), low, high
 				}
 			}
-			if len(before) > 0 {
+			if len(before) > 0 && len(solvers) > 1 {
 				parts = append(parts, f.change(before, after)+" for "+f.Solver(group[0]))
+			} else if len(before) > 0 {
+				parts = append(parts, f.change(before, after))
 			}
+			pooled = pooled || len(before) > 1
 		}
 		if len(parts) == 0 {
 			continue
 		}
 		count := "the number of iterations"
-		if f.Count(f.runs, "variant", "method", column) < len(f.runs) {
+		if pooled {
 			count = "the median number of iterations, over the cases that converged at both ends,"
 		}
 		sentences = append(sentences, "From "+f.Phrase(first, column)+" to "+f.Phrase(last, column)+", "+count+" "+view.List(parts, "and")+".")
@@ -60,6 +65,8 @@ func (f finder) change(before, after []*view.Run) string {
 		return fmt.Sprintf("%.1f", v)
 	}
 	switch {
+	case from != to && math.Abs(to-from) <= max(1, from/10):
+		return "hardly changed (from " + write(from) + " to " + write(to) + ")"
 	case from < to:
 		return "rose from " + write(from) + " to " + write(to)
 	case from > to:
@@ -68,47 +75,100 @@ func (f finder) change(before, after []*view.Run) string {
 	return "stayed at " + write(from)
 }
 
+// A pace is the solvers that converge in one way, with their measured orders.
+type pace struct {
+	kind string
+	who  []string
+	runs []*view.Run
+}
+
 // orders gives the measured order of convergence of each solver.
 func (f finder) orders() []string {
 	measured := view.Filter(f.runs, func(r *view.Run) bool { return f.Value(r, "order").IsNumber })
-	groups := f.Split(measured, "variant", "method")
-	if finer := f.Split(measured, "variant", "method", "problem"); len(finer) <= fewGroups+1 && f.ordersDiffer(groups) {
-		groups = finer
+	if len(measured) == 0 {
+		return nil
 	}
 	var parts, rates []string
-	for _, group := range groups {
-		who := f.Solver(group[0])
-		if len(groups) > f.Count(measured, "variant", "method") {
-			who += " on " + f.ProblemName(group[0].Problem)
-		}
-		orders := f.Numbers(group, "order")
+	paces := f.paces(measured)
+	for _, p := range paces {
+		orders := f.Numbers(p.runs, "order")
 		part := fmt.Sprintf("%.1f", orders[0])
 		if high := fmt.Sprintf("%.1f", orders[len(orders)-1]); high != part {
 			part += " to " + high
 		}
-		kind := kindOfConvergence(orders, f.Numbers(group, "rate"))
-		if part += " for " + who; kind != "" {
-			part += " (" + kind + ")"
+		if p.kind != "" {
+			part += " (" + p.kind + ")"
+		} else if len(orders) > 2*fewSolvers {
+			part += fmt.Sprintf(" (median %.1f)", view.Reduce(orders, "median"))
+		}
+		if who := view.List(view.Distinct(p.who), "and"); who != "" {
+			part += " " + who
 		}
 		parts = append(parts, part)
-		if kind == "linear" && len(group) == 1 && len(groups) <= fewRuns {
-			rates = append(rates, view.Capital(who)+" multiplies the error by about "+rate(group[0].Result.Rate)+" in each of its last steps.")
+		if p.kind == "linear" && len(f.runs) <= fewRuns {
+			rates = append(rates, f.rates(p.runs))
 		}
 	}
-	if len(parts) == 0 {
-		return nil
+	list := view.List(parts, "and")
+	if last := len(parts) - 1; last > 0 && slices.ContainsFunc(paces, func(p pace) bool { return len(p.who) > 1 }) {
+		list = strings.Join(parts[:last], "; ") + "; and " + parts[last]
 	}
-	sentences := append([]string{"The measured order of convergence is " + view.List(parts, "and") + "."}, rates...)
+	opening := "The measured order of convergence is "
 	if len(measured) < len(f.runs) && len(f.runs) > fewRuns {
-		sentences = append(sentences, "It could be measured in "+view.Whole(len(measured))+" of the "+view.Counted(len(f.runs), "run")+".")
+		opening = "The order of convergence could be measured in " + view.Whole(len(measured)) + " of the " + view.Counted(len(f.runs), "run") + ". It is "
 	}
-	return sentences
+	return append([]string{opening + list + "."}, rates...)
 }
 
-func (f finder) ordersDiffer(groups [][]*view.Run) bool {
-	return slices.ContainsFunc(groups, func(group []*view.Run) bool {
-		return f.Statistic(group, "max", "order")-f.Statistic(group, "min", "order") > 0.5
-	})
+// paces groups the solvers by their kind of convergence. One that changes its kind with the problem is split up.
+func (f finder) paces(measured []*view.Run) []pace {
+	var paces []pace
+	solvers := f.Count(f.runs, "variant", "method")
+	for _, solver := range f.Split(measured, "variant", "method") {
+		name := ""
+		if solvers > 1 {
+			name = "for " + f.Solver(solver[0])
+		}
+		groups := [][]*view.Run{solver}
+		if finer := f.Split(solver, "problem"); f.kind(solver) == "" && len(finer)*solvers <= 2*fewSolvers {
+			groups = finer
+		}
+		named := map[string]bool{} // the kinds under which this solver is listed
+		for _, group := range groups {
+			kind, who := f.kind(group), name
+			if on := "on " + f.ShortProblemName(group[0].Problem); len(groups) > 1 && named[kind] {
+				who = on
+			} else if len(groups) > 1 {
+				who = strings.TrimSpace(name + " " + on)
+			}
+			named[kind] = true
+			i := slices.IndexFunc(paces, func(p pace) bool { return p.kind == kind })
+			if i < 0 {
+				i, paces = len(paces), append(paces, pace{kind: kind})
+			} else if len(groups) == 1 && !slices.ContainsFunc(paces[i].who, func(w string) bool { return strings.Contains(w, " on ") }) {
+				who = strings.TrimPrefix(who, "for ")
+			}
+			paces[i].who, paces[i].runs = append(paces[i].who, who), append(paces[i].runs, group...)
+		}
+	}
+	return paces
+}
+
+func (f finder) kind(runs []*view.Run) string {
+	return kindOfConvergence(f.Numbers(runs, "order"), f.Numbers(runs, "rate"))
+}
+
+// rates gives the factor of each run that converges linearly.
+func (f finder) rates(runs []*view.Run) string {
+	var parts []string
+	for _, r := range view.Filter(runs, func(r *view.Run) bool { return r.Result.Rate < 1 }) {
+		part := rate(r.Result.Rate)
+		if len(f.runs) > 1 {
+			part += " for " + f.subset([]*view.Run{r})
+		}
+		parts = append(parts, part)
+	}
+	return "Near the end, each step multiplies the error by about " + view.List(parts, "and") + "."
 }
 
 // kindOfConvergence names what all the sorted orders agree on, if anything.
@@ -134,7 +194,7 @@ func rate(v float64) string {
 func (f finder) safeguards() []string {
 	var sentences []string
 	if failing := view.Filter(f.runs, func(r *view.Run) bool { return r.Result.FailedSearches > 0 }); len(failing) > 0 {
-		sentences = append(sentences, "The line search failed to meet its conditions in "+f.outOfIterations(failing, "failed_searches")+" of "+f.subset(failing)+".")
+		sentences = append(sentences, "For "+f.subset(failing)+", the line search failed to meet its conditions in "+f.outOfIterations(failing, "failed_searches")+".")
 	}
 	for _, group := range f.Split(view.Filter(f.runs, func(r *view.Run) bool { return r.Method == "globalized-newton" }), "method") {
 		if f.Statistic(group, "sum", "fallbacks") == 0 {
@@ -151,5 +211,5 @@ func (f finder) outOfIterations(runs []*view.Run, column string) string {
 	if count > total { // the search that ends a run takes no step
 		return view.Counted(int(count), "attempt")
 	}
-	return view.Whole(int(count)) + " of the " + view.Counted(int(total), "iteration")
+	return view.Numeral(count) + " of " + view.Iterations(int(total))
 }

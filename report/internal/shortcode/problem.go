@@ -2,6 +2,7 @@ package shortcode
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"optreport/experiments"
@@ -41,12 +42,11 @@ func problem(c *call) markdown.Expansion {
 	if s.Function == "" {
 		blocks = append(blocks, c.paragraph("The objective is computed by a program, and has no formula."))
 	} else {
-		definitions := s.Helpers
-		for _, data := range s.Data {
-			if data.TeX != "" {
-				definitions = append(definitions[:len(definitions):len(definitions)], data.TeX)
-			}
+		var data []string
+		for _, d := range s.Data {
+			data = append(data, d.TeX)
 		}
+		definitions := view.Distinct(append(slices.Clone(s.Helpers), strings.Join(view.Distinct(data), `, \qquad `)))
 		blocks = c.equations([]string{s.Function}, len(definitions) == 0)
 		formula := blocks[0].(*doc.Equation)
 		formula.Numbered, formula.Label = true, c.label("eq-"+s.problem.Name)
@@ -135,7 +135,7 @@ func (s statement) domain() string {
 	space := `\mathbb{R}^n`
 	var values []string
 	for _, column := range view.Without(s.FunctionColumns(), "problem") {
-		if n := s.size(); column == "n" && n > 0 && n <= 3 && !strings.Contains(s.Function, `\sum`) {
+		if n := s.size(); column == "n" && n > 0 && n <= 3 && !strings.Contains(s.Function, "^{n") {
 			space = strings.TrimSuffix(fmt.Sprintf(`\mathbb{R}^%d`, n), "^1")
 		} else if s.Has(s.runs, column) {
 			values = append(values, s.Values(s.runs, column))
@@ -168,8 +168,10 @@ func (s statement) starts() string {
 	var starts []string
 	for _, start := range s.Starts {
 		text := "$" + view.PointEquation("x_0", start, s.size()) + "$"
-		if start.Named {
-			text += " (“" + view.UserLabel(start.Label) + "”)"
+		if start.Named && len(s.Starts) == 1 {
+			return "The start “" + view.UserLabel(start.Label) + "” is " + text + "."
+		} else if start.Named {
+			text = "“" + view.UserLabel(start.Label) + "” with " + text
 		}
 		starts = append(starts, text)
 	}
@@ -214,7 +216,7 @@ func (s statement) derivatives() []doc.Block {
 			pending = view.Sentences(pending, "The formula of the "+d.name+" is too long to print.")
 			continue
 		case structure != "":
-			lead += " " + structure + ", with"
+			lead += " " + structure + ":"
 		}
 		blocks = append(append(blocks, s.paragraph(view.Sentences(pending, lead))), s.equations(d.Equations, true)...)
 		pending = d.Note

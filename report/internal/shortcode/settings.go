@@ -38,8 +38,9 @@ func settings(c *call) markdown.Expansion {
 		if head := c.Head(column); strings.HasPrefix(head, "$") {
 			symbol = table.Label(head)
 		}
-		for _, use := range c.uses(runs, column) {
-			cells := []table.Cell{{Text: doc.Code(column)}, symbol, table.Label(use.values), table.Label(c.scope(use.runs, runs))}
+		uses := c.uses(runs, column)
+		for _, use := range uses {
+			cells := []table.Cell{{Text: doc.Code(column)}, symbol, table.Label(use.values), table.Label(c.scope(use.runs, runs, column, len(uses)))}
 			t.Rows, partial = append(t.Rows, table.Row{Cells: cells}), partial || len(use.runs) < len(runs)
 		}
 	}
@@ -86,7 +87,7 @@ func (c *call) uses(runs []*view.Run, column string) []use {
 }
 
 // scope names some of the runs in a few words, by their methods or experiments where those tell it exactly.
-func (c *call) scope(some, all []*view.Run) string {
+func (c *call) scope(some, all []*view.Run, setting string, uses int) string {
 	if len(some) == len(all) {
 		return "all runs"
 	}
@@ -94,7 +95,7 @@ func (c *call) scope(some, all []*view.Run) string {
 	for _, r := range some {
 		member[r] = true
 	}
-	for _, column := range []string{"method", "experiment", "variant", "line_search", "gradient", "hessian"} {
+	for _, column := range view.Without([]string{"method", "experiment", "variant", "line_search", "gradient", "hessian"}, setting) {
 		var in, out []string
 		count := 0
 		for _, group := range c.Split(all, column) {
@@ -115,6 +116,9 @@ func (c *call) scope(some, all []*view.Run) string {
 		case len(out) <= 3 && !slices.Contains(out, "") && !slices.Contains(out, "“”"):
 			return "all but " + strings.Join(out, ", ")
 		}
+	}
+	if uses == 1 {
+		return "the runs that use it"
 	}
 	return view.Numeral(float64(len(some))) + " of the " + view.Numeral(float64(len(all))) + " runs"
 }

@@ -102,6 +102,9 @@ func (c *call) query() (q query, ok bool) {
 	if places := c.whole("decimals", 0, 17); places >= 0 {
 		q.format = table.Format{Notation: table.Fixed, Digits: places}
 	}
+	if q.column == "seconds" && q.format == (table.Format{}) {
+		q.format = view.SecondsFormat
+	}
 	q.Selection, _ = c.selection(of, valueOptions...)
 	return q, !doc.Failed(c.problems)
 }

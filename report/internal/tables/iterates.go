@@ -181,8 +181,10 @@ func (b *builder) formatIterates(columns []string) {
 	for c := 1; c < len(b.table.Columns); c++ {
 		var values []float64
 		for _, row := range b.table.Rows {
-			if row.Cells[c].IsNumber {
-				values = append(values, row.Cells[c].Value)
+			for same := 1 + (c-1)%len(columns); same < len(row.Cells); same += len(columns) { // under every run
+				if row.Cells[same].IsNumber {
+					values = append(values, row.Cells[same].Value)
+				}
 			}
 		}
 		column := columns[(c-1)%len(columns)]

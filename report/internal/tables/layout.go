@@ -3,20 +3,25 @@ package tables
 import (
 	"cmp"
 	"slices"
+	"unicode/utf8"
 
 	"optreport/experiments"
 	"optreport/experiments/solver"
+	"optreport/plotting/typeset"
 	"optreport/report/internal/view"
 )
 
 // Rough widths in points, by which a default layout stays within an ordinary page.
 const (
-	pageWidth    = 460
-	countWidth   = 50
-	numberWidth  = 66
-	nameWidth    = 85
-	settingWidth = 38
+	pageWidth   = 480
+	countWidth  = 50
+	numberWidth = 66
+	letterWidth = 5
+	gapWidth    = 8
 )
+
+// longTable is the number of runs from which a summary would rather be wide than long.
+const longTable = 24
 
 // A layout gives every column that varies among a summary's runs a part to play, so that no cell hides a run.
 type layout struct {
@@ -38,7 +43,7 @@ func (b *builder) arrange() layout {
 	}
 	cases, solvers := view.Partition(view.Without(free, l.contested...), b.IsCase)
 	if len(b.spec.Values) == 0 && len(l.pooled) > 0 {
-		l.measures = append([]experiments.Measure{{Statistic: "success"}}, l.measures...)
+		l.measures = slices.Insert(l.measures, 1, experiments.Measure{Statistic: "success"})
 	}
 	for _, column := range slices.Backward(l.contested) { // show what won
 		if m := (experiments.Measure{Column: column}); !slices.Contains(l.measures, m) {
@@ -65,7 +70,7 @@ func (b *builder) arrange() layout {
 	if len(l.rows) == 0 && !slices.Contains(l.columns, "method") {
 		l.rows = []string{"method"}
 	}
-	if len(b.spec.Values) == 0 && len(l.columns) > 0 {
+	if len(b.spec.Values) == 0 {
 		for len(l.measures) > 1 && b.width(l.rows, b.Count(b.selected, l.columns...), l.measures) > pageWidth {
 			l.measures = l.measures[:len(l.measures)-1]
 		}
@@ -76,7 +81,11 @@ func (b *builder) arrange() layout {
 // fitsAcross reports whether the values of a column can stand side by side, with few empty cells.
 func (b *builder) fitsAcross(column string, rows []string, measures []experiments.Measure) bool {
 	if len(b.spec.Values) == 0 {
-		measures = measures[:min(len(measures), 3)]
+		wanted := 3
+		if len(b.selected) > longTable { // half the rows are worth a measure
+			wanted = 2
+		}
+		measures = measures[:min(len(measures), wanted)]
 	}
 	groups := b.Count(b.selected, column)
 	cells := b.Count(b.selected, append(slices.Clone(rows), column)...)
@@ -86,14 +95,14 @@ func (b *builder) fitsAcross(column string, rows []string, measures []experiment
 func (b *builder) width(rows []string, groups int, measures []experiments.Measure) int {
 	width := 0
 	for _, column := range rows {
-		if b.IsNumeric(column) || column == "draw" || column == "start" {
-			width += settingWidth
-		} else {
-			width += nameWidth
+		longest := len(column)
+		for _, group := range b.Split(b.selected, column) {
+			longest = max(longest, utf8.RuneCountInString(typeset.PlainText(b.Name(group[0], column))))
 		}
+		width += gapWidth + letterWidth*longest
 	}
 	for _, m := range measures {
-		if b.Column(m.Column).Whole || m.Column == "order" || m.Column == "" || b.Column(m.Column).Input {
+		if b.Column(m.Column).Whole || m.Column == "order" || m.Column == "seconds" || m.Column == "" || b.Column(m.Column).Input {
 			width += groups * countWidth
 		} else {
 			width += groups * numberWidth
@@ -125,17 +134,17 @@ func (b *builder) defaultMeasures() []experiments.Measure {
 	columns := []string{"iterations", "f", gradient, "order", "seconds"}
 	known := view.Every(done, func(r *view.Run) bool { return r.Result.Reference == solver.KnownMinimizer })
 	switch {
-	case b.Count(done, "h") > 1 && b.Has(done, "error"):
+	case b.Count(b.selected, "h") > 1 && b.Has(done, "error"):
 		columns = []string{"iterations", "error", gradient, "seconds"}
 	case known:
 		columns = []string{"iterations", "f", "error", gradient, "order", "seconds"}
 	}
-	if best := b.spec.Best; best != "" && !slices.Contains(columns[:2], best) {
+	if best := b.spec.Best; best != "" && !b.Hidden(best) {
 		columns = append([]string{best}, view.Without(columns, best)...)
 	}
 	var measures []experiments.Measure
 	for _, column := range columns {
-		if column == "iterations" || b.Has(done, column) {
+		if column == "iterations" || b.Has(done, column) || len(done) == 0 && !b.Hidden(column) {
 			measures = append(measures, experiments.Measure{Column: column})
 		}
 	}

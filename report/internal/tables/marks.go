@@ -38,6 +38,8 @@ func endingNote(runs []*view.Run) string {
 		return "Includes runs that did not converge."
 	case len(runs) > 1:
 		return ""
+	case view.Diverged(r):
+		return "Diverged."
 	case view.Failed(r):
 		return "Did not converge: " + view.Ending(r) + "."
 	case r.Result.Class == solver.Saddle:
@@ -80,6 +82,9 @@ func (b *builder) embolden(l layout, slots []slot) {
 	used := false
 	for _, contest := range contests {
 		for i, m := range l.measures {
+			if m.Column == "grad_norm" && slices.ContainsFunc(l.measures, func(m experiments.Measure) bool { return m.Column == "f" || view.IsError(m.Column) }) {
+				continue // it is the stopping test; the others say more of the point
+			}
 			used = b.emboldenBest(contest, i, m) || used
 		}
 	}
@@ -91,7 +96,8 @@ func (b *builder) embolden(l layout, slots []slot) {
 		sentence += " for each " + b.Heads(shared)
 	}
 	costs := slices.ContainsFunc(l.measures, func(m experiments.Measure) bool { return view.IsCost(m.Column) })
-	if costs && slices.ContainsFunc(b.selected, view.Failed) {
+	failures := slices.ContainsFunc(slots, func(s slot) bool { return slices.ContainsFunc(s.runs, view.Failed) })
+	if costs && failures && slices.ContainsFunc(b.selected, view.Succeeded) {
 		sentence += "; work is compared only among runs that converged"
 	}
 	b.remark(sentence + ".")

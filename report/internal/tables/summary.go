@@ -217,6 +217,8 @@ func (b *builder) format(column string, values []float64) table.Format {
 	case b.spec.Digits > 0:
 	case b.Column(column).Whole && format.Notation != table.Integer:
 		return table.Format{Notation: table.Fixed, Digits: 1}
+	case column == "seconds":
+		return view.SecondsFormat
 	case column == "order":
 		return table.Format{Notation: table.Fixed, Digits: 2}
 	case column == "x1" || column == "x2":

@@ -27,6 +27,14 @@ func (s *Study) ProblemName(p *experiments.Problem) string {
 	return UserLabel(p.Title)
 }
 
+// ShortProblemName is ProblemName for a sentence that names several.
+func (s *Study) ShortProblemName(p *experiments.Problem) string {
+	if p.Title == "" {
+		return strings.TrimPrefix(s.ProblemName(p), "the problem ")
+	}
+	return s.ProblemName(p)
+}
+
 // Solver names a run's variant, or else its method, within a sentence.
 func (s *Study) Solver(r *Run) string {
 	if r.Variant != "" {
@@ -40,6 +48,11 @@ func (s *Study) Methods(runs []*Run) string {
 	var names []string
 	for _, group := range s.Split(runs, "method") {
 		names = append(names, s.MethodName(group[0]))
+	}
+	for i, name := range names {
+		if len(names) > 1 && strings.HasPrefix(name, "the ") && strings.HasSuffix(name, "Newton method") {
+			names[i] = shortTitle(name) // a list reads better without the repeated words
+		}
 	}
 	if len(names) > 3 {
 		return Counted(len(names), "method")
@@ -95,7 +108,10 @@ func (s *Study) Settings(runs []*Run) string {
 	var phrases []string
 	for _, column := range s.SettingColumns(runs) {
 		r, ok := s.Constant(runs, column)
-		if !ok || !Every(runs, func(r *Run) bool { return !s.Value(r, column).Empty() }) {
+		if !ok || slices.Contains([]string{"max_iter", "max_backtracks", "timeout"}, column) || !Every(runs, func(r *Run) bool { return !s.Value(r, column).Empty() }) {
+			continue
+		}
+		if column == "hessian_h" && s.Has(runs, "h") && s.Value(r, column) == s.Value(r, "h") {
 			continue
 		}
 		if column == "line_search" || column == "tol" || !IsDefault(r, column) {
@@ -130,7 +146,7 @@ func IsDefault(r *Run, key string) bool {
 func (s *Study) Over(columns []string) string {
 	switch {
 	case slices.Contains(columns, "draw"):
-		return "the start and the random points around it"
+		return "the draws"
 	case slices.Contains(columns, "start"):
 		return "the starts"
 	case slices.Contains(columns, "problem"):
@@ -187,7 +203,7 @@ func (s *Study) Values(runs []*Run, column string) string {
 		if i > 0 && s.Value(group[0], column).IsNumber && s.Value(groups[0][0], column).IsNumber {
 			items = append(items, s.Name(group[0], column))
 		} else {
-			items = append(items, s.Phrase(group[0], column))
+			items = append(items, s.Term(group[0], column))
 		}
 	}
 	return List(items, "and")

@@ -62,7 +62,13 @@ func (s *Study) Count(runs []*Run, columns ...string) int { return len(s.Split(r
 func (s *Study) Varying(runs []*Run, given ...string) []string {
 	var needed []string
 	groups := s.Split(runs, given...)
-	for _, column := range s.dimensions {
+	// A setting that has one value, and that some runs lack, is an effect of another more often than a cause.
+	effects, causes := Partition(s.dimensions, func(column string) bool {
+		_, isSetting := s.options[column]
+		_, constant := s.Constant(runs, column)
+		return column == "experiment" || isSetting && constant
+	})
+	for _, column := range append(causes, effects...) {
 		if len(groups) == len(runs) {
 			break
 		}

@@ -121,7 +121,8 @@ func (s *Study) InputTeX(column string, v float64) string {
 }
 
 func (s *Study) sizesArePowers() bool {
-	return slices.ContainsFunc(s.Runs, func(r *Run) bool { return r.N >= 1e4 })
+	return slices.ContainsFunc(s.Runs, func(r *Run) bool { return r.N >= 1e4 }) &&
+		Every(s.Runs, func(r *Run) bool { return r.N <= 10 || strings.TrimRight(strconv.Itoa(r.N), "0") == "1" })
 }
 
 // IsStep reports whether the column is the step of a finite difference.
@@ -152,6 +153,16 @@ func (s *Study) Phrase(r *Run, column string) string {
 	return head + " " + name
 }
 
+// Term is Phrase with the article that it needs within a sentence.
+func (s *Study) Term(r *Run, column string) string {
+	phrase := s.Phrase(r, column)
+	singular := []string{"line_search", "gradient", "hessian", "shift", "update", "subproblem", "preconditioner", "norm", "search", "initial_matrix"}
+	if slices.Contains(singular, column) && !strings.HasSuffix(phrase, "s") && !strings.HasPrefix(phrase, "no ") && phrase != "" {
+		return "the " + phrase
+	}
+	return phrase
+}
+
 func (s *Study) start(r *Run) experiments.Point {
 	for _, start := range s.Describe(r.Problem).Starts {
 		if start.Label == r.Start {
@@ -165,7 +176,7 @@ func (s *Study) startPhrase(r *Run) string {
 	if start := s.start(r); !start.Named && start.TeX != "" {
 		return "$" + PointEquation("x_0", start, r.N) + "$"
 	}
-	return "start “" + UserLabel(r.Start) + "”"
+	return "start\u00a0“" + UserLabel(r.Start) + "”"
 }
 
 // PointEquation gives a symbol the value of a point in n variables, in TeX.

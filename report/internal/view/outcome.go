@@ -164,7 +164,7 @@ func Ending(r *Run) string {
 	case solver.SmallChange:
 		return `stopped on a change in $f$ below $\varepsilon_f$`
 	case solver.MaxIter:
-		return "reached the limit of " + Counted(r.Result.Iterations, "iteration")
+		return "reached the limit of " + Iterations(r.Result.Iterations)
 	case solver.Stalled:
 		return "stalled"
 	case solver.Diverged:

@@ -20,26 +20,31 @@ func (s *Study) Subset(some, all []*Run) string {
 		}
 		return "all " + Counted(len(all), "run")
 	}
-	matching := all
-	var columns []string
-	conditions := map[string]string{}
-	for _, column := range s.Varying(all) {
-		if condition, narrower := s.condition(some, matching, column); condition != "" {
-			columns, conditions[column], matching = append(columns, column), condition, narrower
-		}
-	}
-	subject, circumstances := s.clause(columns, conditions)
+	subject, circumstances, matches := s.characterize(some, all, mostListed)
 	switch {
-	case len(matching) > len(some):
-		return Whole(len(some)) + " of the " + Counted(len(matching), "run") + prefix(" of ", subject) + circumstances
+	case matches > len(some): // lists of values are worth their words only if they are exact
+		subject, circumstances, matches = s.characterize(some, all, 1)
+		return Whole(len(some)) + " of the " + Counted(matches, "run") + prefix(" of ", subject) + circumstances
 	case len(some) == 1 && subject != "":
 		return subject + circumstances
 	case len(some) == 1:
 		return "the run" + circumstances
-	case len(some) == 2:
-		return "both runs" + prefix(" of ", subject) + circumstances
 	}
 	return "the " + Counted(len(some), "run") + prefix(" of ", subject) + circumstances
+}
+
+// characterize describes what some runs share, and counts all the runs that answer to the description.
+func (s *Study) characterize(some, all []*Run, mostValues int) (subject, circumstances string, matches int) {
+	matching := all
+	var columns []string
+	conditions := map[string]string{}
+	for _, column := range s.Varying(all) {
+		if condition, narrower := s.condition(some, matching, column, mostValues); condition != "" {
+			columns, conditions[column], matching = append(columns, column), condition, narrower
+		}
+	}
+	subject, circumstances = s.clause(columns, conditions)
+	return subject, circumstances, len(matching)
 }
 
 // Which names one run by its values in the columns, as in "Newton’s method with $n = 4$".
@@ -54,7 +59,7 @@ func (s *Study) Which(r *Run, columns []string) (subject, circumstances string) 
 
 // condition describes the values that some runs have in a column, and returns all the runs that have them. It is
 // empty if that would rule no run out, or take too many words.
-func (s *Study) condition(some, all []*Run, column string) (string, []*Run) {
+func (s *Study) condition(some, all []*Run, column string, mostValues int) (string, []*Run) {
 	groups := s.Split(some, column)
 	var keys []string
 	for _, group := range groups {
@@ -73,7 +78,7 @@ func (s *Study) condition(some, all []*Run, column string) (string, []*Run) {
 			return symbol + ` \le ` + s.InputTeX(column, in[len(in)-1]) + "$", matching
 		}
 	}
-	if len(groups) > mostListed {
+	if len(groups) > mostValues {
 		return "", nil
 	}
 	return s.alternatives(groups, column), matching
@@ -84,22 +89,22 @@ func (s *Study) alternatives(groups [][]*Run, column string) string {
 	var names []string
 	for i, group := range groups {
 		r := group[0]
-		name := s.Phrase(r, column)
+		name := s.Term(r, column)
 		switch {
 		case column == "method":
 			name = s.MethodName(r)
 		case column == "variant":
 			name = s.Solver(r)
 		case column == "problem":
-			name = s.ProblemName(r.Problem)
+			name = s.ShortProblemName(r.Problem)
 		case column == "start":
 			name = s.StartName(r)
 		case column == "experiment":
 			name = "the experiment “" + name + "”"
-		case i > 0 && s.Value(r, column).IsNumber && s.Value(groups[0][0], column).Number != 0:
+		case i > 0 && s.Value(r, column).IsNumber && s.Value(groups[0][0], column).IsNumber && column != "draw":
 			name = s.Name(r, column)
 		}
-		if i > 0 && strings.HasSuffix(name, "”") && strings.HasSuffix(names[0], "”") {
+		if i > 0 && strings.HasSuffix(name, "”") && strings.HasSuffix(names[0], "”") && strings.Contains(name, "“") {
 			name = name[strings.Index(name, "“"):]
 		}
 		names = append(names, name)

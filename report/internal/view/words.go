@@ -64,6 +64,14 @@ func Capital(label string) string {
 	return string(unicode.ToUpper(first)) + label[size:]
 }
 
+// Opening begins a sentence with a phrase, which must not then begin with a figure.
+func Opening(phrase string) string {
+	if phrase != "" && unicode.IsDigit(rune(phrase[0])) {
+		return "A total of " + phrase
+	}
+	return Capital(phrase)
+}
+
 // List joins items as a sentence does: "a, b and c".
 func List(items []string, conjunction string) string {
 	if len(items) < 2 {
@@ -100,6 +108,14 @@ func Counted(n int, noun string) string {
 	return Whole(n) + " " + noun
 }
 
+// Iterations writes "one iteration" or "9 iterations": a result, and so in figures.
+func Iterations(n int) string {
+	if n == 1 {
+		return "one iteration"
+	}
+	return Numeral(float64(n)) + " iterations"
+}
+
 // TeX writes a result to three digits, or a whole number in full.
 func TeX(v float64) string { return table.Format{}.Numeral(v).TeX() }
 
@@ -110,6 +126,9 @@ func Numeral(v float64) string {
 	}
 	return TeX(v)
 }
+
+// SecondsFormat writes a measured time, whose third digit is noise.
+var SecondsFormat = table.Format{Notation: table.Decimal, Digits: 2}
 
 // Short writes a number with no trailing zeros and at most so many digits, in TeX.
 func Short(v float64, digits int) string {
