@@ -71,8 +71,8 @@ func (f *Function) newRay() *ray {
 		degree, roundings, ok := p.polynomial()
 		r.usable = r.usable && ok
 		r.degree, term = max(r.degree, degree), max(term, roundings)
-		// Along one lane of a block, its joining and its tail; then the blocks of a chunk, and the chunks.
-		additions += min(p.n, kernel.Block)/4 + 5 + chunk/kernel.Block + p.n/chunk + 1
+		// Within a block; then the blocks of a chunk, and the chunks.
+		additions += kernel.SumDepth(min(p.n, kernel.Block)) + chunk/kernel.Block + p.n/chunk + 1
 	}
 	// A product of coefficients takes up to degree more additions than a product of values; Horner's rule takes two
 	// operations a degree.

@@ -8,6 +8,16 @@ import "encoding/binary"
 // the element number in RCX and its end in R8, uses RAX for addresses, and touches no stack.
 type assembler []byte
 
+// width is how many numbers an instruction works on.
+type width int
+
+const (
+	single width = 1
+	sse    width = 2
+	avx2   width = 4
+	avx512 width = 8
+)
+
 // operand is a vector register, a scalar of the runner, or the current element of the stream that RAX points to.
 type operand struct {
 	kind  operandKind
@@ -25,31 +35,32 @@ const (
 func register(r int) operand { return operand{inRegister, r} }
 func scalarAt(i int) operand { return operand{inScalars, i} }
 
-// instruction is a VEX opcode with its map and prefix.
-type instruction struct{ table, prefix, opcode byte }
-
-const (
-	prefixPacked = 1 // 66
-	prefixSingle = 3 // F2
-)
+// instruction is the opcode of an operation on packed doubles.
+type instruction struct {
+	table, opcode byte
+	// hasSingle: there is a form for one number. Otherwise the form for two serves, and the second is ignored.
+	hasSingle bool
+	mask      byte // the AVX-512 masking bits
+}
 
 var (
-	vload      = instruction{1, prefixPacked, 0x10}
-	vstore     = instruction{1, prefixPacked, 0x11}
-	vunpckhi   = instruction{1, prefixPacked, 0x15}
-	vsqrt      = instruction{1, prefixPacked, 0x51}
-	vand       = instruction{1, prefixPacked, 0x54}
-	vandn      = instruction{1, prefixPacked, 0x55}
-	vxor       = instruction{1, prefixPacked, 0x57}
-	vadd       = instruction{1, prefixPacked, 0x58}
-	vmul       = instruction{1, prefixPacked, 0x59}
-	vsub       = instruction{1, prefixPacked, 0x5C}
-	vdiv       = instruction{1, prefixPacked, 0x5E}
-	vcmp       = instruction{1, prefixPacked, 0xC2}
-	vbroadcast = instruction{2, prefixPacked, 0x19}
-	vround     = instruction{3, prefixPacked, 0x09}
-	vextract   = instruction{3, prefixPacked, 0x19}
-	vblend     = instruction{3, prefixPacked, 0x4B}
+	vload      = instruction{table: 1, opcode: 0x10, hasSingle: true}
+	vstore     = instruction{table: 1, opcode: 0x11, hasSingle: true}
+	vunpckhi   = instruction{table: 1, opcode: 0x15}
+	vsqrt      = instruction{table: 1, opcode: 0x51}
+	vand       = instruction{table: 1, opcode: 0x54}
+	vxor       = instruction{table: 1, opcode: 0x57}
+	vadd       = instruction{table: 1, opcode: 0x58, hasSingle: true}
+	vmul       = instruction{table: 1, opcode: 0x59, hasSingle: true}
+	vsub       = instruction{table: 1, opcode: 0x5C, hasSingle: true}
+	vdiv       = instruction{table: 1, opcode: 0x5E, hasSingle: true}
+	vcmp       = instruction{table: 1, opcode: 0xC2}
+	vbroadcast = instruction{table: 2, opcode: 0x19}
+	vblendMask = instruction{table: 2, opcode: 0x65, mask: maskRegister}
+	vround     = instruction{table: 3, opcode: 0x09}
+	vupper128  = instruction{table: 3, opcode: 0x19}
+	vupper256  = instruction{table: 3, opcode: 0x1B}
+	vblend     = instruction{table: 3, opcode: 0x4B}
 )
 
 // The immediates of vcmp and vround.
@@ -58,9 +69,12 @@ const (
 	roundDown                                  = 9
 )
 
-// single returns the form of a move or of arithmetic that works on one number.
-func (in instruction) single() instruction {
-	in.prefix = prefixSingle
+// maskRegister is K1, where AVX-512 comparisons go.
+const maskRegister = 1
+
+// zeroed returns the AVX-512 form that gives 0 where the last comparison failed.
+func (in instruction) zeroed() instruction {
+	in.mask = 0x80 | maskRegister
 	return in
 }
 
@@ -68,29 +82,35 @@ func (a *assembler) bytes(b ...byte) { *a = append(*a, b...) }
 
 func (a *assembler) int32(v int) { *a = binary.LittleEndian.AppendUint32(*a, uint32(v)) }
 
-// vex emits reg = first op second, on 256 bits when wide. Instructions with one source take 0 as first.
-func (a *assembler) vex(in instruction, wide bool, reg, first int, second operand, immediate ...byte) {
-	extension := byte(0xE0)
-	if reg >= 8 {
-		extension &^= 0x80
+// emit writes reg = first op second. Instructions with one source take 0 as first. Registers from 16 need avx512.
+func (a *assembler) emit(in instruction, w width, reg, first int, second operand, immediate ...byte) {
+	const packed, scalar = 1, 3 // the prefixes 66 and F2
+	other := 0
+	if second.kind == inRegister {
+		other = second.index
 	}
-	if second.kind == inRegister && second.index >= 8 {
-		extension &^= 0x20
+	// The encodings hold the high bits of register numbers inverted.
+	high := ^byte(reg&8<<4|other&16<<2|other&8<<2|reg&16) & 0xF0
+	source := byte(^first&15) << 3
+	switch {
+	case w == avx512:
+		a.bytes(0x62, high|in.table, 0x84|source|packed, 0x40|byte(^first&16>>1)|in.mask)
+	case w == avx2:
+		a.bytes(0xC4, high&0xE0|in.table, source|4|packed)
+	case w == single && in.hasSingle:
+		a.bytes(0xC4, high&0xE0|in.table, source|scalar)
+	default:
+		a.bytes(0xC4, high&0xE0|in.table, source|packed)
 	}
-	third := byte(^first&15)<<3 | in.prefix
-	if wide {
-		third |= 4
-	}
-	a.bytes(0xC4, extension|in.table, third, in.opcode)
 	field := byte(reg&7) << 3
 	switch second.kind {
 	case inRegister:
-		a.bytes(0xC0 | field | byte(second.index&7))
+		a.bytes(in.opcode, 0xC0|field|byte(other&7))
 	case inScalars:
-		a.bytes(0x86 | field) // [RSI + disp32]
+		a.bytes(in.opcode, 0x86|field) // [RSI + disp32]
 		a.int32(8 * second.index)
 	case inStream:
-		a.bytes(0x04|field, 0xC8) // [RAX + 8·RCX]
+		a.bytes(in.opcode, 0x04|field, 0xC8) // [RAX + 8·RCX]
 	}
 	a.bytes(immediate...)
 }
@@ -107,17 +127,21 @@ func (a *assembler) stream(s int) operand {
 // start sets RCX to 0.
 func (a *assembler) start() { a.bytes(0x31, 0xC9) }
 
-// loop repeats body, advancing RCX by stride, while a whole stride of elements remains.
-func (a *assembler) loop(stride int, body func()) {
+// advance adds w to RCX.
+func (a *assembler) advance(w width) { a.bytes(0x48, 0x83, 0xC1, byte(w)) }
+
+// loop repeats body, which must advance by stride, while a whole stride of elements remains. If that was at least
+// once, after follows.
+func (a *assembler) loop(stride int, body, after func()) {
 	a.bytes(0x49, 0x89, 0xD0)                // MOV R8, RDX
 	a.bytes(0x49, 0x83, 0xE0, byte(-stride)) // AND R8, −stride
 	a.bytes(0x4C, 0x39, 0xC1, 0x0F, 0x8D)    // CMP RCX, R8; JGE end
 	a.int32(0)
 	top := len(*a)
 	body()
-	a.bytes(0x48, 0x83, 0xC1, byte(stride)) // ADD RCX, stride
-	a.bytes(0x4C, 0x39, 0xC1, 0x0F, 0x8C)   // CMP RCX, R8; JL top
+	a.bytes(0x4C, 0x39, 0xC1, 0x0F, 0x8C) // CMP RCX, R8; JL top
 	a.int32(top - len(*a) - 4)
+	after()
 	binary.LittleEndian.PutUint32((*a)[top-4:], uint32(len(*a)-top))
 }
 

@@ -7,10 +7,10 @@ import (
 )
 
 const (
-	// scratch is the last of the 16 vector registers, free between any two operations.
+	// scratch is the last of the 16 vector registers that every width has. It is free between any two operations.
 	scratch = 15
-	// sumRegisters is how many sums stay in registers; the others are added in memory.
-	sumRegisters = 7
+	// Sums are added in memory once they fill the 16 further registers of AVX-512, or this many of those of AVX2.
+	sumRegisters = 6
 )
 
 // emitter writes the machine code of one segment.
@@ -18,57 +18,84 @@ type emitter struct {
 	*assembler
 	*layout
 	segment segment
-	wide    bool // four elements at a time, or one
+	width   width // of the loop being written
 
 	// Scalars that operations need, each repeated in every lane.
-	zeros, ones, signs, strides int
+	zeros, ones, signs, magnitudes int
 
-	sums     []operand
 	position int // the register of the element numbers, or −1
 	registers
 }
 
-// emitSegment writes a loop over groups of four elements, joins the lanes of the sums, and writes a loop over the rest.
-func emitSegment(code *assembler, l *layout, s segment) {
-	e := &emitter{assembler: code, layout: l, segment: s, position: -1}
-	everyLane := func(c float64) int { return l.reserve(c, c, c, c) }
-	e.zeros, e.ones, e.signs, e.strides = everyLane(0), everyLane(1), everyLane(math.Copysign(0, -1)), everyLane(lanes)
-
+// emitSegment writes a loop over groups of eight elements, joins the lanes of the sums, and writes a loop over the rest.
+func emitSegment(code *assembler, l *layout, s segment, w width) {
+	e := &emitter{assembler: code, layout: l, segment: s, width: w, position: -1}
+	e.zeros, e.ones = l.everyLane(0), l.everyLane(1)
+	e.signs, e.magnitudes = l.everyLane(math.Float64frombits(1<<63)), l.everyLane(math.Float64frombits(1<<63-1))
 	e.available = scratch
-	e.wide = true
-	e.vex(vxor, true, scratch, scratch, register(scratch))
-	for i := range s.sums {
-		if i < sumRegisters {
-			e.available--
-			e.sums = append(e.sums, register(e.available))
-		} else {
-			e.sums = append(e.sums, scalarAt(everyLane(0)))
-		}
-		e.vex(vstore, true, scratch, 0, e.sums[i])
-	}
 	if e.usesPosition() {
 		e.available--
 		e.position = e.available
-		e.vex(vbroadcast, true, e.position, 0, scalarAt(0))
-		e.vex(vadd, true, e.position, e.position, scalarAt(l.reserve(0, 1, 2, 3)))
+		e.op(vbroadcast, e.position, 0, scalarAt(0))
+		e.op(vadd, e.position, e.position, scalarAt(l.reserveLanes([lanes]float64{0, 1, 2, 3, 4, 5, 6, 7})))
+	}
+	forTail := e.available
+
+	// AVX2 takes a group in two halves, each with sums of its own.
+	halves := make([][]operand, lanes/w)
+	totals := make([]operand, len(s.sums))
+	e.op(vxor, scratch, scratch, register(scratch))
+	for i, sum := range s.sums {
+		totals[i] = scalarAt(sum.place)
+		e.emit(vstore, single, scratch, 0, totals[i])
+		for h := range halves {
+			halves[h] = append(halves[h], e.accumulator(i))
+			e.op(vstore, scratch, 0, halves[h][i])
+		}
 	}
 	e.start()
-	e.loop(lanes, func() { e.body(e.strides) })
-	for _, sum := range e.sums {
-		e.vex(vload, true, 0, 0, sum)
-		e.vex(vextract, true, 0, 0, register(1), 1)
-		e.vex(vadd, false, 0, 0, register(1))
-		e.vex(vunpckhi, false, 1, 0, register(0))
-		e.vex(vadd, false, 0, 0, register(1))
-		e.vex(vstore, false, 0, 0, sum)
-	}
-	e.wide = false
-	e.loop(1, func() { e.body(e.ones) })
-	for i, sum := range e.sums {
-		e.vex(vload, false, 0, 0, sum)
-		e.vex(vstore.single(), false, 0, 0, scalarAt(s.sums[i].place))
-	}
+	e.loop(lanes, func() {
+		for _, sums := range halves {
+			e.body(sums)
+		}
+	}, func() {
+		for i, total := range totals {
+			e.joinLanes(halves[0][i], halves[len(halves)-1][i], total)
+		}
+	})
+	e.width, e.available = single, forTail
+	e.loop(1, func() { e.body(totals) }, func() {})
 	e.finish()
+}
+
+func (e *emitter) op(in instruction, reg, first int, second operand, immediate ...byte) {
+	e.emit(in, e.width, reg, first, second, immediate...)
+}
+
+// accumulator returns a place for the lanes of sum number i.
+func (e *emitter) accumulator(i int) operand {
+	switch {
+	case e.width == avx512 && i < 16:
+		return register(16 + i)
+	case e.width == avx2 && 2*i < sumRegisters:
+		e.available--
+		return register(e.available)
+	}
+	return scalarAt(e.everyLane(0))
+}
+
+func (e *emitter) joinLanes(lower, upper, total operand) {
+	e.op(vload, 0, 0, lower)
+	if e.width == avx512 {
+		upper = register(1)
+		e.op(vupper256, 0, 0, upper, 1)
+	}
+	e.emit(vadd, avx2, 0, 0, upper)
+	e.emit(vupper128, avx2, 0, 0, register(1), 1)
+	e.emit(vadd, sse, 0, 0, register(1))
+	e.emit(vunpckhi, sse, 1, 0, register(0))
+	e.emit(vadd, single, 0, 0, register(1))
+	e.emit(vstore, single, 0, 0, total)
 }
 
 func (e *emitter) usesPosition() bool {
@@ -117,34 +144,28 @@ func (e *emitter) schedule() []task {
 	return tasks
 }
 
-// sized returns the form of a move or of arithmetic that suits the loop being written.
-func (e *emitter) sized(in instruction) instruction {
-	if e.wide {
-		return in
-	}
-	return in.single()
-}
-
-func (e *emitter) body(stride int) {
+// body computes as many elements as the width holds, and moves on to the next.
+func (e *emitter) body(sums []operand) {
 	tasks := e.schedule()
 	e.resetRegisters(tasks)
 	for _, t := range tasks {
 		in := e.acquire(t.reads)
 		switch {
 		case t.store >= 0:
-			e.vex(e.sized(vstore), e.wide, in[0], 0, e.assembler.stream(e.segment.stores[t.store].place))
-		case t.sum >= 0 && e.sums[t.sum].kind == inRegister:
-			e.vex(e.sized(vadd), e.wide, e.sums[t.sum].index, in[0], e.sums[t.sum])
+			e.op(vstore, in[0], 0, e.assembler.stream(e.segment.stores[t.store].place))
+		case t.sum >= 0 && sums[t.sum].kind == inRegister:
+			e.op(vadd, sums[t.sum].index, in[0], sums[t.sum])
 		case t.sum >= 0:
-			e.vex(e.sized(vadd), e.wide, scratch, in[0], e.sums[t.sum])
-			e.vex(vstore, e.wide, scratch, 0, e.sums[t.sum])
+			e.op(vadd, scratch, in[0], sums[t.sum])
+			e.op(vstore, scratch, 0, sums[t.sum])
 		default:
 			e.operation(e.graph.Node(t.node).Op, e.assign(t.node), in)
 		}
 	}
 	if e.position >= 0 {
-		e.vex(vadd, e.wide, e.position, e.position, scalarAt(stride))
+		e.op(vadd, e.position, e.position, scalarAt(e.everyLane(float64(e.width))))
 	}
+	e.advance(e.width)
 }
 
 var (
@@ -157,25 +178,44 @@ func (e *emitter) operation(op graph.Op, out int, in [3]int) {
 	a, b := in[0], register(in[1])
 	switch op {
 	case graph.Add, graph.Sub, graph.Mul, graph.Div:
-		e.vex(e.sized(arithmetic[op]), e.wide, out, a, b)
+		e.op(arithmetic[op], out, a, b)
 	case graph.Neg:
-		e.vex(vxor, e.wide, out, a, scalarAt(e.signs))
+		e.op(vxor, out, a, scalarAt(e.signs))
 	case graph.Abs:
-		e.vex(vload, e.wide, scratch, 0, scalarAt(e.signs))
-		e.vex(vandn, e.wide, out, scratch, register(a))
+		e.op(vand, out, a, scalarAt(e.magnitudes))
 	case graph.Sqrt:
-		e.vex(vsqrt, e.wide, out, 0, register(a))
+		e.op(vsqrt, out, 0, register(a))
 	case graph.Floor:
-		e.vex(vround, e.wide, out, 0, register(a), roundDown)
+		e.op(vround, out, 0, register(a), roundDown)
 	case graph.Guard:
-		e.vex(vcmp, e.wide, scratch, in[1], scalarAt(e.zeros), compareNe)
-		e.vex(e.sized(vmul), e.wide, out, a, b)
-		e.vex(vand, e.wide, out, out, register(scratch))
+		e.compare(in[1], scalarAt(e.zeros), compareNe)
+		e.op(vmul, out, a, b)
+		e.keepWhereTrue(out, register(out))
 	case graph.Select:
-		e.vex(vcmp, e.wide, scratch, a, scalarAt(e.zeros), compareNe)
-		e.vex(vblend, e.wide, out, in[2], b, scratch<<4)
+		if e.compare(a, scalarAt(e.zeros), compareNe); e.width == avx512 {
+			e.op(vblendMask, out, in[2], b)
+		} else {
+			e.op(vblend, out, in[2], b, scratch<<4)
+		}
 	default:
-		e.vex(vcmp, e.wide, out, a, b, comparisons[op])
-		e.vex(vand, e.wide, out, out, scalarAt(e.ones))
+		e.compare(a, b, comparisons[op])
+		e.keepWhereTrue(out, scalarAt(e.ones))
+	}
+}
+
+func (e *emitter) compare(a int, b operand, how byte) {
+	result := scratch
+	if e.width == avx512 {
+		result = maskRegister
+	}
+	e.op(vcmp, result, a, b, how)
+}
+
+// keepWhereTrue sets out to v where the last comparison held, and to 0 elsewhere.
+func (e *emitter) keepWhereTrue(out int, v operand) {
+	if e.width == avx512 {
+		e.op(vload.zeroed(), out, 0, v)
+	} else {
+		e.op(vand, out, scratch, v)
 	}
 }

@@ -2,7 +2,7 @@
 
 package kernel
 
-func nativeSupported() bool { return false }
+func nativeWidth() width { return single }
 
 // jump is never reached, as no code is emitted for this processor.
 func jump(uintptr, [][]float64, []float64, int) {}

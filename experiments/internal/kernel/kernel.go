@@ -1,14 +1,12 @@
-// Package kernel evaluates a graph on blocks of elements. On amd64 with AVX2 it emits the graph's arithmetic as one
-// fused loop of machine code; elsewhere it runs a Go loop for each operation.
+// Package kernel evaluates a graph on blocks of elements. On amd64 with AVX2 or AVX-512 it emits the graph's
+// arithmetic as one fused loop of machine code; elsewhere it runs a Go loop for each operation.
 //
-// Both give the same bits. Neither fuses a product with a sum, both call the same Go code for exp, sin and the like,
-// and both add in this order: element e goes to lane e mod 4, the lanes join as (0 + 2) + (1 + 3), and the last
-// count mod 4 elements follow one by one.
+// All give the same bits. None fuses a product with a sum, all call the same Go code for exp, sin and the like, and
+// all add in this order: element e goes to lane e mod 8, the upper half of the lanes is added to the lower until one
+// is left, and the last count mod 8 elements follow one by one.
 package kernel
 
 import (
-	"os"
-	"sync"
 	"sync/atomic"
 
 	"optreport/experiments/internal/graph"
@@ -17,7 +15,10 @@ import (
 // Block is the most elements that one Run takes. Buffers of this size stay in the fastest cache.
 const Block = 1024
 
-const lanes = 4
+const lanes = 8
+
+// SumDepth bounds the additions through which one of count elements passes on its way into a sum.
+func SumDepth(count int) int { return count/lanes + 2*lanes }
 
 // Spec says what a Program computes.
 type Spec struct {
@@ -43,19 +44,16 @@ type step struct {
 	loop  func(r *Runner, count int)
 }
 
-var (
-	forcePortable atomic.Bool
-	nativeAllowed = sync.OnceValue(func() bool { return nativeSupported() && os.Getenv("OPTREPORT_PORTABLE") == "" })
-)
+var forcePortable atomic.Bool
 
 // ForcePortable makes later calls of Compile emit no machine code, so that tests can compare the two paths.
 func ForcePortable(on bool) { forcePortable.Store(on) }
 
 // Compile prepares spec for running.
 func Compile(spec Spec) *Program {
-	if nativeAllowed() && !forcePortable.Load() {
+	if w := nativeWidth(); w > single && !forcePortable.Load() {
 		// A system may refuse executable memory.
-		if p, err := compileNative(spec); err == nil {
+		if p, err := compileNative(spec, w); err == nil {
 			return p
 		}
 	}
@@ -85,7 +83,8 @@ type Runner struct {
 // NewRunner returns a runner for blocks of at most size elements.
 func (p *Program) NewRunner(size int) *Runner {
 	in, out := len(p.spec.Streams), len(p.spec.Stores)
-	r := &Runner{program: p, streams: make([][]float64, in+out+p.buffers), scalars: append([]float64(nil), p.scalars...)}
+	r := &Runner{program: p, streams: make([][]float64, in+out+p.buffers)}
+	r.scalars = append(make([]float64, 0, max(len(p.scalars), 64)), p.scalars...) // Go aligns this size to a cache line
 	r.In, r.Out = r.streams[:in], r.streams[in:in+out]
 	r.Uniforms = r.scalars[1:][:len(p.spec.Uniforms)]
 	r.Sums = r.scalars[1+len(r.Uniforms):][:len(p.spec.Sums)]

@@ -38,7 +38,7 @@ func randomSpec(rng *rand.Rand) Spec {
 	for range 1 + rng.IntN(20) {
 		spec.Stores = append(spec.Stores, pick())
 	}
-	for range rng.IntN(12) {
+	for range rng.IntN(20) {
 		spec.Sums = append(spec.Sums, pick())
 	}
 	return spec
@@ -72,11 +72,11 @@ func sameBits(a, b float64) bool {
 	return math.Float64bits(a) == math.Float64bits(b) || math.IsNaN(a) && math.IsNaN(b)
 }
 
-func TestBothPathsGiveTheBitsOfPlainEvaluation(t *testing.T) {
+func TestAllPathsGiveTheBitsOfPlainEvaluation(t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 2))
 	for trial := range 300 {
 		spec := randomSpec(rng)
-		count, first := 1+rng.IntN(23), rng.IntN(100)
+		count, first := 1+rng.IntN(40), rng.IntN(100)
 		inputs := make([][]float64, 6)
 		for i := range inputs {
 			for range count {
@@ -98,7 +98,13 @@ func TestBothPathsGiveTheBitsOfPlainEvaluation(t *testing.T) {
 			}
 			return want
 		}
-		for _, p := range []*Program{Compile(spec), compilePortable(spec)} {
+		programs := []*Program{compilePortable(spec)}
+		for w := avx2; w <= nativeWidth(); w *= 2 {
+			if p, err := compileNative(spec, w); err == nil {
+				programs = append(programs, p)
+			}
+		}
+		for path, p := range programs {
 			r := p.NewRunner(count)
 			for i := range 3 {
 				r.In[i], r.Uniforms[i] = inputs[i], inputs[3+i][0]
@@ -111,13 +117,13 @@ func TestBothPathsGiveTheBitsOfPlainEvaluation(t *testing.T) {
 			for i, v := range spec.Stores {
 				for e, want := range column(v) {
 					if !sameBits(r.Out[i][e], want) {
-						t.Fatalf("trial %d, native %t: store %d[%d] = %v, want %v", trial, p.code != nil, i, e, r.Out[i][e], want)
+						t.Fatalf("trial %d, path %d: store %d[%d] = %v, want %v", trial, path, i, e, r.Out[i][e], want)
 					}
 				}
 			}
 			for i, v := range spec.Sums {
 				if want := laneSum(column(v)); !sameBits(r.Sums[i], want) {
-					t.Fatalf("trial %d, native %t: sum %d = %v, want %v", trial, p.code != nil, i, r.Sums[i], want)
+					t.Fatalf("trial %d, path %d: sum %d = %v, want %v", trial, path, i, r.Sums[i], want)
 				}
 			}
 			p.Close()

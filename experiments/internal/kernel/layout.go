@@ -28,16 +28,21 @@ func newLayout(spec Spec) *layout {
 	}
 	for _, v := range l.order {
 		if c, ok := l.graph.Constant(v); ok {
-			l.scalar[v] = l.reserve(c)
+			l.scalar[v], l.scalars = len(l.scalars), append(l.scalars, c)
 		}
 	}
 	return l
 }
 
-// reserve adds scalars and returns the place of the first.
-func (l *layout) reserve(values ...float64) int {
-	l.scalars = append(l.scalars, values...)
-	return len(l.scalars) - len(values)
+// reserveLanes adds a scalar for each lane, within one cache line, and returns the place of the first.
+func (l *layout) reserveLanes(values [lanes]float64) int {
+	l.scalars = append(l.scalars, make([]float64, -len(l.scalars)&(lanes-1))...)
+	l.scalars = append(l.scalars, values[:]...)
+	return len(l.scalars) - lanes
+}
+
+func (l *layout) everyLane(c float64) int {
+	return l.reserveLanes([lanes]float64{c, c, c, c, c, c, c, c})
 }
 
 func (l *layout) storeStream(i int) int { return len(l.spec.Streams) + i }

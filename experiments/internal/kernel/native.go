@@ -18,7 +18,7 @@ type destination struct {
 func needsGo(op graph.Op) bool { return op == graph.Call || op == graph.Pow }
 
 // compileNative cuts the graph at its calls and emits a loop for each piece. Values that cross a cut go through buffers.
-func compileNative(spec Spec) (*Program, error) {
+func compileNative(spec Spec, w width) (*Program, error) {
 	l := newLayout(spec)
 	segments := []segment{{}}
 	level := map[graph.Val]int{}
@@ -60,7 +60,7 @@ func compileNative(spec Spec) (*Program, error) {
 		}
 		if len(s.stores)+len(s.sums) > 0 {
 			l.steps = append(l.steps, step{entry: len(code)})
-			emitSegment(&code, l, s)
+			emitSegment(&code, l, s, w)
 		}
 	}
 	var err error

@@ -160,11 +160,12 @@ func selectLoop(dst, cond, yes, no []float64) {
 }
 
 func laneSum(a []float64) float64 {
-	var s0, s1, s2, s3 float64
+	var s0, s1, s2, s3, s4, s5, s6, s7 float64
 	for ; len(a) >= lanes; a = a[lanes:] {
 		s0, s1, s2, s3 = s0+a[0], s1+a[1], s2+a[2], s3+a[3]
+		s4, s5, s6, s7 = s4+a[4], s5+a[5], s6+a[6], s7+a[7]
 	}
-	sum := (s0 + s2) + (s1 + s3)
+	sum := ((s0 + s4) + (s2 + s6)) + ((s1 + s5) + (s3 + s7))
 	for _, v := range a {
 		sum += v
 	}

@@ -65,18 +65,23 @@ func (e *emitter) vacate() int {
 	}
 	v := e.holds[furthest]
 	if _, saved := e.spilled[v]; e.computed[v] && !saved {
-		e.spilled[v] = e.reserve(make([]float64, lanes)...)
-		e.vex(vstore, e.wide, furthest, 0, scalarAt(e.spilled[v]))
+		e.spilled[v] = e.everyLane(0)
+		e.op(vstore, furthest, 0, scalarAt(e.spilled[v]))
 	}
 	return furthest
 }
 
 func (e *emitter) fetch(r int, v graph.Val) {
-	if place, ok := e.spilled[v]; ok {
-		e.vex(vload, e.wide, r, 0, scalarAt(place))
-	} else if place, ok := e.scalar[v]; ok {
-		e.vex(vbroadcast, true, r, 0, scalarAt(place))
-	} else {
-		e.vex(e.sized(vload), e.wide, r, 0, e.assembler.stream(e.layout.stream[v]))
+	spill, spilled := e.spilled[v]
+	place, scalar := e.scalar[v]
+	switch {
+	case spilled:
+		e.op(vload, r, 0, scalarAt(spill))
+	case scalar && e.width == single:
+		e.op(vload, r, 0, scalarAt(place))
+	case scalar:
+		e.op(vbroadcast, r, 0, scalarAt(place))
+	default:
+		e.op(vload, r, 0, e.assembler.stream(e.layout.stream[v]))
 	}
 }
