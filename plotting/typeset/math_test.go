@@ -3,6 +3,7 @@ package typeset
 import (
 	"errors"
 	"math"
+	"math/rand/v2"
 	"slices"
 	"strings"
 	"testing"
@@ -204,25 +205,45 @@ func FuzzMath(f *testing.F) {
 	for _, source := range append(formulas(), wood, `\text{a $b$ \textbf{c}}`, `a&b\\[2pt]c\tag{1}`, `x²₁′ \kern-1em\not a`) {
 		f.Add(source, uint8(100))
 	}
-	f.Fuzz(func(t *testing.T, source string, width uint8) {
-		style := Style{Family: []*Family{LatinModern(), Times()}[width%2]}
-		PlainText("$" + source + "$")
-		_, inlineErr := InlineMath(source, style)
-		maxWidth := float64(width) + 1
-		lines, err := DisplayMath(source, style, maxWidth)
-		if err != nil {
-			if e, ok := errors.AsType[*Error](err); !ok || e.Offset < 0 || e.Offset > len(source) || inlineErr == nil {
-				t.Fatalf("error %#v; inline: %v", err, inlineErr)
-			}
-			return
+	f.Fuzz(checkAnyMath)
+}
+
+func TestRandomMath(t *testing.T) {
+	// # stands for more maths.
+	forms := strings.Fields(`## ### x 1 + = , ( ) ' ² \sum \int \, \! \quad \dots \limits & \\ {} {#} {#}^{#} {#}_{#} \frac{#}{#}
+		\binom{#}{#} \sqrt[#]{#} \left(#\right. \left.#\middle|#\right\} \hat{#} \widetilde{#} \underbrace{#} \not{#} \Big\|
+		\overrightarrow{#} \xrightarrow[#]{#} \overset{#}{#} \boxed{#} \smash{#} \mathclap{#} \mathop{#} \boldsymbol{#} \text{$#$}
+		\scriptstyle{#} \substack{#\\#} \hspace{-9em} \begin{cases}#&#\\#\end{cases} \begin{align}#&#\\\end{align}
+		\begin{array}{|l|r|}\hline{#}\\\hline\end{array} \begin{aligned}\hline\end{aligned}`)
+	random := rand.New(rand.NewPCG(3, 4))
+	for range 3000 {
+		source := "###"
+		for range 10 {
+			source = strings.Replace(source, "#", forms[random.IntN(len(forms))], 1)
 		}
-		d := NewDrawing(100, 100)
-		for _, line := range lines {
-			if sum := line.Width + line.Height + line.Depth + line.Gap; line.Width > maxWidth || math.IsNaN(sum-sum) {
-				t.Fatalf("a line of %v × %v + %v in %v", line.Width, line.Height, line.Depth, maxWidth)
-			}
-			d.DrawBox(line.Box, pt(0, 50))
+		checkAnyMath(t, strings.ReplaceAll(source, "#", ""), uint8(random.IntN(256)))
+	}
+}
+
+// checkAnyMath requires an error with a position, or finite lines that fit.
+func checkAnyMath(t *testing.T, source string, width uint8) {
+	style := Style{Family: []*Family{LatinModern(), Times()}[width%2]}
+	PlainText("$" + source + "$")
+	_, inlineErr := InlineMath(source, style)
+	maxWidth := float64(width) + 1
+	lines, err := DisplayMath(source, style, maxWidth)
+	if err != nil {
+		if e, ok := errors.AsType[*Error](err); !ok || e.Offset < 0 || e.Offset > len(source) || inlineErr == nil {
+			t.Fatalf("%s: error %#v; inline: %v", source, err, inlineErr)
 		}
-		wellFormed(t, svgBytes(t, d))
-	})
+		return
+	}
+	d := NewDrawing(100, 100)
+	for _, line := range lines {
+		if sum := line.Width + line.Height + line.Depth + line.Gap; line.Width > maxWidth || math.IsNaN(sum-sum) {
+			t.Fatalf("%s: a line of %v × %v + %v in %v", source, line.Width, line.Height, line.Depth, maxWidth)
+		}
+		d.DrawBox(line.Box, pt(0, 50))
+	}
+	wellFormed(t, svgBytes(t, d))
 }

@@ -87,7 +87,11 @@ func (s setter) cell(a tex.Array, column int, list tex.List) []box {
 	inner.cramped = false
 	pieces := inner.pieces(list)
 	if s.cellWidth == 0 || !a.Wraps {
-		return []box{join(pieces)}
+		b := join(pieces)
+		if a.Wraps && s.widestCell != nil {
+			*s.widestCell = max(*s.widestCell, b.Width)
+		}
+		return []box{b}
 	}
 	return breakLines(pieces, s.cellWidth, inner.size())
 }

@@ -237,13 +237,13 @@ func (s setter) scripts(n nucleus, supList, subList tex.List) box {
 	return b
 }
 
-// cornerKern tucks a script into a corner of a letter, by the lesser of the kerns where the two overlap in height.
+// cornerKern tucks a script into a corner of a letter, by the mean of the kerns where the two overlap in height.
 func (s setter) cornerKern(n nucleus, corner otf.Corner, from, to float64) float64 {
 	if n.character == nil {
 		return 0
 	}
 	em := s.size()
-	return min(s.math.CornerKern(n.character, corner, from/em), s.math.CornerKern(n.character, corner, to/em)) * em
+	return (s.math.CornerKern(n.character, corner, from/em) + s.math.CornerKern(n.character, corner, to/em)) / 2 * em
 }
 
 func (s setter) phantom(p tex.Phantom) box {

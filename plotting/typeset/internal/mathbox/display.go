@@ -23,11 +23,15 @@ func Display(f tex.Formula, font fonts.Font, maxWidth float64) []Line {
 		narrowestEms = 8
 	)
 	s := newSetter(font, tex.DisplayStyle)
+	s.widestCell = new(float64)
 	best := s.lines(f, maxWidth)
 	width := func() float64 { return best[0].Box.Width }
 	if width() > maxWidth*unnoticed {
 		for share := 1.0; width() > maxWidth && share > 0.25; share *= 0.88 {
 			s.cellWidth = max(share*maxWidth, narrowestEms*font.Size)
+			if s.cellWidth >= *s.widestCell {
+				continue
+			}
 			if lines := s.lines(f, maxWidth); lines[0].Box.Width < width() {
 				best = lines
 			}

@@ -31,7 +31,7 @@ func (s setter) grow(r rune, length float64, horizontal bool) box {
 
 // assemble repeats the extenders as often as needed, and overlaps the parts to come as near to ems as it can.
 func (s setter) assemble(parts []otf.Part, ems float64, horizontal bool) box {
-	const maxRepeats = 300 // several pages
+	const maxRepeats = 150 // the height of a page
 	least := s.math.MinConnectorOverlap
 	fixed, repeated := least, 0.0
 	for _, p := range parts {
@@ -94,7 +94,9 @@ func (s setter) delimiter(r rune, height float64) box {
 // appendFenced appends the delimiters and the body of \left ... \right (rule 19), with the scripts of its atom.
 func (s setter) appendFenced(pieces []piece, f tex.Fenced, atom tex.Atom) []piece {
 	const factor, shortfall = 0.901, 0.5
-	body := s.pieces(f.Body)
+	first := len(pieces)
+	pieces = s.appendEnclosed(pieces, f.Body)
+	body := pieces[first+1:]
 	var extent box
 	for _, p := range body {
 		extent.Height, extent.Depth = max(extent.Height, p.Height), max(extent.Depth, p.Depth)
@@ -103,13 +105,11 @@ func (s setter) appendFenced(pieces []piece, f tex.Fenced, atom tex.Atom) []piec
 	span := 2 * max(extent.Height-axis, extent.Depth+axis)
 	height := max(span*factor, span-shortfall*s.size())
 
-	pieces = append(pieces, piece{box: s.delimiter(f.Left, height), class: tex.Open})
-	for _, p := range body {
-		if p.middle != 0 {
+	pieces[first].box = s.delimiter(f.Left, height)
+	for i := range body {
+		if p := &body[i]; p.middle != 0 {
 			p.box, p.middle = s.delimiter(p.middle, height), 0
 		}
-		p.fences++
-		pieces = append(pieces, p)
 	}
 	right := s.delimiter(f.Right, height)
 	right.Height, right.Depth = max(right.Height, extent.Height), max(right.Depth, extent.Depth)

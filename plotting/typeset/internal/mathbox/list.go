@@ -13,11 +13,12 @@ type box = display.Box
 
 // setter is the font and style in which a list is set.
 type setter struct {
-	font      fonts.Font // of the text around the formula
-	math      *otf.Math
-	style     tex.Style
-	cramped   bool    // superscripts sit lower, as under a bar
-	cellWidth float64 // if not 0, wider cells of arrays break over lines
+	font       fonts.Font // of the text around the formula
+	math       *otf.Math
+	style      tex.Style
+	cramped    bool     // superscripts sit lower, as under a bar
+	cellWidth  float64  // if not 0, wider cells of arrays break over lines
+	widestCell *float64 // if not nil, records the widest cell that could
 }
 
 func newSetter(font fonts.Font, style tex.Style) setter {
@@ -83,14 +84,15 @@ func (s setter) between(left, right tex.Class) float64 {
 // piece is a set atom. The insides of \left ... \right and of long groups are pieces too, so that a display can break there.
 type piece struct {
 	box
-	space  float64 // before it
-	class  tex.Class
-	fences int  // how many of those are open around it
-	middle rune // a \middle that waits for its size
+	space    float64 // before it
+	class    tex.Class
+	enclosed bool // within one of those
+	middle   rune // a \middle that waits for its size
 }
 
-func (s setter) pieces(list tex.List) []piece {
-	pieces := make([]piece, 0, len(list))
+func (s setter) pieces(list tex.List) []piece { return s.appendList(make([]piece, 0, len(list)), list) }
+
+func (s setter) appendList(pieces []piece, list tex.List) []piece {
 	previous, space := tex.Glue, 0.0
 	for i, class := range list.Classes() {
 		atom := list[i]
@@ -129,15 +131,20 @@ func (s setter) appendAtom(pieces []piece, atom tex.Atom, class tex.Class) []pie
 	case tex.List:
 		const longGroup = 5 // atoms
 		if bare && class == tex.Ord && len(n) >= longGroup {
-			pieces = append(pieces, piece{class: tex.Open})
-			for _, p := range s.pieces(n) {
-				p.fences++
-				pieces = append(pieces, p)
-			}
-			return append(pieces, piece{class: tex.Close})
+			return append(s.appendEnclosed(pieces, n), piece{class: tex.Close})
 		}
 	}
 	return append(pieces, piece{box: s.atom(atom), class: class})
+}
+
+// appendEnclosed appends a blank opening piece, and then a list.
+func (s setter) appendEnclosed(pieces []piece, list tex.List) []piece {
+	first := len(pieces) + 1
+	pieces = s.appendList(append(pieces, piece{class: tex.Open}), list)
+	for i := first; i < len(pieces); i++ {
+		pieces[i].enclosed = true
+	}
+	return pieces
 }
 
 func join(pieces []piece) box {
@@ -179,7 +186,7 @@ func InlineParts(list tex.List, font fonts.Font) []Part {
 	start := 0
 	for i := 1; i < len(pieces); i++ {
 		before := pieces[i-1]
-		if before.fences > 0 || before.class != tex.Bin && before.class != tex.Rel || pieces[i].class == tex.Rel {
+		if before.enclosed || before.class != tex.Bin && before.class != tex.Rel || pieces[i].class == tex.Rel {
 			continue
 		}
 		penalty := afterOperator

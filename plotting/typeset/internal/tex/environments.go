@@ -1,6 +1,7 @@
 package tex
 
 import (
+	"fmt"
 	"maps"
 	"slices"
 	"strings"
@@ -52,6 +53,10 @@ func begin(c call) List {
 		c.fail(nameAt, "unknown environment "+name, hint)
 		return nil
 	}
+	if c.begun++; c.begun > MaxEnvironments {
+		c.fail(c.at, fmt.Sprintf("environments are nested deeper than the limit of %d", MaxEnvironments), "name the inner parts, and write them apart")
+	}
+	defer func() { c.begun-- }()
 	if starred && (env.Equations || base == "equation") {
 		c.marks.NoNumber = true
 	}

@@ -9,8 +9,10 @@ import (
 
 // The limits on a formula.
 const (
-	MaxDepth  = 200     // of groups, arguments, scripts and environments within each other
-	MaxLength = 100_000 // bytes
+	MaxDepth        = 200     // of groups, arguments, scripts and environments within each other
+	MaxEnvironments = 10      // within each other
+	MaxLength       = 100_000 // bytes
+	MaxWork         = 300_000 // the levels of all its symbols added up, which layout takes time in proportion to
 )
 
 // Error is a mistake at a byte offset.
@@ -30,6 +32,8 @@ type parser struct {
 	src        string
 	pos        int
 	depth      int
+	begun      int // environments that are open
+	work       int
 	face       face
 	fenced     bool // directly inside \left ... \right
 	marks      Marks
@@ -149,6 +153,13 @@ func (p *parser) enter() (leave func()) {
 	return func() { p.depth, p.face, p.fenced = p.depth-1, face, fenced }
 }
 
+// count adds a symbol to the work.
+func (p *parser) count(offset int) {
+	if p.work += p.depth; p.work > MaxWork {
+		p.fail(offset, "the maths is past the limit on its length times its nesting", "split it into several formulas")
+	}
+}
+
 // list parses atoms up to a token that ends a list, or up to stop.
 func (p *parser) list(stop string) List {
 	list := List{}
@@ -216,7 +227,8 @@ const primes = "'′’″"
 func (p *parser) superscript() List {
 	sup := List{}
 	for token := p.peek(); token != "" && strings.Contains(primes, token); token = p.peek() {
-		p.next()
+		_, at := p.next()
+		p.count(at)
 		sup = append(sup, p.char('′'))
 		if token == "″" {
 			sup = append(sup, p.char('′'))
@@ -238,6 +250,7 @@ func (p *parser) typedScript(scripts, plain string) List {
 			return list
 		}
 		p.pos += size
+		p.count(p.pos)
 		list = append(list, p.char(base))
 	}
 }
@@ -253,6 +266,7 @@ func (p *parser) atoms() List {
 		return List{{Nucleus: p.group()}}
 	}
 	token, at := p.next()
+	p.count(at)
 	r, _ := utf8.DecodeRuneInString(token)
 	switch r {
 	case '\\':

@@ -54,6 +54,8 @@ func TestErrors(t *testing.T) {
 		{`\hspace{@wide}`, `"wide" is not a length`, "em"},
 		{`\hspace{@999em}`, "limit of 100em", ""},
 		{strings.Repeat("{", MaxDepth+1) + "@" + strings.Repeat("{", 9000), "limit of 200 levels", "inner parts"},
+		{strings.Repeat("{", 100) + strings.Repeat("x", MaxWork/100) + "@xx", "limit on its length times its nesting", "split"},
+		{strings.Repeat(`\begin{cases}`, MaxEnvironments) + `@\begin{cases}`, "limit of 10", "inner parts"},
 		{"@" + strings.Repeat("x", MaxLength+1), "limit of 100000 bytes", "split"},
 	} {
 		_, err := Parse(strings.Replace(c.source, "@", "", 1), false)

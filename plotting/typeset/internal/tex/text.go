@@ -52,6 +52,7 @@ func (p *parser) textGroup(style Text) List {
 			continue
 		}
 		p.pos += len(token)
+		p.count(at)
 		switch r, _ := utf8.DecodeRuneInString(token); {
 		case token == "":
 			p.fail(opened, "this { is never closed", "add }")
