@@ -70,7 +70,7 @@ func (p *Parsed) Dimension(env Env) (n int, fixed bool) {
 	for env.N = divisible; slices.Contains(sizes, env.N); {
 		env.N += divisible
 	}
-	if root, _, err := p.lower(env, lower.Shapes); err == nil {
+	if root, err := p.lower(env, lower.Shapes); err == nil {
 		if !uses.n && !uses.whole && !p.program.Outside {
 			return max(uses.highest, lower.HighestCoordinate(root)), false
 		}
@@ -81,13 +81,13 @@ func (p *Parsed) Dimension(env Env) (n int, fixed bool) {
 	for _, extra := range []int{0, 1} { // one more for an intercept, as in A*x[2:end] + x1
 		for _, size := range sizes[:min(len(sizes), mostTried)] {
 			env.N = size + extra
-			if _, _, err := p.lower(env, lower.Shapes); err == nil {
+			if _, err := p.lower(env, lower.Shapes); err == nil {
 				return env.N, true
 			}
 		}
 	}
 	env.N = 1
-	if _, _, err := p.lower(env, lower.Shapes); err == nil && uses.highest <= 1 {
+	if _, err := p.lower(env, lower.Shapes); err == nil && uses.highest <= 1 {
 		return 1, !uses.vectors && !uses.computed && !uses.n
 	}
 	return uses.highest, false

@@ -46,6 +46,18 @@ func TestFormulaTeX(t *testing.T) {
 	}
 }
 
+func TestPatternTeX(t *testing.T) {
+	for text, want := range map[string]string{
+		"repeat(-1.2, pi)":                          `(-1.2, \pi, -1.2, \pi, \dots)`,
+		"if(i <= 4, repeat(-3, -1), repeat(-2, 0))": `(-3, -1, -3, -1, -2, 0, -2, 0, \dots)`,
+		"repeat(i, 1)":                              "", "if(i < n, repeat(1, 2), 0)": "", "if(i < 50, repeat(1, 2), 0)": "", "2": "",
+	} {
+		if got := PatternTeX(Text{Text: text}, Env{}); got != want {
+			t.Errorf("%s prints as %q", text, got)
+		}
+	}
+}
+
 func TestDerivativeTeX(t *testing.T) {
 	for _, c := range []struct {
 		text string
@@ -56,6 +68,7 @@ func TestDerivativeTeX(t *testing.T) {
 			`\nabla f(x) = \begin{pmatrix} -400 x_{1} (x_{2} - x_{1}^{2}) - 2 (1 - x_{1}) \\ 200 (x_{2} - x_{1}^{2}) \end{pmatrix}`,
 			`\nabla^{2} f(x) = \begin{pmatrix} 1200 x_{1}^{2} - 400 x_{2} + 2 & -400 x_{1} \\ -400 x_{1} & 200 \end{pmatrix}`}},
 		{"x^4/4 + 2/3*x^3", 1, []string{"f'(x) = x^{3} + 2 x^{2}", "f''(x) = 3 x^{2} + 4 x"}},
+		{"x1^2*eye(n)", 1, []string{"f'(x) = 2 x_{1}", "f''(x) = 2"}},
 		{"x'*Q*x/2 - b'*x", 3, []string{`\nabla f(x) = Q x - b`, `\nabla^{2} f(x) = Q`}},
 		{"norm(A*x - y)^2/2 + lambda/2*x'*x", 3, []string{`\nabla f(x) = A^{\top} (A x - y) + \lambda x`, `\nabla^{2} f(x) = A^{\top} A + \lambda I`}},
 		{"sum(i = 1..n, i*x[i]^2)", 9, []string{

@@ -46,14 +46,14 @@ func Parse(d Definition) (*Parsed, []*expr.Error) {
 
 // Bind resolves n, parameters, data, helpers and matrix notation. Its time does not depend on n.
 func (p *Parsed) Bind(env Env) (*expr.Node, error) {
-	root, _, err := p.lower(env, lower.Numeric)
+	root, err := p.lower(env, lower.Numeric)
 	if err != nil {
 		return nil, err
 	}
 	return root, nil
 }
 
-func (p *Parsed) lower(env Env, mode lower.Mode) (root *expr.Node, b *lower.Binder, err *expr.Error) {
+func (p *Parsed) lower(env Env, mode lower.Mode) (root *expr.Node, err *expr.Error) {
 	g := p.program
 	err = syntax.Catch(func() {
 		start := expr.Origin{Source: g.F.At.Source}
@@ -63,11 +63,11 @@ func (p *Parsed) lower(env Env, mode lower.Mode) (root *expr.Node, b *lower.Bind
 		if named := len(g.Variables); named > 0 && named != env.N {
 			syntax.Fail(start, "leave n out, or list every variable", "n is %d, but the variables number %d", env.N, named)
 		}
-		b = lower.New(g.Scope, lower.Env(env), mode)
+		b := lower.New(g.Scope, lower.Env(env), mode)
 		b.Outside = g.Outside
 		root = b.Scalar(g.F, "f")
 	})
-	return root, b, err
+	return root, err
 }
 
 // Uses reports whether f depends on the parameter or data of that name, directly or through a helper.

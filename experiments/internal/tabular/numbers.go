@@ -38,7 +38,7 @@ func parseNumber(text string) (r reading, ok bool) {
 		return r, false
 	}
 	mantissa, _, scientific := strings.Cut(strings.TrimLeft(text, "+-"), "e")
-	whole, group := mantissa, ""
+	whole := mantissa
 	if last := strings.LastIndexAny(mantissa, ".,"); last >= 0 {
 		if r.mark = mantissa[last]; strings.IndexByte(mantissa, r.mark) < last {
 			r.mark = '.' + ',' - r.mark // a mark that is repeated separates thousands
@@ -48,7 +48,8 @@ func parseNumber(text string) (r reading, ok bool) {
 		}
 	}
 	if at := strings.IndexAny(whole, "., "); at >= 0 {
-		group, r.grouped, r.unsure = whole[at:at+1], whole[at] != ' ', false
+		group := whole[at : at+1]
+		r.grouped, r.unsure = group != " ", false
 		for k, digits := range strings.Split(whole, group) {
 			if k > 0 && len(digits) != 3 || k == 0 && (digits == "" || len(digits) > 3 || digits[0] == '0') {
 				return r, false

@@ -167,7 +167,7 @@ func (b *Binder) pick(n *syntax.Node) *value {
 		syntax.Fail(n.At, "write A[i, j] for an element, A[i, :] for a row, or A*(...) for a product",
 			"%s is %s, and takes two indices", name, b.describe(v))
 	}
-	checked := b.mode == Numeric && !(b.Outside && base.Is(syntax.Coordinates))
+	checked := b.mode == Numeric && (!b.Outside || !base.Is(syntax.Coordinates))
 	rows, cols := scalar(b.one), scalar(b.one)
 	switch {
 	case len(indices) == 2:

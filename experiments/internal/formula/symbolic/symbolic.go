@@ -93,6 +93,12 @@ func Analyze(p Problem) *Analysis {
 	if p.Env.N > 0 {
 		_ = syntax.Catch(func() { s.root = s.binder.Scalar(p.Program.F, "f") }) // Bind reports the fault
 	}
+	// Some shapes agree only because a side is 1.
+	if s.root == nil && !p.Explicit {
+		p.Explicit = true
+		s = Analyze(p)
+		s.pinned = true
+	}
 	return s
 }
 

@@ -198,7 +198,7 @@ func (g *Program) link(helpers []*Symbol) {
 	var visit func(n *Node) bool
 	visit = func(n *Node) bool {
 		if n.Kind != Name {
-			return true
+			return len(n.Args) > 0
 		}
 		s := n.Symbol
 		if at := slices.Index(path, s); at >= 0 {
