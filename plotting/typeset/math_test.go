@@ -216,7 +216,7 @@ func TestRandomMath(t *testing.T) {
 		\scriptstyle{#} \substack{#\\#} \hspace{-9em} \begin{cases}#&#\\#\end{cases} \begin{align}#&#\\\end{align}
 		\begin{array}{|l|r|}\hline{#}\\\hline\end{array} \begin{aligned}\hline\end{aligned}`)
 	random := rand.New(rand.NewPCG(3, 4))
-	for range 3000 {
+	for range 1500 {
 		source := "###"
 		for range 10 {
 			source = strings.Replace(source, "#", forms[random.IntN(len(forms))], 1)

@@ -39,6 +39,9 @@ type Glyph struct {
 	Advance float64
 	Bounds  geom.Rect // zero when the glyph is blank
 	Outline geom.Path
+
+	convert   sync.Once
+	converted trueTypeGlyph
 }
 
 // Parse reads a TrueType or OpenType font, or the first of a collection.

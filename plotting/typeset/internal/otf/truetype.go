@@ -27,14 +27,13 @@ func TrueType(name string, glyphs []Mapping) []byte {
 	var bounds geom.Rect
 	var maxPoints, maxContours, maxAdvance int
 	for _, m := range glyphs {
-		points, ends := quadratic(m.Glyph.Outline)
-		box := pointBounds(points)
-		glyf = appendGlyph(glyf, points, ends, box)
+		g := m.Glyph.trueType()
+		glyf = append(glyf, g.data...)
 		loca = binary.BigEndian.AppendUint32(loca, uint32(len(glyf)))
 		advance := int(math.Round(m.Glyph.Advance * subsetEm))
-		hmtx = words(hmtx, advance, int(box.Min.X))
-		bounds = bounds.Union(box)
-		maxPoints, maxContours, maxAdvance = max(maxPoints, len(points)), max(maxContours, len(ends)), max(maxAdvance, advance)
+		hmtx = words(hmtx, advance, int(g.box.Min.X))
+		bounds = bounds.Union(g.box)
+		maxPoints, maxContours, maxAdvance = max(maxPoints, g.points), max(maxContours, g.contours), max(maxAdvance, advance)
 	}
 	n := len(glyphs) + 1
 	left, bottom, right, top := int(bounds.Min.X), int(bounds.Min.Y), int(bounds.Max.X), int(bounds.Max.Y)
@@ -59,6 +58,23 @@ func words(dst []byte, values ...int) []byte {
 	return dst
 }
 
+// trueTypeGlyph is an entry of the glyf table.
+type trueTypeGlyph struct {
+	data             []byte
+	box              geom.Rect
+	points, contours int
+}
+
+// trueType converts g once, since a report and its figures embed the same glyphs.
+func (g *Glyph) trueType() trueTypeGlyph {
+	g.convert.Do(func() {
+		points, ends := quadratic(g.Outline)
+		box := pointBounds(points)
+		g.converted = trueTypeGlyph{appendGlyph(nil, points, ends, box), box, len(points), len(ends)}
+	})
+	return g.converted
+}
+
 type outlinePoint struct {
 	x, y    int
 	onCurve bool
@@ -66,6 +82,7 @@ type outlinePoint struct {
 
 // quadratic returns an outline's TrueType points, and the index of the last in each contour.
 func quadratic(outline geom.Path) (points []outlinePoint, ends []int) {
+	points = make([]outlinePoint, 0, 2*len(outline.Points))
 	add := func(p geom.Point, onCurve bool) {
 		points = append(points, outlinePoint{int(math.Round(p.X * subsetEm)), int(math.Round(p.Y * subsetEm)), onCurve})
 	}

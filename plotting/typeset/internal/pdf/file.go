@@ -82,7 +82,10 @@ func (f *file) bytes() []byte {
 	return fmt.Appendf(append(out, table...), "trailer\n<<\n/Size %d\n%s>>\nstartxref\n%d\n%%%%EOF\n", len(f.objects)+1, f.roots, len(out))
 }
 
-var compressors = sync.Pool{New: func() any { return zlib.NewWriter(nil) }}
+var compressors = sync.Pool{New: func() any {
+	z, _ := zlib.NewWriterLevel(nil, 2) // the level is valid
+	return z
+}}
 
 func deflate(data []byte) []byte {
 	var out bytes.Buffer
