@@ -24,10 +24,11 @@ func splitWords(s string) (words []word, unclosed int) {
 			w.key = strings.TrimSpace(name)
 			i = len(s) - len(strings.TrimLeft(rest, " "))
 		}
-		n, ok := 0, false
-		if w.value, n, ok = readValue(s[i:]); !ok {
+		value, n, ok := readValue(s[i:])
+		if !ok {
 			return words, i
 		}
+		w.value = value
 		words = append(words, w)
 		i += n
 	}

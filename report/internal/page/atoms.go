@@ -71,7 +71,7 @@ func (s *setter) cut(in doc.Inlines, o textOptions, hyphenate bool) *paragraph {
 }
 
 func (p *paragraph) lookOf(span doc.Span) *look {
-	l := &look{face: p.textOptions.face, struck: span.Struck}
+	l := &look{face: p.face, struck: span.Struck}
 	l.face.Bold, l.face.Italic = l.face.Bold || span.Bold, l.face.Italic != span.Italic
 	if label, local := strings.CutPrefix(span.URL, "#"); local {
 		if t := p.lookUp(label, "#", span.At); t != nil {
@@ -178,16 +178,16 @@ func (p *paragraph) prose(text string, l *look) {
 		p.addWord(word, l)
 		r, size := utf8.DecodeRuneInString(text[end:])
 		text = text[end+size:]
-		switch {
-		case r == '\u200b':
+		switch r {
+		case '\u200b':
 			p.kern(0, 0)
-		case r == '\u202f' || r == '\u2009':
+		case '\u202f', '\u2009':
 			p.kern(l.face.Size/6, linebreak.Never)
-		case r == thirdSpace:
+		case thirdSpace:
 			p.kern(l.face.Size/3, linebreak.Never)
-		case r == halfSpace:
+		case halfSpace:
 			p.kern(l.face.Size/2, 0)
-		case r == '\u00a0':
+		case '\u00a0':
 			if len(p.items) == 0 || p.items[len(p.items)-1].Space > 0 {
 				p.add(atom{look: l})
 			}

@@ -56,9 +56,14 @@ func (g *galley) equation(e *doc.Equation) {
 			before = 0.25 // the line above ends before the equation begins
 		}
 	}
+	if g.afterEquation == len(g.strips) && len(g.strips) > 0 {
+		// Equations in a row read as one display.
+		before, g.space, g.stretch, g.penalty = 0.45, 0, 0, inListing
+	}
 	g.skip(before, 0.2)
 	g.add(strips...)
 	g.skip(0.6, 0.2)
+	g.afterEquation = len(g.strips)
 }
 
 func (g *galley) numberEquation(s *strip, t *target, o textOptions, room float64) {

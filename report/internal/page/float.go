@@ -30,9 +30,9 @@ const (
 	// The tallest float, as a share of the page.
 	maxFloatHeight = 0.9
 
-	heavyRule = 0.8
-	lightRule = 0.5
-	thinRule  = 0.35
+	heavyRule = 0.65
+	lightRule = 0.4
+	thinRule  = 0.3
 )
 
 func (f *float) height() float64 { return f.art.height + f.fixed.height }

@@ -107,6 +107,7 @@ type strip struct {
 	heading        *entry  // if it is a heading
 	footnotes      []strip // go to the foot of its page
 	newPage        bool
+	inBlock        bool // it continues a listing
 	opensTable     bool // the first strip of a numbered table that does not float
 	sequel         *sequel
 }

@@ -12,11 +12,12 @@ import (
 // A galley is a column of strips that is not yet cut into pages.
 type galley struct {
 	*setter
-	strips      []strip
-	size        float64
-	left, width float64
-	inner       bool // within a list or a footnote, where paragraphs are not indented
-	lists       int  // how many lists are open
+	strips        []strip
+	size          float64
+	left, width   float64
+	inner         bool // within a list or a footnote, where paragraphs are not indented
+	lists         int  // how many lists are open
+	afterEquation int  // how many strips there were when the last equation ended
 
 	// What the next strip gets.
 	space, stretch, penalty float64

@@ -37,7 +37,7 @@ func (g *galley) listing(l *doc.Listing) {
 	for n, line := range lines {
 		indent := 0
 		for part, text := range wrapCode(line, columns) {
-			s := strip{frame: frame{width: g.width, height: leading, baseline: above * leading}}
+			s := strip{frame: frame{width: g.width, height: leading, baseline: above * leading}, inBlock: len(strips) > 0}
 			if part > 0 {
 				indent, s.penalty = hangingIndent(line, columns), inTable
 				arrow := g.mathBox(`\hookrightarrow`, numberFace)

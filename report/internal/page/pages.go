@@ -22,8 +22,8 @@ const (
 	waitingFloat   = 45 // for each page that it waits, times its urgency
 	pastSubsection = 50 // for each heading that it falls behind
 	pastSection    = 110
-	passedFloat    = 90 // a float is placed while an earlier one waits
-	splitByFloat   = 300
+	passedFloat    = 90  // a float is placed while an earlier one waits
+	splitByFloat   = 400 // it comes between the parts of a table or a listing
 	scrapPage      = 120 // a last page of a few lines
 )
 
@@ -175,11 +175,8 @@ func (p *pager) offerPages(from cut, placed [queues]int, offer func(to cut, cost
 		p.putFloat(&f, w.float)
 	}
 	base := float64(perPage)
-	if f.things > 0 && from.strips < len(p.strips) && p.strips[from.strips].penalty >= inListing/2 {
-		base += splitByFloat / 10
-		if p.strips[from.strips].sequel != nil {
-			base += splitByFloat
-		}
+	if f.things > 0 && from.strips < len(p.strips) && (p.strips[from.strips].inBlock || p.strips[from.strips].sequel != nil) {
+		base += splitByFloat
 	}
 	last := len(p.strips)
 	for q, floats := range p.floats {

@@ -211,9 +211,11 @@ func (p *plan) cell(column *gridColumn, r int, width float64) frame {
 	cell := &column.cells[r]
 	f := frame{baseline: above * p.options.leading, height: p.options.leading}
 	if !cell.isNumber {
-		if len(cell.frame.elements) > 0 {
-			f = p.aligned(cell.text, cell.frame, column.align, width)
+		if len(cell.frame.elements) == 0 { // a mark alone stands where the text would
+			f.text(cell.mark, offset(column.align, width-cell.mark.Width), f.baseline)
+			return f
 		}
+		f = p.aligned(cell.text, cell.frame, column.align, width)
 		if last := lastLine(f); cell.mark.Width > 0 {
 			f.text(cell.mark, last.x+last.box.Width, max(last.y, f.baseline))
 		}
