@@ -1,10 +1,10 @@
-//go:build !unix
+//go:build !unix && !windows
 
 package kernel
 
 import "errors"
 
-// mapCode fails on Windows, which therefore takes the portable path.
+// mapCode fails, which selects the portable path.
 func mapCode([]byte) (address uintptr, unmap func(), err error) {
 	return 0, nil, errors.ErrUnsupported
 }
