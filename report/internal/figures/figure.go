@@ -107,7 +107,9 @@ func customizeAxis(a *plotting.Axis, label, scale string, limits experiments.Ran
 	case "linear":
 		a.Scale = plotting.LinearScale
 	case "log":
-		a.Scale = plotting.LogScale
+		if a.Scale = plotting.LogScale; a.Min <= 0 { // the kind's own limits were meant for a linear axis
+			a.Min, a.Max = 0, 0
+		}
 	}
 	if limits.Min == nil && limits.Max == nil {
 		return

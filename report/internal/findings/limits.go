@@ -31,7 +31,7 @@ func (f finder) limits() []string {
 	case minima == 1 && len(succeeded) == 1 && (len(f.runs) == 1 || len(sentences) > 0):
 		sentences = append(sentences, "The Hessian is positive definite there, so the point is a strict local minimum.")
 	case minima == 1 && len(succeeded) == 1:
-		sentences = append(sentences, "At the limit of the run that converged the Hessian is positive definite, so it is a strict local minimum.")
+		sentences = append(sentences, "The run that converged found a strict local minimum: the Hessian is positive definite at its limit.")
 	case minima == len(succeeded):
 		sentences = append(sentences, every+" found a strict local minimum: the Hessian is positive definite at its limit.")
 	}

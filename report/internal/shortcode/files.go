@@ -19,6 +19,7 @@ func code(c *call) markdown.Expansion {
 	}
 	base := path.Base(filepath.ToSlash(name))
 	listing := &doc.Listing{At: c.code.At, Code: strings.TrimRight(text, "\n"), Language: base, LineNumbers: true}
+	listing.CodeAt = doc.Position{File: c.PathOf(name), Line: 1, Column: 1}
 	caption := doc.Code(base)
 	if arg, given := c.arg("lines"); given {
 		lines := strings.Split(listing.Code, "\n")
@@ -27,6 +28,7 @@ func code(c *call) markdown.Expansion {
 			return markdown.Expansion{}
 		}
 		listing.Code, listing.LineNumbers = strings.Join(lines[first-1:last], "\n"), first == 1
+		listing.CodeAt.Line = first
 		caption = append(caption, doc.Text(fmt.Sprintf(", lines %d to %d", first, last))...)
 	}
 	if arg, given := c.arg("language"); given {

@@ -54,8 +54,9 @@ func problem(c *call) markdown.Expansion {
 			blocks = append(append(blocks, c.paragraph("where")), c.equations(definitions, true)...)
 		}
 	}
-	if details := s.details(); c.flag("details", true) && details != "" {
-		blocks = append(blocks, c.paragraph(details))
+	if c.flag("details", true) {
+		starts, displayed := s.starts()
+		blocks = append(append(blocks, c.paragraph(view.Sentences(s.details(), starts))), c.equations(displayed, true)...)
 	}
 	if c.flag("derivatives", false) {
 		blocks = append(blocks, s.derivatives()...)
@@ -119,7 +120,7 @@ func (s statement) details() string {
 	case s.Minimum != "":
 		sentences = append(sentences, "The minimum is $f^* = "+s.Minimum+"$.")
 	}
-	return view.Sentences(append(sentences, s.starts())...)
+	return view.Sentences(sentences...)
 }
 
 // size is n, or 0 if the runs differ in it.
@@ -164,26 +165,33 @@ func (s statement) domain() string {
 	return "It is minimized over " + over + "."
 }
 
-func (s statement) starts() string {
-	var starts []string
+// starts gives the starts in a sentence, which runs on into displayed formulas if one is too tall for a line.
+func (s statement) starts() (sentence string, displayed []string) {
+	var inline, names []string
 	for _, start := range s.Starts {
-		text := "$" + view.PointEquation("x_0", start, s.size()) + "$"
-		if start.Named && len(s.Starts) == 1 {
-			return "The start “" + view.UserLabel(start.Label) + "” is " + text + "."
-		} else if start.Named {
-			text = "“" + view.UserLabel(start.Label) + "” with " + text
+		equation, name := view.PointEquation("x_0", start, s.size()), ""
+		if start.Named {
+			name = "“" + view.UserLabel(start.Label) + "”"
 		}
-		starts = append(starts, text)
+		inline = append(inline, strings.TrimPrefix(name+" with $"+equation+"$", " with "))
+		displayed, names = append(displayed, equation), append(names, name)
 	}
+	fits := view.Every(displayed, view.FitsLine)
 	switch {
-	case len(starts) == 0:
-		return ""
-	case len(starts) > 8:
-		return "There are " + view.Counted(len(starts), "start") + "."
-	case len(starts) == 1:
-		return "The start is " + starts[0] + "."
+	case len(inline) == 0:
+		return "", nil
+	case len(inline) > 8:
+		return "There are " + view.Counted(len(inline), "start") + ".", nil
+	case len(inline) == 1 && fits:
+		return view.Sentences("The start", names[0], "is $"+displayed[0]+"$."), nil
+	case len(inline) == 1:
+		return view.Sentences("The start", names[0], "is"), displayed
+	case fits:
+		return "The starts are " + view.List(inline, "and") + ".", nil
+	case slices.Contains(names, ""):
+		return "The starts are", displayed
 	}
-	return "The starts are " + view.List(starts, "and") + "."
+	return "The starts " + view.List(names, "and") + " are, in this order,", displayed
 }
 
 func (s statement) derivatives() []doc.Block {

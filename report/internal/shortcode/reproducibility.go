@@ -32,7 +32,7 @@ func reproducibility(c *call) markdown.Expansion {
 	)
 	blocks := []doc.Block{&doc.Paragraph{At: c.code.At, Text: text.From(c.code.At)}}
 	if c.flag("source", false) {
-		blocks = append(blocks, &doc.Listing{At: c.code.At, Code: strings.TrimSpace(c.Study.Source), Language: "yaml"})
+		blocks = append(blocks, &doc.Listing{At: c.code.At, Code: strings.TrimRight(c.Study.Source, "\n"), Language: "yaml", CodeAt: doc.Position{File: c.File, Line: 1, Column: 1}})
 	}
 	return markdown.Expansion{Blocks: blocks}
 }

@@ -17,7 +17,7 @@ func (b *builder) mark(l layout, slots []slot) {
 	first := max(slices.IndexFunc(l.measures, func(m experiments.Measure) bool { return !b.Column(m.Column).Input && m.Statistic != "success" }), 0)
 	for _, s := range slots {
 		statistic := b.statistic(l.measures[first])
-		if len(s.runs) > 1 && (statistic == "success" || statistic == "mean_success") && !s.runs[0].Skipped() {
+		if len(s.runs) > 1 && (statistic == "success" || statistic == "mean_success") && view.Every(s.runs, view.Done) {
 			continue // failures are counted or left out, and the table says so
 		}
 		if note := endingNote(s.runs); note != "" {
@@ -32,7 +32,7 @@ func endingNote(runs []*view.Run) string {
 	switch {
 	case r.Result == nil:
 		return ""
-	case r.Skipped():
+	case slices.ContainsFunc(runs, (*view.Run).Skipped):
 		return "Skipped in this draft."
 	case len(runs) > 1 && slices.ContainsFunc(runs, view.Failed):
 		return "Includes runs that did not converge."

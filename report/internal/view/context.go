@@ -66,7 +66,7 @@ func (s *Study) Task(runs []*Run) string {
 	var with []string
 	if r, ok := s.Constant(runs, "problem"); ok {
 		task = " on " + s.ProblemName(r.Problem)
-		if f := s.Describe(r.Problem).Function; s.Nameless(r.Problem) && f != "" && len(f) <= longestInlineFormula && !strings.Contains(f, `\begin`) {
+		if f := s.Describe(r.Problem).Function; s.Nameless(r.Problem) && f != "" && len(f) <= longestInlineFormula && FitsLine(f) {
 			task = " on $" + f + "$"
 		}
 	} else {

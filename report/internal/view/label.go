@@ -79,7 +79,7 @@ func (s *Study) Name(r *Run, column string) string {
 	v := s.Value(r, column)
 	switch {
 	case column == "start" && !v.Empty():
-		if start := s.start(r); !start.Named && start.TeX != "" {
+		if start := s.start(r); isWritten(start) {
 			return "$" + start.TeX + "$"
 		}
 		return UserLabel(r.Start)
@@ -172,8 +172,16 @@ func (s *Study) start(r *Run) experiments.Point {
 	return experiments.Point{Named: true}
 }
 
+// isWritten reports whether a start goes by its formula, for want of a name.
+func isWritten(start experiments.Point) bool {
+	return !start.Named && start.TeX != "" && FitsLine(start.TeX)
+}
+
+// FitsLine reports whether a formula is low enough to stand in running text.
+func FitsLine(tex string) bool { return !strings.Contains(tex, `\begin`) }
+
 func (s *Study) startPhrase(r *Run) string {
-	if start := s.start(r); !start.Named && start.TeX != "" {
+	if start := s.start(r); isWritten(start) {
 		return "$" + PointEquation("x_0", start, r.N) + "$"
 	}
 	return "start\u00a0“" + UserLabel(r.Start) + "”"

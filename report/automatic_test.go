@@ -1,0 +1,79 @@
+package report
+
+import (
+	"math/rand/v2"
+	"strings"
+	"testing"
+
+	"optreport/plotting"
+	"optreport/report/internal/page"
+	"optreport/report/internal/studytest"
+)
+
+func TestThreeLineStudy(t *testing.T) {
+	c := mustCompose(t, files{"hw.yaml": threeLines}, Options{})
+	contains(t, plain(c), "Steepest descent against Newton’s method\n# Problem", "$$f(x) = 100", `$$\nabla f(x)`, "1200 x_{1}^{2}",
+		"alg-steepest-descent", "alg-newton", "alg-armijo", "tbl-settings", "tbl-summary", "tbl-iterates", "fig-paths", "fig-convergence",
+		"Newton’s method converged in 21 iterations", "Steepest descent reached the limit of 1000 iterations", "2.0 (quadratic)",
+		"polished by Newton’s method", "optreport "+Version(), strings.TrimSpace(threeLines))
+	checkGeometry(t, c)
+}
+
+func checkGeometry(t *testing.T, c *chapter) {
+	t.Helper()
+	for _, fault := range page.Inspect(c.document(), c.style) {
+		t.Errorf("%s: %s", c.study.Name, fault)
+	}
+	for _, f := range c.figures {
+		if err := (plotting.Rendered{Drawing: f.block.Drawing}).Check(); err != nil {
+			t.Errorf("%s: %v", f.block.Label, err)
+		}
+	}
+}
+
+func TestAutomaticExhibitsFollowTheSweep(t *testing.T) {
+	c := mustCompose(t, files{"hw.yaml": studytest.Differences}, Options{})
+	contains(t, plain(c), "Forward differences approximate", "fig-against-h: Final error against $h$", "smallest with $h = 10^{-6}$")
+	checkGeometry(t, c)
+	c = mustCompose(t, files{"hw.yaml": studytest.Draws}, Options{})
+	contains(t, plain(c), "four random points", "Mean over successes", "bands the range", "seed $5$")
+	checkGeometry(t, c)
+}
+
+func TestTheUsersNamesStayText(t *testing.T) {
+	const name = `*a* <b> [c](d) {{< e >}} @fig-f $5 \\g "h" _i_`
+	got := plain(mustCompose(t, files{"hw.yaml": strings.ReplaceAll(`title: 'NAME'
+problems:
+  p: {title: 'NAME', f: x1^2 + x2^2 + x3^2, starts: {'NAME': 1, other: 2}}
+experiments:
+  a: {title: 'NAME', problem: p, variants: {'NAME': {method: newton}, b: {method: bfgs}}}
+  b: {problem: p, start: 'NAME'}
+`, "NAME", name)}, Options{}))
+	contains(t, got, name+"\n# Problem", "# "+name+"\n", "the start “"+name+"”", "on "+name)
+}
+
+// Whatever is swept, the automatic report must build.
+func TestRandomSweeps(t *testing.T) {
+	choices := [][]string{
+		{"f: x^4 - x\nstart: [[1], [2]]", "f: x1^4 - x1*x2 + x2^2\nstart: [[1, 2], [0, 0]]", "f: sum(i = 1..n, exp(x[i]) - c*x[i])\nparameters: {c: [-1, 1, 2]}\nn: [1, 3, 40]\nstart: 1"},
+		{"method: newton", "method: [newton, nelder-mead, adagrad]", "variants: {a: {method: bfgs}, b: {method: newton, line_search: fixed}}"},
+		{"", "gradient: [exact, forward]\nh: [1e-2, 1e-6, 1e-10]", "rho: [0.2, 0.5, 0.8]", "memory: [2, 4, 8, all]"},
+		{"", "random_starts: 2"},
+		{"max_iter: 0", "max_iter: 12", "max_iter: 12\ntol_x: 1e-3"},
+	}
+	random := rand.New(rand.NewPCG(1, 2))
+	for range 14 {
+		var study string
+		for _, lines := range choices {
+			study += lines[random.IntN(len(lines))] + "\n"
+		}
+		options := Options{MaxN: []int{0, 1, 3}[random.IntN(3)], NoTimes: random.IntN(2) == 0}
+		c, diagnostics := composed(t, files{"hw.yaml": study}, options)
+		if diagnostics = append(diagnostics, c.diagnose(page.Check(c.document(), c.style))...); len(diagnostics) > 0 {
+			t.Errorf("%s\n%v", study, diagnostics)
+		}
+		if text := plain(c); strings.Contains(text, "NaN") || strings.Contains(text, " .") || options.NoTimes && strings.Contains(text, "seconds") {
+			t.Errorf("%s\n%s", study, text)
+		}
+	}
+}
