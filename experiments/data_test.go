@@ -19,6 +19,7 @@ func TestDataInEveryForm(t *testing.T) {
 		"  A: [[2, 1], [1, 2]]\n  b: [4, 5]",
 		"  A: [2 1; 1 2]\n  b: [4; 5]",
 		"  A: [(2, 1), (1, 4/2)]\n  b: (4, 5)",
+		"  A: [[2, 1], [1, 2]]\n  b: ['2*A[1, 1]', 5]",
 		"  A: a.csv\n  b: sub\\row.csv",
 		"  A: {file: all.csv, columns: 1..2}\n  b: {file: all.csv, columns: Right Side}",
 		"  A: {formula: 'if(i == j, 2, 1)', size: [2, 2]}\n  b: {formula: i + 3}",
@@ -111,7 +112,8 @@ func TestReadsAreConfined(t *testing.T) {
 	if os.Symlink("../secret.txt", filepath.Join(top, "study", "link")) == nil && os.Symlink("..", filepath.Join(top, "study", "up")) == nil {
 		outside = append(outside, "link", "up/secret.txt")
 	}
-	confined, err := Load(path, LoadOptions{})
+	var tried []string
+	confined, err := Load(path, LoadOptions{OnRead: func(path string) { tried = append(tried, path) }})
 	rooted, rootedErr := Load(path, LoadOptions{Root: top})
 	if err != nil || rootedErr != nil {
 		t.Fatal(err, rootedErr)
@@ -130,8 +132,8 @@ func TestReadsAreConfined(t *testing.T) {
 	if _, err := confined.ReadFile("."); err == nil || !strings.Contains(err.Error(), "not an ordinary file") {
 		t.Errorf("a folder gives %v", err)
 	}
-	if text, _ := confined.ReadText("own.txt"); text != "2" || !slices.Contains(confined.Files(), filepath.Join(top, "study", "own.txt")) {
-		t.Errorf("read %q; the files are %v", text, confined.Files())
+	if text, _ := confined.ReadText("own.txt"); text != "2" || tried[0] != path || !slices.Contains(tried, filepath.Join(top, "study", "missing.txt")) {
+		t.Errorf("read %q; the files are %v", text, tried)
 	}
 }
 

@@ -93,6 +93,7 @@ func errorCases() [][2]string {
 		{plane + "minimizer: ‸[1, 2, 3]", "has 3 numbers, but n is 2"},
 		{plane + "minimum: ‸low", "low"},
 		{plane + "starts: ‸3", "mapping from names to points"},
+		{"problem: ‸rosenbrock\nvariables: [u, v, w]\nstart: 1", "in the problem rosenbrock"},
 		// points
 		{"problem: rosenbrock\nstart: [far, ‸naer]", `did you mean "near"?`},
 		{"f: x1^2\nstart: ‸far", `has no start "far"`},
@@ -134,10 +135,11 @@ func errorCases() [][2]string {
 		{plane + "data: {‸A: {random: spd, size: 5000}}", "limit of 4000"},
 		{plane + "data: {‸A: {random: normal, size: [1e5, 1e5]}}", "limit of 50000000"},
 		{plane + "data: {A: {formula: i + ‸q}}", "q"},
-		{plane + "data: {A: {file: table.csv, columns: ‸hieght}}", `did you mean "height"?`},
+		{plane + "data: {A: {file: table.csv, columns: ‸heiht}}", `did you mean "height"?`},
 		{plane + "data: {A: {file: table.csv, columns: ‸3}}", "its columns are 1..2"},
 		{plane + "data: {A: {file: table.csv, columns: [1..2, ‸1]}}", "name each once"},
 		{plane + "data: {A: {file: square.csv, columns: ‸a}}", "no headings"},
+		{"f: x'*A*x\nstart: 1\ndata: {A: {formula: i + ‸q, size: [2, 2]}}", "q"},
 		// what the solver refuses
 		{plane + "bounds: [0, 3]\nmethod: [projected-gradient, ‸newton]", "ignore the problem's constraints"},
 		{"problem: penalty\nn: 1e5\nmethod: ‸newton", "limit"},
@@ -148,10 +150,12 @@ func errorCases() [][2]string {
 		{"problem: wood\nmethod: imported\niterates: ‸square.csv", "`coordinates`"},
 		{anySum + "method: imported\nlayout: rows\niterates: ‸counted.csv", "settle it with `n`"},
 		{plane + "method: imported\niterates: square.csv\ncoordinates: ‸1", "picks 1 column, but n is 2"},
+		{plane + "method: imported\niterates: counted.csv\ncoordinates: ‸[]", "is empty"},
 		// limits on runs
 		{plane + "random_starts: ‸1e5", "limit of 100000 runs"},
 		{plane + "tol: [‸" + numbers(99) + "]\ntol_x: [" + numbers(90) + "]\ntol_f: [" + numbers(90) + "]", "limit of 100000 runs"},
 		{"‸f: a*b*c*x1^2\nstart: 1\nparameters: {a: &v [" + numbers(99) + "], b: *v, c: *v}", "limit of 100000 runs"},
+		{"‸" + anySum + "n: [" + numbers(400) + "]\nstart: [i+" + strings.ReplaceAll(numbers(400), " ", " i+") + "]", "limit of 100000 runs"},
 		// names of files
 		{plane + "figures: {..‸/up: {type: contour}}", "cannot hold '/'"},
 		{plane + `tables: {'a‸\b': {}}`, "cannot hold"},

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"go/parser"
 	"go/token"
+	"io"
 	"io/fs"
 	"math"
 	"os"
@@ -111,6 +112,9 @@ func TestBuildsShareACache(t *testing.T) {
 
 func TestUnwritableCacheOnlyWarns(t *testing.T) {
 	s, file := mustLoad(t, plane), write(t, "")
+	if err := s.Runs[0].WriteTrace(io.Discard, true); err == nil {
+		t.Error("a run has a trace before it is executed")
+	}
 	var warning error
 	err := Execute(t.Context(), []*Study{s}, Options{CacheDir: file, OnRun: func(p Progress) { warning = p.CacheError }})
 	if err != nil || warning == nil || !strings.Contains(warning.Error(), "cannot store a run") {

@@ -50,6 +50,8 @@ func TestFilesAsPeopleSaveAndTypeThem(t *testing.T) {
 		"no-break spaces":     replace("  ", "\u00a0\u00a0", ": ", ":\u00a0"),
 		"zero-width space":    replace("newton", "newton\u200b"),
 		"document marks":      "%YAML 1.1\n---\n" + cleanStudy + "...\n---\n",
+		"Markdown fence":      "```yaml\n" + cleanStudy + "```\n",
+		"full-width letters":  replace("newton", "ｎｅｗｔｏｎ"),
 		"version":             "version: 1\n" + cleanStudy,
 		"comments":            replace("\n", " # it's [fine], \"really\n"),
 		"curly quotes":        replace("Café study", "“Café study”", "newton", "‘newton’", "100*(x2 - x1^2)^2 + (1 - x1)^2", "„100*(x2 - x1^2)^2 + (1 - x1)^2“"),

@@ -15,11 +15,14 @@ import (
 type LoadOptions struct {
 	// Root is the folder below which the study may read. The default is the study's own.
 	Root string
+	// OnRead is called with the path of each file before it is read or looked for: the study file, and those that it
+	// names, during Load and later. Calls may be concurrent.
+	OnRead func(path string)
 }
 
 // Load reads and checks a study file. Its error is a Diagnostics, with every fault that it found.
 func Load(path string, options LoadOptions) (*Study, error) {
-	folder, text, err := files.Open(path, options.Root)
+	folder, text, err := files.Open(path, options.Root, options.OnRead)
 	if err != nil {
 		return nil, Diagnostics{{Position: Position{File: path}, Message: err.Error(), Hint: files.Hint(err)}}
 	}

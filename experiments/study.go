@@ -71,9 +71,6 @@ func (s *Study) ReadText(name string) (string, error) { return s.folder.ReadText
 // PathOf returns the path by which a message should call a file that the study names.
 func (s *Study) PathOf(name string) string { return s.folder.Path(name) }
 
-// Files returns the study file and every file on disk that the study has tried to read so far.
-func (s *Study) Files() []string { return s.folder.Seen() }
-
 // Columns returns the columns of the study's results.csv, in order.
 func (s *Study) Columns() []Column { return slices.Clone(s.plan.Columns) }
 

@@ -7,6 +7,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/agnivade/levenshtein"
+	"golang.org/x/text/unicode/norm"
 )
 
 // Fold reduces a name to what tells it from others: "Steepest Descent" and "steepest-descent" fold alike.
@@ -16,7 +17,7 @@ func Fold(name string) string {
 			return -1
 		}
 		return unicode.ToLower(r)
-	}, name)
+	}, norm.NFKC.String(name))
 }
 
 // Find returns the index of word among names, by its exact spelling or else by Fold; or -1.

@@ -9,9 +9,7 @@ import (
 	"os"
 	"path"
 	"path/filepath"
-	"slices"
 	"strings"
-	"sync"
 
 	"optreport/experiments/internal/diag"
 	"optreport/experiments/internal/textfile"
@@ -28,9 +26,7 @@ type Folder struct {
 	root   string   // on disk, as the user gave it
 	mounts []Mount  // instead of root
 	bases  []string // where below the root a name is looked for, in order
-
-	mu   sync.Mutex
-	seen []string
+	onRead func(path string)
 }
 
 // Mount puts a file system at a path.
@@ -43,9 +39,12 @@ type Mount struct {
 func Embedded(mounts []Mount, bases ...string) *Folder { return &Folder{mounts: mounts, bases: bases} }
 
 // Open reads a study file, and returns the folder that it may read from: root, or else its own. A name is relative to
-// the study, or failing that to root.
-func Open(study, root string) (*Folder, string, error) {
-	f := &Folder{root: filepath.Dir(study), bases: []string{"."}, seen: []string{study}}
+// the study, or failing that to root. OnRead, if not nil, hears of each path on disk before it is tried.
+func Open(study, root string, onRead func(path string)) (*Folder, string, error) {
+	f := &Folder{root: filepath.Dir(study), bases: []string{"."}, onRead: onRead}
+	if onRead != nil {
+		onRead(study)
+	}
 	if root != "" {
 		if info, err := os.Stat(root); err != nil || !info.IsDir() {
 			return nil, "", &Error{Message: fmt.Sprintf("the root %s is not a folder", root), Hint: "check --root"}
@@ -199,11 +198,13 @@ func (f *Folder) locate(name string) (fsys fs.FS, found string, done func(), err
 
 // Read returns the content of a file.
 func (f *Folder) Read(name string) ([]byte, error) {
+	if f.onRead != nil {
+		for _, p := range f.candidates(name) {
+			f.onRead(filepath.Join(f.root, filepath.FromSlash(p)))
+		}
+	}
 	fsys, found, done, err := f.locate(name)
 	defer done()
-	if f.mounts == nil && !errors.Is(err, errOutside) {
-		f.remember(filepath.Join(f.root, filepath.FromSlash(found)))
-	}
 	if err != nil {
 		return nil, explain(name, err, siblings(fsys, path.Dir(found)))
 	}
@@ -240,21 +241,6 @@ func (f *Folder) Path(name string) string {
 		return found
 	}
 	return filepath.Join(f.root, filepath.FromSlash(found))
-}
-
-func (f *Folder) remember(file string) {
-	f.mu.Lock()
-	defer f.mu.Unlock()
-	if !slices.Contains(f.seen, file) {
-		f.seen = append(f.seen, file)
-	}
-}
-
-// Seen returns the files on disk that were read or looked for.
-func (f *Folder) Seen() []string {
-	f.mu.Lock()
-	defer f.mu.Unlock()
-	return slices.Clone(f.seen)
 }
 
 type mounted []Mount

@@ -45,7 +45,7 @@ func fault(message, hint string) error { return &expr.Error{Message: message, Hi
 
 func (p *Problem) reportData(f *dataFault, blame *node) {
 	if f != nil {
-		p.report(f.err, f.at, blame, "")
+		p.report(f.err, f.at, blame)
 	}
 }
 

@@ -74,6 +74,8 @@ func (p *Problem) Describe() Description {
 			return PointTeX{}
 		case q.Coordinates == nil && p.HasData(q.At.Text):
 			return PointTeX{TeX: formula.Symbol(q.At.Text)}
+		case q.Coordinates == nil && env.N > 2 && formula.PatternTeX(formula.Text{Text: q.At.Text}, env) != "":
+			return PointTeX{TeX: formula.PatternTeX(formula.Text{Text: q.At.Text}, env)}
 		case len(q.Texts()) == 1:
 			return PointTeX{TeX: tex(q.Texts()[0]), EachCoordinate: q.Coordinates == nil && env.N != 1}
 		}

@@ -103,7 +103,7 @@ func (in *Instance) bind() {
 		_, err = in.Checking()
 	}
 	if err != nil {
-		p.report(err, nil, in.blame, "")
+		p.report(err, nil, in.blame)
 	}
 }
 
@@ -123,7 +123,7 @@ func (in *Instance) readSet() {
 func (in *Instance) number(text *node, env formula.Env) float64 {
 	v, err := studyfile.Evaluate(text.Text, env)
 	if err != nil {
-		in.Problem.report(err, text, in.blame, "")
+		in.Problem.report(err, text, in.blame)
 	}
 	return v
 }

@@ -49,7 +49,7 @@ func (p *Problem) orient(t *tabular.Table, spec Import, n int) (*tabular.Table, 
 	fail := func(message, hint string) (*tabular.Table, *dataFault) {
 		return nil, &dataFault{spec.File, fault(shape+message, hint)}
 	}
-	if spec.Coordinates != nil {
+	if len(spec.Coordinates) > 0 {
 		noun := "column"
 		if spec.Layout == "columns" {
 			t, noun = transpose(t), "row"

@@ -34,14 +34,14 @@ func (in *Instance) compact(p *studyfile.Point, what string, infinite bool) []fl
 // evaluate returns n coordinates, or one if they are all equal; or nil after an error.
 func (in *Instance) evaluate(p *studyfile.Point, env formula.Env, what string, infinite bool) []float64 {
 	fail := func(at *node, message, hint string) []float64 {
-		in.Problem.report(fault(message, hint), at, in.blame, "")
+		in.Problem.report(fault(message, hint), at, in.blame)
 		return nil
 	}
 	var values []float64
 	if p.Coordinates == nil {
 		var err error
 		if values, err = tabulate(p.At.Text, env); err != nil {
-			in.Problem.report(err, p.At, in.blame, "")
+			in.Problem.report(err, p.At, in.blame)
 			return nil
 		}
 	} else if len(p.Coordinates) != in.N {

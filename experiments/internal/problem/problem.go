@@ -68,7 +68,7 @@ func (p *Problem) parse() {
 		p.parsed, faults = formula.Parse(p.definition())
 	}
 	for _, fault := range faults {
-		p.report(fault, nil, p.Spec.At, "")
+		p.report(fault, nil, p.Spec.At)
 	}
 }
 
@@ -96,7 +96,7 @@ func (p *Problem) definition() formula.Definition {
 
 // report records an error in the text at, or in the objective's own texts when at is nil. An error inside a named
 // problem is placed at blame, where the user can mend it.
-func (p *Problem) report(err error, at, blame *node, suffix string) {
+func (p *Problem) report(err error, at, blame *node) {
 	fault, ok := errors.AsType[*expr.Error](err)
 	if !ok {
 		fault = &expr.Error{Message: err.Error()}
@@ -108,10 +108,10 @@ func (p *Problem) report(err error, at, blame *node, suffix string) {
 		}
 	}
 	if at.File() == libraryFile {
-		p.catalog.log.Error(blame, fmt.Sprintf("in the problem %s, %s%s", p.Name, fault.Message, suffix), fault.Hint)
+		p.catalog.log.Error(blame, fmt.Sprintf("in the problem %s, %s", p.Name, fault.Message), fault.Hint)
 		return
 	}
-	p.catalog.log.ErrorAt(at, fault.At.Offset, fault.Message+suffix, fault.Hint)
+	p.catalog.log.ErrorAt(at, fault.At.Offset, fault.Message, fault.Hint)
 }
 
 // Defines reports whether name is one of the problem's parameters, data, helpers or variables.
@@ -235,11 +235,13 @@ func (p *Problem) fittingDimension(known formula.Env) int {
 	return 0
 }
 
-// CheckData records the faults of data that can be told without n. It reports whether there were none.
+// CheckData records the faults of data that depend on neither n nor other data, and reports whether there were none.
 func (p *Problem) CheckData(parameters map[string]float64) bool {
 	sound := true
 	for _, d := range p.Spec.Data {
-		if d.Formula != nil || d.Random != "" || Mentions(dataTexts(d), "n") {
+		texts := dataTexts(d)
+		if Mentions(texts, "n") || d.Size == nil && (d.Formula != nil || d.Random != "") ||
+			slices.ContainsFunc(p.Spec.Data, func(other *studyfile.Data) bool { return Mentions(texts, other.Name.Text) }) {
 			continue
 		}
 		if t, fault := p.catalog.table(d, formula.Env{Parameters: parameters}); t == nil {

@@ -238,7 +238,9 @@ func several[V any](k kind[V]) kind[[]V] {
 		CheckCommas(r.Log, n)
 		var values []V
 		for _, item := range n.Each() {
-			values = append(values, k.read(r, item))
+			if values = append(values, k.read(r, item)); r.Full() {
+				break
+			}
 		}
 		return values
 	}}
@@ -268,7 +270,7 @@ func tuple[V any](pattern string, k kind[V]) kind[[]V] {
 		}
 		before := r.Errors()
 		values := several(k).read(r, list)
-		if r.Errors() > before {
+		if r.Errors() > before || len(values) != size {
 			return nil
 		}
 		return values

@@ -50,7 +50,12 @@ func settingKeys() []key[Layer] {
 			fallback = strings.TrimPrefix(fallback+"; "+o.DefaultNote, "; ")
 		}
 		keys = append(keys, key[Layer]{Key: Key{o.Key, accepts, fallback, o.Doc}, schema: values.schema, read: func(r *reader, n *node, l *Layer) {
-			words := slices.DeleteFunc(values.read(r, n), func(w Word) bool { return w.At == nil })
+			seen := map[string]bool{}
+			words := slices.DeleteFunc(values.read(r, n), func(w Word) bool {
+				repeated := seen[w.Text]
+				seen[w.Text] = true
+				return w.At == nil || repeated
+			})
 			l.Settings = append(l.Settings, Setting{o.Key, words})
 		}})
 	}

@@ -46,16 +46,21 @@ func (b *branch) expand() {
 		return
 	}
 	first := len(b.made.Runs)
-	for _, o := range b.origins(starts) {
+	for i, o := range b.origins(starts) {
 		axes, ok := b.axes(b.stack, b.problem, o.point())
-		if !ok {
-			return
+		if !ok || b.overflowed || b.log.Full() {
+			break
 		}
-		count := float64(max(b.suiting(o), 1))
+		own, shared := float64(max(b.suiting(o), 1)), float64(max(b.suiting(o), 1))
 		for _, a := range axes {
-			count *= float64(len(a.Values))
+			if own *= float64(len(a.Values)); a.shapesProblem {
+				shared *= float64(len(a.Values))
+			}
 		}
-		b.sweepParameters(axes, nil, func(values []Parameter) bool { return b.fill(o, starts, axes, values, count) })
+		if o.start != nil && i == 0 {
+			own = max(own, shared*float64(len(starts)))
+		}
+		b.sweepParameters(axes, nil, func(values []Parameter) bool { return b.fill(o, starts, axes, values, own) })
 	}
 	// Rows go by n before start, as tables do.
 	rank := map[int]int{}
@@ -118,7 +123,8 @@ func (b *branch) sweepParameters(axes []axis, values []Parameter, visit func([]P
 	return true
 }
 
-// fill makes the runs of one origin and one choice of parameters. Count is how many runs that origin has at each n.
+// fill makes the runs of one origin and one choice of parameters. Count is the least number of runs that the branch
+// will have at each n, so that too many are refused before any is made.
 func (b *branch) fill(o origin, starts []studyfile.Start, axes []axis, values []Parameter, count float64) bool {
 	ofProblem, ofStart := map[string]float64{}, map[string]float64{}
 	for i, v := range values {

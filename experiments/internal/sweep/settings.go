@@ -42,12 +42,12 @@ func (c *combination) where(key string) *node {
 	return nil
 }
 
-// signature is equal for settings that give the same run.
+// signature is equal for settings that give the same run. It has a line key=value for each one in use.
 func signature(s solver.Settings) string {
 	var b strings.Builder
 	for _, key := range s.Keys() {
 		value, _ := s.Get(key)
-		b.WriteString(key + "=" + value + " ")
+		b.WriteString(key + "=" + value + "\n")
 	}
 	return b.String()
 }
@@ -70,7 +70,8 @@ type written struct {
 // combinations returns the distinct settings of a stack, or nil if a limit or an earlier error leaves none.
 func (x *expander) combinations(s stack, objective solver.Objective) []*combination {
 	c := &combiner{expander: x, objective: objective, seen: map[string]bool{}}
-	var base solver.Settings
+	method, _ := solver.Settings{}.Get("method")
+	base := solver.DefaultSettings(method)
 	var first []chosen
 	options, choices := solver.Options(), 0
 	// Choices come first, as they decide which numbers a run uses.
@@ -161,14 +162,13 @@ func (c *combiner) longest() *node {
 }
 
 func (c *combiner) keep(s solver.Settings, picks []chosen) {
-	key := signature(s)
-	if c.seen[key] {
+	k := &combination{Settings: s, cells: map[string]results.Value{}, signature: signature(s), chosen: picks}
+	if c.seen[k.signature] {
 		return
 	}
-	c.seen[key] = true
-	k := &combination{Settings: s, cells: map[string]results.Value{}, signature: key, chosen: picks}
-	for _, key := range s.Keys() {
-		word, _ := s.Get(key)
+	c.seen[k.signature] = true
+	for line := range strings.Lines(k.signature) {
+		key, word, _ := strings.Cut(strings.TrimSuffix(line, "\n"), "=")
 		if v, err := strconv.ParseFloat(word, 64); err == nil {
 			k.cells[key] = results.Number(v)
 		} else if word != "" {

@@ -14,6 +14,7 @@ type Log struct {
 	list   diag.Diagnostics
 	seen   map[fault]bool
 	errors int
+	failed bool // list holds an error
 }
 
 type fault struct {
@@ -27,14 +28,14 @@ func (l *Log) Add(d diag.Diagnostic) {
 		l.errors++
 	}
 	key := fault{d.Position, d.Message}
-	if l.seen[key] || len(l.list) >= maxDiagnostics && (d.Warning || l.list.Failed()) {
+	if l.seen[key] || len(l.list) >= maxDiagnostics && (d.Warning || l.failed) {
 		return
 	}
 	if l.seen == nil {
 		l.seen = map[fault]bool{}
 	}
 	l.seen[key] = true
-	l.list = append(l.list, d)
+	l.list, l.failed = append(l.list, d), l.failed || !d.Warning
 }
 
 // Error records an error at n.
@@ -69,7 +70,7 @@ func (l *Log) Unknown(n *Node, thing string, candidates []string) {
 func (l *Log) Errors() int { return l.errors }
 
 // Full reports whether further errors would be dropped.
-func (l *Log) Full() bool { return len(l.list) >= maxDiagnostics && l.list.Failed() }
+func (l *Log) Full() bool { return len(l.list) >= maxDiagnostics && l.failed }
 
 // Diagnostics returns what was recorded, in the order of the file.
 func (l *Log) Diagnostics() diag.Diagnostics { return diag.Sorted(l.list) }

@@ -27,6 +27,7 @@ func Parse(file, text string, log *Log) *Node {
 	invisible := strings.NewReplacer("\u200b", "", "\u2060", "", "\ufeff", "", "\u00ad", "", "\u200e", "", "\u200f", "",
 		"\u0085", "\n", "\u2028", "\n", "\u2029", "\n", "\f", "", "\x1a", "")
 	src := &source{file: file, lines: strings.Split(invisible.Replace(text), "\n")}
+	dropFence(src.lines)
 	chosen := parseWith(src, 8)
 	if line := mixedIndentation(src.lines); line > 0 {
 		// The width of a tab matters here. The file stands only if the usual widths read the same, but for those that
@@ -47,6 +48,20 @@ func Parse(file, text string, log *Log) *Node {
 		log.Add(d)
 	}
 	return chosen.root
+}
+
+// dropFence blanks the Markdown fence around a study that was copied from a page or a message.
+func dropFence(lines []string) {
+	first, last := slices.IndexFunc(lines, func(line string) bool { return strings.TrimSpace(line) != "" }), len(lines)-1
+	if first < 0 || !strings.HasPrefix(lines[first], "```") {
+		return
+	}
+	for strings.TrimSpace(lines[last]) == "" {
+		last--
+	}
+	if strings.TrimSpace(lines[last]) == "```" {
+		lines[first], lines[last] = "", ""
+	}
 }
 
 // mixedIndentation returns the first line indented with a tab, if spaces indent too; or 0.

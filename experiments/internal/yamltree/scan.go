@@ -30,6 +30,8 @@ type scanner struct {
 	parent int // the indentation of the key or dash that owns the next value
 	faults []scanFault
 	fatal  bool // parsing cannot go on
+	// unclosedTo is how far a search for each kind of closing quote has failed, so that it is not repeated.
+	unclosedTo map[string]int
 }
 
 type scanFault struct {
@@ -76,7 +78,7 @@ func (s *scanner) lineEnd(at int) int {
 }
 
 func (s *scanner) document() {
-	s.parent = -1
+	s.parent, s.unclosedTo = -1, map[string]int{}
 	for at, r := range s.text {
 		if r != '\n' && unicode.IsControl(r) || r == 0xFFFE || r == 0xFFFF {
 			s.abort(at, fmt.Sprintf("the control character %U cannot stand in a study file", r), "delete it, or save the file as plain text")
@@ -182,7 +184,11 @@ func (s *scanner) straighten() bool {
 	default:
 		return false
 	}
-	for end := s.at + 1; s.char(end) != '\n'; end++ {
+	if s.at < s.unclosedTo[closers] {
+		return false
+	}
+	end := s.at + 1
+	for ; s.char(end) != '\n'; end++ {
 		if !strings.ContainsRune(closers, s.text[end]) {
 			continue
 		}
@@ -200,6 +206,7 @@ func (s *scanner) straighten() bool {
 			break
 		}
 	}
+	s.unclosedTo[closers] = end
 	return false
 }
 
