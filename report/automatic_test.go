@@ -52,6 +52,14 @@ experiments:
 	contains(t, got, name+"\n# Problem", "# "+name+"\n", "the start “"+name+"”", "on "+name)
 }
 
+func TestDeclaredExhibitsEnterTheAutomaticText(t *testing.T) {
+	c := mustCompose(t, files{"hw.yaml": quick + "figures: {My plot 1.5: {type: convergence}}\ntables: {settings: {}}\n"}, Options{})
+	contains(t, plain(c), "tbl-settings lists the results. fig-My plot 1.5 shows the convergence.", "tbl-settings-used: Settings")
+	if problems := page.Check(c.document(), c.style); len(problems) > 0 {
+		t.Error(problems)
+	}
+}
+
 // Whatever is swept, the automatic report must build.
 func TestRandomSweeps(t *testing.T) {
 	choices := [][]string{

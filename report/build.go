@@ -70,6 +70,7 @@ func (b *build) run(ctx context.Context, chapters []*chapter) error {
 
 	var failures []error
 	err = b.execute(ctx, chapters, func(c *chapter) {
+		b.summary.Unconverged += len(view.Filter(c.study.Runs, func(r *view.Run) bool { return view.Failed(r) && r.Method != "imported" }))
 		if err := b.publish(ctx, c); err != nil {
 			failures = append(failures, err)
 		} else if b.OnStudy != nil {

@@ -47,7 +47,7 @@ func TestOutputsAreReproducible(t *testing.T) {
 		out := t.TempDir()
 		other := save(t, files{"other.yaml": quick + "figures: {}\n"}, "other.yaml")
 		summary := mustBuild(t, Options{Out: out, Jobs: jobs, NoTimes: true, Date: time.Unix(1e9, 0).UTC()}, saveSmall(t), other)
-		if summary.PDF != filepath.Join(out, "report.pdf") || summary.Computed != 2 || summary.Drawn != 1 {
+		if summary.PDF != filepath.Join(out, "report.pdf") || summary.Computed != 2 || summary.Drawn != 1 || summary.Unconverged != 0 {
 			t.Errorf("summary %+v", summary)
 		}
 		builds = append(builds, snapshot(t, out))
@@ -164,6 +164,12 @@ func TestClashingNames(t *testing.T) {
 	mustBuild(t, Options{Out: out}, study("report.yaml"), study("hw.yaml"))
 	if got := snapshot(t, out); got["report/report.pdf"] == "" || len(got["report.pdf"]) <= len(got["report/report.pdf"]) {
 		t.Errorf("a study named report: %v", names(got))
+	}
+}
+
+func TestSummaryCountsUnconvergedRuns(t *testing.T) {
+	if summary := mustBuild(t, Options{Out: t.TempDir()}, save(t, files{"hw.yaml": quick + "figures: {}\nmax_iter: [1, 99]\n"}, "hw.yaml")); summary.Unconverged != 2 {
+		t.Errorf("got %+v", summary)
 	}
 }
 

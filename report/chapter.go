@@ -110,10 +110,7 @@ func (c *chapter) compose(now time.Time, final bool) []doc.Problem {
 }
 
 func (c *chapter) title() doc.Inlines {
-	title := c.study.Title
-	if !view.HasMath(title) {
-		title = view.Plain(title)
-	}
+	title := view.UncheckedLabel(c.study.Title)
 	return doc.Label(cmp.Or(title, automatic.Title(c.view))).From(view.Position(c.study.PositionOf("title", 0)))
 }
 

@@ -58,6 +58,8 @@ type Summary struct {
 	Pages int
 	// Computed and Cached count the distinct runs that were computed, and that came from the cache.
 	Computed, Cached int
+	// Unconverged counts the rows of results that met no stopping test, apart from skipped and imported runs.
+	Unconverged int
 	// Drawn counts the figures that had to be drawn.
 	Drawn    int
 	Warnings int

@@ -106,6 +106,7 @@ func TestFaultsAreFoundBeforeTheRuns(t *testing.T) {
 		"{{< algorithm newtn >}}":                  `did you mean "newton"`,
 		"{{< problem valley derivative=true >}}":   `did you mean "derivatives"`,
 		"{{< problem valley derivatives=maybe >}}": `derivatives cannot be "maybe"|true or false`,
+		"{{< ref >}}":                              "does not say which label",
 		"{{< code >}}":                             "does not say which file",
 		"{{< code gone.m >}}":                      "1:10: there is no file gone.m",
 		"{{< code ../secret >}}":                   "1:10: |outside",

@@ -7,7 +7,6 @@ import (
 	"text/template"
 
 	"optreport/experiments"
-	"optreport/experiments/solver"
 	"optreport/report/internal/view"
 	"optreport/templates"
 )
@@ -20,7 +19,7 @@ type outline struct {
 	Runs, MethodNames, Subject string
 	Compares                   bool
 	Problems                   []section
-	Methods, Searches          []procedure
+	Searches                   bool     // some run uses a line search
 	Gradients, Hessians        []string // the schemes of differences in use
 	Scales                     []string
 	Stops                      string
@@ -35,11 +34,6 @@ type section struct {
 	Name, Title, Design string
 	Guide               string // a sentence that points to the exhibits
 	Tables, Figures     []string
-}
-
-type procedure struct {
-	Name       string
-	Pseudocode bool
 }
 
 // Text returns the Markdown of the automatic report, which places the given exhibits.
@@ -74,7 +68,7 @@ func newOutline(s *view.Study, figures []experiments.Figure, tables []experiment
 		Compares: s.Count(s.Runs, "method") > 1, Stops: view.Markdown(stops(s)),
 		Gradients: schemes(s, "gradient"), Hessians: schemes(s, "hessian"), Scales: schemes(s, "h_scale"),
 		Polished: slices.ContainsFunc(s.Runs, view.Polished), Measured: s.Has(s.Runs, "order"),
-		Settings: "tbl-settings", Source: strings.Count(s.Source, "\n") <= longestSource,
+		Searches: s.Has(s.Runs, "line_search"), Settings: "tbl-settings", Source: strings.Count(s.Source, "\n") <= longestSource,
 	}
 	for slices.ContainsFunc(tables, func(t experiments.Table) bool { return "tbl-"+t.Name == o.Settings }) {
 		o.Settings += "-used"
@@ -89,18 +83,6 @@ func newOutline(s *view.Study, figures []experiments.Figure, tables []experiment
 	if len(o.Problems) > 1 {
 		o.Subject = view.Markdown(view.Counted(len(o.Problems), "problem"))
 	}
-	for _, group := range s.Split(s.Runs, "method") {
-		for _, m := range solver.Methods() {
-			if m.Name == group[0].Method {
-				o.Methods = append(o.Methods, procedure{m.Name, len(m.Pseudocode) > 1})
-			}
-		}
-	}
-	for _, d := range solver.LineSearches() {
-		if slices.ContainsFunc(s.Runs, func(r *view.Run) bool { return s.Value(r, "line_search").Text == d.Name }) {
-			o.Searches = append(o.Searches, procedure{d.Name, len(d.Pseudocode) > 1})
-		}
-	}
 	for _, e := range s.Experiments {
 		part := exhibitsOf(s, e.Name, figures, tables)
 		part.Name, part.Title = argument(e.Name), heading(e.Title, "Experiment", e.Name)
@@ -113,6 +95,8 @@ func newOutline(s *view.Study, figures []experiments.Figure, tables []experiment
 
 // argument quotes a name for a shortcode.
 func argument(name string) string { return `"` + strings.ReplaceAll(name, `"`, `\"`) + `"` }
+
+func reference(label string) string { return "{{< ref " + argument(label) + " >}}" }
 
 func schemes(s *view.Study, column string) []string {
 	var names []string
@@ -207,12 +191,12 @@ func exhibitsOf(s *view.Study, experiment string, figures []experiments.Figure, 
 			} else if len(t.Values) == 1 && t.Values[0].Statistic == "" && !s.Hidden(t.Values[0].Column) {
 				what = "the " + view.Markdown(s.Noun(t.Values[0].Column))
 			}
-			part.Tables, lists = append(part.Tables, argument(t.Name)), append(lists, "@tbl-"+t.Name+verb(lists, " lists ")+what)
+			part.Tables, lists = append(part.Tables, argument(t.Name)), append(lists, reference("tbl-"+t.Name)+verb(lists, " lists ")+what)
 		}
 	}
 	for _, f := range figures {
 		if belongs(f.Selection) {
-			part.Figures, shows = append(part.Figures, argument(f.Name)), append(shows, "@fig-"+f.Name+verb(shows, " shows ")+view.Markdown(subject(s, f)))
+			part.Figures, shows = append(part.Figures, argument(f.Name)), append(shows, reference("fig-"+f.Name)+verb(shows, " shows ")+view.Markdown(subject(s, f)))
 		}
 	}
 	for _, clauses := range [][]string{lists, shows} {

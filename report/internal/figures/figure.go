@@ -92,7 +92,7 @@ func (b *builder) build(textWidth float64) {
 
 // customize puts the user's choices over those of the kind.
 func (b *builder) customize(p *plotting.Panel) {
-	if title := userLabel(b.spec.Title); title != "" && p.Title != "" {
+	if title := view.UncheckedLabel(b.spec.Title); title != "" && p.Title != "" {
 		p.Title = title + ": " + p.Title
 	} else {
 		p.Title = cmp.Or(title, p.Title)
@@ -102,7 +102,7 @@ func (b *builder) customize(p *plotting.Panel) {
 }
 
 func customizeAxis(a *plotting.Axis, label, scale string, limits experiments.Range) {
-	a.Label = cmp.Or(userLabel(label), a.Label)
+	a.Label = cmp.Or(view.UncheckedLabel(label), a.Label)
 	switch scale {
 	case "linear":
 		a.Scale = plotting.LinearScale
@@ -128,16 +128,9 @@ func customizeAxis(a *plotting.Axis, label, scale string, limits experiments.Ran
 	}
 }
 
-func userLabel(s string) string {
-	if view.HasMath(s) {
-		return s
-	}
-	return view.Plain(s)
-}
-
 func (b *builder) checkLabels() {
 	for _, label := range [][2]string{{"title", b.spec.Title}, {"xlabel", b.spec.XLabel}, {"ylabel", b.spec.YLabel}} {
-		_, err := typeset.Label(userLabel(label[1]), typeset.Style{})
+		_, err := typeset.Label(view.UncheckedLabel(label[1]), typeset.Style{})
 		if fault, ok := errors.AsType[*typeset.Error](err); ok {
 			at := view.Position(b.spec.PositionOf(label[0], fault.Offset))
 			b.problems = append(b.problems, doc.Problem{At: at, Message: fault.Message, Hint: fault.Hint})

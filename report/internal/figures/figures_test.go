@@ -30,8 +30,8 @@ func one(t *testing.T, study, spec string) (*Figure, *view.Study) {
 	return plan(t, s)[0], s
 }
 
-func lines(f *Figure, panel int) []plotting.Series {
-	return f.Plot.Panels[panel].Plot.(plotting.Lines).Series
+func lines(f *Figure) []plotting.Series {
+	return f.Plot.Panels[0].Plot.(plotting.Lines).Series
 }
 
 func titles(f *Figure) string {
@@ -44,14 +44,14 @@ func titles(f *Figure) string {
 
 func TestConvergenceComparesMethodsWithinACase(t *testing.T) {
 	f, s := one(t, studytest.Rosenbrock, "{type: convergence}")
-	if got := titles(f); got != "Start “far”; Start “near”" {
+	if got := titles(f); got != "far: x₀ = (−1.2, 1); near: x₀ = (1.2, 1.2)" {
 		t.Errorf("panels %q", got)
 	}
 	newton := s.Split(s.Runs, "method", "start")[2][0]
-	if got := lines(f, 0)[1]; got.Label != "Newton" || !slices.Equal(got.Y, newton.Result.Trace.Error) || f.Plot.Panels[0].Y.Scale != plotting.LogScale {
+	if got := lines(f)[1]; got.Label != "Newton" || !slices.Equal(got.Y, newton.Result.Trace.Error) || f.Plot.Panels[0].Y.Scale != plotting.LogScale {
 		t.Errorf("the second series is %+v", got)
 	}
-	want := `Error against iteration for steepest descent and Newton’s method on the problem “valley”. Settings: $\varepsilon = 10^{-8}$, Armijo line search.`
+	want := `Error against iteration for steepest descent and Newton’s method on the problem “valley”. Settings: ${\varepsilon = 10^{-8}}$, Armijo line search.`
 	if f.Caption != want {
 		t.Errorf("caption %q", f.Caption)
 	}
@@ -66,10 +66,10 @@ func TestASeriesKeepsItsLook(t *testing.T) {
 `, 0)
 	f := plan(t, s)
 	paths := f[1].Plot.Panels[0].Plot.(plotting.Contour).Paths
-	if near := lines(f[0], 0)[0]; near.Label != paths[1].Label || near.Style != paths[1].Style || paths[0].Style == paths[1].Style {
+	if near := lines(f[0])[0]; near.Label != paths[1].Label || near.Style != paths[1].Style || paths[0].Style == paths[1].Style {
 		t.Errorf("the start near has the styles %d and %d, and far has %d", near.Style, paths[1].Style, paths[0].Style)
 	}
-	if lone, among := lines(f[2], 0)[0], lines(f[3], 0)[1]; lone.Style != among.Style {
+	if lone, among := lines(f[2])[0], lines(f[3])[1]; lone.Style != among.Style {
 		t.Errorf("Newton has the styles %d and %d", lone.Style, among.Style)
 	}
 }
@@ -98,7 +98,7 @@ func TestCurveShowsIntervalsAndTangents(t *testing.T) {
 
 func TestSweepAndHeatMapOfTheStep(t *testing.T) {
 	f, _ := one(t, studytest.Differences, "{type: sweep}")
-	s := lines(f, 0)[1] // n = 16, where the error is 2h
+	s := lines(f)[1] // n = 16, where the error is 2h
 	if f.Plot.Panels[0].X.Scale != plotting.LogScale || s.Label != "$n = 16$" || !slices.Equal(s.X, []float64{1e-6, 1e-4, 1e-2}) || math.Abs(s.Y[1]/2e-4-1) > 1e-4 {
 		t.Errorf("got %+v", s)
 	}
@@ -108,7 +108,7 @@ func TestSweepAndHeatMapOfTheStep(t *testing.T) {
 		t.Errorf("the cell is %v, on %v by %v", got, panel.X.Categories, panel.Y.Categories)
 	}
 	f, _ = one(t, studytest.Differences, "{type: sweep, x: n, y: error, best: error}")
-	if s := lines(f, 0); len(s) != 1 || math.Abs(s[0].Y[1]/2e-6-1) > 1e-2 || !strings.Contains(f.Remarks, "least final error") {
+	if s := lines(f); len(s) != 1 || math.Abs(s[0].Y[1]/2e-6-1) > 1e-2 || !strings.Contains(f.Remarks, "least final error") {
 		t.Errorf("best gives %+v, with %q", s, f.Remarks)
 	}
 }
@@ -123,7 +123,7 @@ func TestBarsAreHollowWithoutConvergence(t *testing.T) {
 
 func TestBandHoldsEveryDraw(t *testing.T) {
 	f, s := one(t, studytest.Draws, "{type: convergence, y: f}")
-	band := lines(f, 0)[0]
+	band := lines(f)[0]
 	for k := range band.X {
 		var values []float64
 		for _, r := range s.Split(s.Runs, "method")[0] {
@@ -133,15 +133,15 @@ func TestBandHoldsEveryDraw(t *testing.T) {
 			t.Fatalf("at k = %d the band is %v, %v, %v for %v", k, band.Low[k], band.Y[k], band.High[k], values)
 		}
 	}
-	if f, _ = one(t, studytest.Draws, "{type: convergence, band: none}"); len(lines(f, 0)) != 10 {
-		t.Errorf("band: none gives %d curves", len(lines(f, 0)))
+	if f, _ = one(t, studytest.Draws, "{type: convergence, band: none}"); len(lines(f)) != 10 {
+		t.Errorf("band: none gives %d curves", len(lines(f)))
 	}
 }
 
 func TestProfileCountsRatiosToTheBest(t *testing.T) {
 	f, s := one(t, studytest.Draws, "{type: profile}")
 	solvers := s.Split(s.Runs, "method")
-	for i, curve := range lines(f, 0) {
+	for i, curve := range lines(f) {
 		for j, tau := range curve.X {
 			within := 0.0
 			for draw, r := range solvers[i] {
@@ -163,7 +163,7 @@ func TestProfileCountsRatiosToTheBest(t *testing.T) {
 func TestNoTimesShowsIterationsInstead(t *testing.T) {
 	s := studytest.Run(t, studytest.Differences+"figures:\n  a: {type: sweep, y: seconds, ylabel: time}\n  b: {type: convergence, x: seconds}\n", 0)
 	f := plan(t, view.New(s.Study, true))
-	if f[0].Plot.Panels[0].Y.Label != "iterations" || !slices.Equal(lines(f[1], 0)[0].X, []float64{0, 1}) {
+	if f[0].Plot.Panels[0].Y.Label != "iterations" || !slices.Equal(lines(f[1])[0].X, []float64{0, 1}) {
 		t.Errorf("got %+v", f[0].Plot.Panels[0].Y)
 	}
 	for _, figure := range f {

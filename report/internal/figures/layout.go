@@ -85,7 +85,7 @@ func (b *builder) eachPanel(l layout, draw func(title string, runs []*view.Run))
 	}
 	for _, group := range groups {
 		if runs := view.Filter(group, view.Done); len(runs) > 0 {
-			draw(b.Heading(runs[0], l.panels...), runs)
+			draw(b.Legend(runs, l.panels...), runs)
 		}
 	}
 }
@@ -100,7 +100,7 @@ type member struct {
 func (b *builder) members(l layout, runs []*view.Run) []member {
 	var members []member
 	for _, group := range b.Split(runs, l.series...) {
-		members = append(members, member{b.Heading(group[0], l.series...), b.looks.of(group[0], l.series), group})
+		members = append(members, member{b.Legend(group, l.series...), b.looks.of(group[0], l.series), group})
 	}
 	return members
 }

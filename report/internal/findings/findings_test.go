@@ -27,6 +27,7 @@ func TestStatements(t *testing.T) {
 			says: []string{"converged in one iteration", "Its limit is a saddle point"}, omits: []string{"strict local minimum"}},
 		"degenerate": {study: "f: x1^4 + x2^2\nstart: [1, 1]\nmethod: newton",
 			says: []string{"degenerate stationary point", "1.0 (linear)", "multiplies the error by about $0.67$"}},
+		"sublinear": {study: "f: x1^4 + x2^2\nminimizer: 0\nstart: [0.3, 0.1]\nalpha0: 0.1", says: []string{"1.0 (sublinear)"}},
 		"two minima": {study: "f: (x1^2 - 1)^2 + x2^2\nstart: [[2, 1], [-2, 1], [3, 0]]\nmethod: newton",
 			says: []string{"reached two different points", `$(1, 0)$ with $f \approx 0$ (two runs)`, `$(-1, 0)$ with $f \approx 0$ (one run)`}},
 		"divergence": {study: "f: log(exp(x) + exp(-x))\nstart: [1.1]\nmethod: newton\nline_search: fixed",

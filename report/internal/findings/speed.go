@@ -155,7 +155,26 @@ func (f finder) paces(measured []*view.Run) []pace {
 }
 
 func (f finder) kind(runs []*view.Run) string {
-	return kindOfConvergence(f.Numbers(runs, "order"), f.Numbers(runs, "rate"))
+	kind := kindOfConvergence(f.Numbers(runs, "order"), f.Numbers(runs, "rate"))
+	switch slow := len(view.Filter(runs, followsPowerLaw)); {
+	case kind != "linear" || slow == 0:
+		return kind
+	case slow == len(runs):
+		return "sublinear"
+	}
+	return ""
+}
+
+// followsPowerLaw reports whether each doubling of k cut the error by about the same factor. Such a run has the order 1
+// too, but under linear convergence the factor is squared by each doubling.
+func followsPowerLaw(r *view.Run) bool {
+	errors := r.Trace("error")
+	last := len(errors) - 1
+	if last < 200 {
+		return false
+	}
+	ratio := math.Log(errors[last]/errors[last/2]) / math.Log(errors[last/2]/errors[last/4])
+	return ratio > 0.7 && ratio < 1.3
 }
 
 // rates gives the factor of each run that converges linearly.

@@ -18,7 +18,7 @@ func TestEveryDifferenceChangesTheHash(t *testing.T) {
 		}
 		seen[Of(v...)] = i
 	}
-	if Of(&inner{1}, func() {}) != Of(&inner{1}, func() {}) {
+	if a, b := (&inner{1}), (&inner{1}); Of(a, math.Sin) != Of(b, math.Cos) {
 		t.Error("equal content gives different hashes")
 	}
 }

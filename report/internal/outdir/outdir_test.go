@@ -83,7 +83,7 @@ func TestKeepNeedsTheSameKeyAndAWholeFile(t *testing.T) {
 		must(t, s.Write(name, "key", text("content")))
 	}
 	must(t, s.Commit())
-	must(t, os.WriteFile(f.Path("s/damaged"), []byte("contemt"), 0o666))
+	must(t, os.WriteFile(f.Path("s/damaged"), []byte("CONTENT"), 0o666))
 	must(t, os.Remove(f.Path("s/deleted")))
 	s = f.Begin("s")
 	if !s.Keep("same", "key") || s.Keep("rekeyed", "other") || s.Keep("damaged", "key") || s.Keep("deleted", "key") {

@@ -30,6 +30,16 @@ func exhibit(noun, prefix string) func(*call) markdown.Expansion {
 	}
 }
 
+// reference is @label for a label that Markdown would cut short, such as one with a space.
+func reference(c *call) markdown.Expansion {
+	label, given := c.arg("")
+	if !given {
+		c.fail(c.code.At, c.usage(), "the shortcode does not say which label")
+		return markdown.Expansion{}
+	}
+	return markdown.Expansion{Inlines: doc.Inlines{{Kind: doc.ReferenceSpan, Text: label.Value, At: label.At}}}
+}
+
 // PlaceRest adds the figures and tables that the text has not placed: each after the first paragraph that refers to
 // it, or else at the end.
 func (r *Resolver) PlaceRest(blocks []doc.Block) []doc.Block {

@@ -1,51 +1,48 @@
 package shortcode
 
 import (
+	"slices"
+
 	"optreport/experiments/solver"
 	"optreport/report/internal/doc"
 	"optreport/report/internal/markdown"
 	"optreport/report/internal/view"
 )
 
-// description returns the method or line search that the subject names.
-func (c *call) description() (solver.Description, bool) {
+// procedures lists every method and line search.
+func procedures() []solver.Description {
 	var all []solver.Description
 	for _, m := range solver.Methods() {
 		all = append(all, m.Description)
 	}
-	all = append(all, solver.LineSearches()...)
+	return append(all, solver.LineSearches()...)
+}
+
+// procedure returns the method or line search that the subject names.
+func (c *call) procedure() (solver.Description, bool) {
+	all := procedures()
 	var names []string
 	for _, d := range all {
 		names = append(names, d.Name)
 	}
-	i := c.choose("method or line search", names)
-	if i < 0 {
-		return solver.Description{}, false
+	if i := c.choose("method or line search", names); i >= 0 {
+		return all[i], true
 	}
-	return all[i], true
+	return solver.Description{}, false
 }
 
 // method expands to an account of a method or a line search, and its defining formula.
 func method(c *call) markdown.Expansion {
-	d, ok := c.description()
+	d, ok := c.procedure()
 	if !ok {
 		return markdown.Expansion{}
 	}
-	text := doc.Label(view.Capital(view.Title(d.Title)) + ".")
-	for i := range text {
-		text[i].Bold = true
-	}
-	text = append(text, doc.Label(" "+view.Title(d.Doc))...)
-	blocks := []doc.Block{&doc.Paragraph{At: c.code.At, Text: text.From(c.code.At)}}
-	if d.Formula != "" {
-		blocks = append(blocks, &doc.Equation{At: c.code.At, TeX: d.Formula, Numbered: true, Label: c.label("eq-" + d.Name)})
-	}
-	return markdown.Expansion{Blocks: blocks}
+	return markdown.Expansion{Blocks: c.account(d)}
 }
 
 // algorithm expands to a box of pseudocode.
 func algorithm(c *call) markdown.Expansion {
-	d, ok := c.description()
+	d, ok := c.procedure()
 	if !ok {
 		return markdown.Expansion{}
 	}
@@ -53,8 +50,39 @@ func algorithm(c *call) markdown.Expansion {
 		c.fail(c.code.At, "give its Description a Pseudocode", "the method %s has no pseudocode", d.Name)
 		return markdown.Expansion{}
 	}
+	return markdown.Expansion{Blocks: []doc.Block{c.pseudocode(d)}}
+}
+
+// methods expands to the accounts and the pseudocode of all the methods and line searches that the runs use.
+func methods(c *call) markdown.Expansion {
+	all, boxes := procedures(), c.flag("algorithms", true)
+	var blocks []doc.Block
+	for _, name := range slices.Concat(c.valuesOf(c.Runs, "method"), c.valuesOf(c.Runs, "line_search")) {
+		if i := slices.IndexFunc(all, func(d solver.Description) bool { return d.Name == name }); i >= 0 {
+			if blocks = append(blocks, c.account(all[i])...); boxes && len(all[i].Pseudocode) > 1 {
+				blocks = append(blocks, c.pseudocode(all[i]))
+			}
+		}
+	}
+	return markdown.Expansion{Blocks: blocks}
+}
+
+func (c *call) account(d solver.Description) []doc.Block {
+	p := c.paragraph(view.Capital(view.UserLabel(d.Title)) + ".")
+	for i := range p.Text {
+		p.Text[i].Bold = true
+	}
+	p.Text = append(p.Text, c.paragraph(" "+view.UserLabel(d.Doc)).Text...)
+	if d.Formula == "" {
+		return []doc.Block{p}
+	}
+	p.Text = append(p.Text, doc.Text(" The defining relation is")...)
+	return []doc.Block{p, &doc.Equation{At: c.code.At, TeX: punctuate(d.Formula, "."), Numbered: true, Label: c.label("eq-" + d.Name)}}
+}
+
+func (c *call) pseudocode(d solver.Description) *doc.Algorithm {
 	steps, problems := markdown.Steps(c.code.At, d.Pseudocode)
 	c.problems = append(c.problems, problems...)
-	caption := c.caption(doc.Label(view.Capital(view.Title(d.Title))))
-	return markdown.Expansion{Blocks: []doc.Block{&doc.Algorithm{At: c.code.At, Label: c.label("alg-" + d.Name), Caption: caption, Steps: steps}}}
+	caption := c.caption(doc.Label(view.Capital(view.UserLabel(d.Title))))
+	return &doc.Algorithm{At: c.code.At, Label: c.label("alg-" + d.Name), Caption: caption, Steps: steps}
 }

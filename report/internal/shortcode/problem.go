@@ -54,12 +54,17 @@ func problem(c *call) markdown.Expansion {
 			blocks = append(append(blocks, c.paragraph("where")), c.equations(definitions, true)...)
 		}
 	}
+	details := ""
 	if c.flag("details", true) {
 		starts, displayed := s.starts()
-		blocks = append(append(blocks, c.paragraph(view.Sentences(s.details(), starts))), c.equations(displayed, true)...)
+		if details = view.Sentences(s.details(), starts); len(displayed) > 0 {
+			blocks, details = append(append(blocks, c.paragraph(details)), c.equations(displayed, true)...), ""
+		}
 	}
 	if c.flag("derivatives", false) {
-		blocks = append(blocks, s.derivatives()...)
+		blocks = append(blocks, s.derivatives(details)...)
+	} else if details != "" {
+		blocks = append(blocks, c.paragraph(details))
 	}
 	return markdown.Expansion{Blocks: blocks}
 }
@@ -69,7 +74,7 @@ func derivatives(c *call) markdown.Expansion {
 	if !ok {
 		return markdown.Expansion{}
 	}
-	return markdown.Expansion{Blocks: s.derivatives()}
+	return markdown.Expansion{Blocks: s.derivatives("")}
 }
 
 // equations displays formulas with the punctuation of a sentence, which they may end.
@@ -194,16 +199,16 @@ func (s statement) starts() (sentence string, displayed []string) {
 	return "The starts " + view.List(names, "and") + " are, in this order,", displayed
 }
 
-func (s statement) derivatives() []doc.Block {
+// derivatives gives the gradient and the Hessian. The pending text opens the next paragraph.
+func (s statement) derivatives(pending string) []doc.Block {
 	if s.Function == "" {
-		return []doc.Block{s.paragraph("Its derivatives come from the program, or from differences.")}
+		return []doc.Block{s.paragraph(view.Sentences(pending, "Its derivatives come from the program, or from differences."))}
 	}
 	first, second := "gradient", "Hessian"
 	if s.size() == 1 {
 		first, second = "derivative", "second derivative"
 	}
 	var blocks []doc.Block
-	pending := "" // text that opens the next paragraph
 	for _, d := range []struct {
 		name string
 		experiments.Derivative

@@ -27,10 +27,12 @@ func definitions() []definition {
 	return []definition{
 		{name: "figure", usage: "figure NAME", expand: exhibit("figure", "fig-")},
 		{name: "table", usage: "table NAME", expand: exhibit("table", "tbl-")},
+		{name: "ref", usage: `ref "fig-NAME"`, expand: reference},
 		{name: "value", usage: "value EXPERIMENT.COLUMN method=newton", anyKey: true, expand: value},
 		{name: "problem", usage: "problem NAME", keys: []string{"derivatives", "details"}, expand: problem},
 		{name: "derivatives", usage: "derivatives PROBLEM", expand: derivatives},
 		{name: "method", usage: "method NAME", expand: method},
+		{name: "methods", usage: "methods", keys: []string{"algorithms"}, expand: methods},
 		{name: "algorithm", usage: "algorithm NAME", keys: []string{"caption"}, expand: algorithm},
 		{name: "settings", usage: "settings EXPERIMENT", expand: settings},
 		{name: "findings", usage: "findings EXPERIMENT", anyKey: true, expand: statements},
@@ -209,7 +211,7 @@ func (c *call) file() (name, text string, ok bool) {
 		c.fail(c.code.At, c.usage(), "the shortcode does not say which file")
 		return "", "", false
 	}
-	text, err := c.Resolver.ReadText(subject.Value)
+	text, err := c.ReadText(subject.Value)
 	if errors.Is(err, fs.ErrNotExist) {
 		c.fail(subject.At, "the path is taken from the study's folder", "there is no file %s", subject.Value)
 	} else if err != nil {

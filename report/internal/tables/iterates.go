@@ -102,10 +102,22 @@ func coordinateIndex(column string) (int, bool) {
 	return i - 1, err == nil && i > 0
 }
 
+// variable returns the label of a coordinate's column, by the name that the formula gives it.
+func (b *builder) variable(column string) (string, bool) {
+	i, ok := coordinateIndex(column)
+	if !ok || b.Column(column).Input {
+		return "", false
+	}
+	if r, one := b.Constant(b.selected, "problem"); one && i < len(b.Describe(r.Problem).Variables) {
+		return "$" + b.Describe(r.Problem).Variables[i] + "$", true
+	}
+	return "$x$", i == 0 && view.Every(b.selected, func(r *view.Run) bool { return r.N == 1 })
+}
+
 func (b *builder) traceHead(r *view.Run, column string) table.Column {
 	head := view.TraceColumn(column).Label
-	if i, ok := coordinateIndex(column); ok && b.Count(b.selected, "problem") == 1 && i < len(b.Describe(r.Problem).Variables) {
-		head = "$" + b.Describe(r.Problem).Variables[i] + "$"
+	if variable, ok := b.variable(column); ok {
+		head = variable
 	} else if column == "alpha" {
 		head = `$\alpha$`
 	}

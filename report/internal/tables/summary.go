@@ -42,6 +42,9 @@ func (b *builder) summary() string {
 			for i, m := range l.measures {
 				row.Cells[s.first+i] = b.cell(cell, m, cmp.Or(statistic, b.statistic(m)))
 			}
+			if len(l.contested) > 0 && !view.Done(cell[0]) { // nothing has won
+				copy(row.Cells[s.first:], slices.Repeat([]table.Cell{table.Missing()}, len(l.measures)))
+			}
 			if statistic == "" {
 				slots = append(slots, s)
 			}
@@ -73,11 +76,32 @@ func (b *builder) summary() string {
 	if b.spec.Bold == nil || *b.spec.Bold {
 		b.embolden(l, slots)
 	}
+	b.dropIdleColumns(l)
 	b.explain(l)
 	if len(l.measures) == 1 {
 		return b.caption(view.Capital(b.noun(l.measures[0])) + " for")
 	}
 	return b.caption("Results of")
+}
+
+// dropIdleColumns leaves a measure out under the groups to which it does not apply, such as the fallbacks of a method
+// that has none. The first measure stays, since it carries the marks.
+func (b *builder) dropIdleColumns(l layout) {
+	t := b.table
+	groups := b.Split(b.selected, l.columns...)
+	for g := len(groups) - 1; g >= 0; g-- {
+		for i := len(l.measures) - 1; i > 0; i-- {
+			c, column := t.Stub+g*len(l.measures)+i, l.measures[i].Column
+			marked := slices.ContainsFunc(t.Rows, func(row table.Row) bool { return row.Cells[c].Mark != "" })
+			if marked || !view.Every(groups[g], view.Done) || b.Has(groups[g], column) || !b.Has(b.selected, column) {
+				continue
+			}
+			t.Columns = slices.Delete(t.Columns, c, c+1)
+			for r := range t.Rows {
+				t.Rows[r].Cells = slices.Delete(t.Rows[r].Cells, c, c+1)
+			}
+		}
+	}
 }
 
 // opensGroup reports whether a row differs from the one above in the first column, when that heads several rows.
@@ -118,7 +142,11 @@ func measureName(m experiments.Measure) string {
 }
 
 func (b *builder) head(m experiments.Measure) string {
-	switch head := b.Head(m.Column); m.Statistic {
+	head := b.Head(m.Column)
+	if variable, ok := b.variable(m.Column); ok {
+		head = variable
+	}
+	switch m.Statistic {
 	case "":
 		return head
 	case "success":
@@ -188,59 +216,6 @@ func (b *builder) rangeCell(sorted []float64) table.Cell {
 		cell.Text = slices.Concat(cell.Text, doc.Text(" to "), to.Inlines())
 	}
 	return cell
-}
-
-// chooseFormats gives a measure one notation under all the groups of columns.
-func (b *builder) chooseFormats(l layout) {
-	t := b.table
-	for i, m := range l.measures {
-		var values []float64
-		for c := t.Stub + i; c < len(t.Columns); c += len(l.measures) {
-			for _, row := range t.Rows {
-				if cell := row.Cells[c]; cell.IsNumber && cell.Format == (table.Format{}) {
-					values = append(values, cell.Value)
-				}
-			}
-		}
-		format := b.format(m.Column, values)
-		for c := t.Stub + i; c < len(t.Columns); c += len(l.measures) {
-			t.Columns[c].Format = format
-		}
-	}
-}
-
-func (b *builder) format(column string, values []float64) table.Format {
-	format := table.Format{Digits: b.spec.Digits}.For(values...)
-	switch {
-	case b.Column(column).Input:
-		return table.Format{Notation: table.Shortest, Digits: 15}
-	case b.spec.Digits > 0:
-	case b.Column(column).Whole && format.Notation != table.Integer:
-		return table.Format{Notation: table.Fixed, Digits: 1}
-	case column == "seconds":
-		return view.SecondsFormat
-	case column == "order":
-		return table.Format{Notation: table.Fixed, Digits: 2}
-	case column == "x1" || column == "x2":
-		return coordinateFormat(values, 4)
-	case column == "f" && format.Notation != table.Scientific: // near a minimum other than 0, runs differ only in late digits
-		return table.Format{Digits: 6}.For(values...)
-	}
-	return format
-}
-
-// coordinateFormat writes coordinates with equal decimal places, unless they are huge or all tiny.
-func coordinateFormat(values []float64, places int) table.Format {
-	largest := 0.0
-	for _, v := range values {
-		if !math.IsNaN(v) {
-			largest = max(largest, math.Abs(v))
-		}
-	}
-	if largest >= 1e5 || largest < 1e-3 {
-		return table.Format{Notation: table.Scientific}
-	}
-	return table.Format{Notation: table.Fixed, Digits: places}
 }
 
 // explain says in the note how several runs became one cell.

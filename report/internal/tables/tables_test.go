@@ -137,6 +137,13 @@ func TestSummaryRowFollowsTheDraws(t *testing.T) {
 	}
 }
 
+func TestAMeasureIsLeftOutWhereItDoesNotApply(t *testing.T) {
+	got, _ := build(t, "f: x^2\nstart: [1]\nmethod: [steepest-descent, globalized-newton]\n", "{columns: [method], values: [x1, fallbacks]}", 0)
+	if len(got.Columns) != 3 || got.Columns[2].Name != "method=globalized-newton fallbacks" || got.Columns[0].Head.Plain() != "x" {
+		t.Errorf("got %v under %v", lines(got), got.Columns[0].Head)
+	}
+}
+
 func TestSkippedRunsAreMarked(t *testing.T) {
 	got, _ := build(t, studytest.Differences, "{where: {h: 1e-2}, values: [iterations]}", 10)
 	expect(t, got, "n | iterations", "4 | 1", "16 | "+table.Missing().Text.Plain()+"†")

@@ -102,26 +102,37 @@ func (s *Study) StartName(r *Run) string {
 	return phrase
 }
 
-// Settings returns a sentence with the line search, the tolerance and the settings changed from their defaults,
-// as far as the runs share them. It may be empty.
+// Settings returns a sentence with the settings that the runs share and that a reader should know: the line search,
+// the tolerance, those changed from their defaults, and those picked out of a sweep. It may be empty.
 func (s *Study) Settings(runs []*Run) string {
 	var phrases []string
 	for _, column := range s.SettingColumns(runs) {
 		r, ok := s.Constant(runs, column)
-		if !ok || slices.Contains([]string{"max_iter", "max_backtracks", "timeout"}, column) || !Every(runs, func(r *Run) bool { return !s.Value(r, column).Empty() }) {
+		if !ok {
 			continue
 		}
-		if column == "hessian_h" && s.Has(runs, "h") && s.Value(r, column) == s.Value(r, "h") {
-			continue
-		}
-		if column == "line_search" || column == "tol" || !IsDefault(r, column) {
-			phrases = append(phrases, s.Phrase(r, column))
+		picked := slices.ContainsFunc(s.Experiments, func(e *experiments.Experiment) bool {
+			return e.Name == r.Experiment && slices.Contains(e.Swept, column)
+		})
+		notable := column == "line_search" || column == "tol" || !IsDefault(r, column)
+		minor := slices.Contains([]string{"max_iter", "max_backtracks", "timeout"}, column) ||
+			column == "hessian_h" && s.Value(r, column) == s.Value(r, "h")
+		if picked || notable && !minor && Every(runs, func(r *Run) bool { return !s.Value(r, column).Empty() }) {
+			phrases = append(phrases, unbreakable(s.Phrase(r, column)))
 		}
 	}
 	if len(phrases) == 0 {
 		return ""
 	}
 	return "Settings: " + strings.Join(phrases, ", ") + "."
+}
+
+// unbreakable keeps a label that is one short formula on one line.
+func unbreakable(label string) string {
+	if strings.Count(label, "$") == 2 && strings.HasPrefix(label, "$") && strings.HasSuffix(label, "$") {
+		return "${" + strings.Trim(label, "$") + "}$"
+	}
+	return label
 }
 
 // SettingColumns lists the settings, but for the method, that any of the runs uses.

@@ -11,6 +11,9 @@ import (
 	"optreport/experiments/solver"
 )
 
+// longestPoint is the most bytes of TeX that a legend spends on a start.
+const longestPoint = 36
+
 // The values of settings that are not plain words, by "key value".
 var choiceNames = map[string]string{
 	"line_search armijo": "Armijo", "line_search wolfe": "Wolfe", "line_search strong-wolfe": "strong Wolfe",
@@ -96,10 +99,7 @@ func (s *Study) Name(r *Run, column string) string {
 }
 
 // MethodName names a run's method within a sentence, as in "the projected gradient method".
-func (s *Study) MethodName(r *Run) string { return Title(cmp.Or(s.titles[r.Method], r.Method)) }
-
-// Title returns the label for the title of a method or a line search.
-func Title(title string) string { return UserLabel(strings.ReplaceAll(title, "'", "’")) }
+func (s *Study) MethodName(r *Run) string { return UserLabel(cmp.Or(s.titles[r.Method], r.Method)) }
 
 // shortTitle drops the words that only a sentence needs: "Newton’s method" becomes "Newton".
 func shortTitle(title string) string {
@@ -216,6 +216,16 @@ func (s *Study) Label(r *Run, columns ...string) string {
 		return "exact derivatives"
 	}
 	return s.Name(r, "method") // what the columns describe does not apply to this method
+}
+
+// Legend is Heading for some runs that agree in the columns. A start in one or two variables shows its point.
+func (s *Study) Legend(runs []*Run, columns ...string) string {
+	r := runs[0]
+	if start := s.start(r); slices.Equal(columns, []string{"start"}) && r.N <= 2 && s.Count(runs, "problem", "n") == 1 &&
+		start.Named && start.TeX != "" && len(start.TeX) <= longestPoint && FitsLine(start.TeX) {
+		return UserLabel(r.Start) + ": $" + PointEquation("x_0", start, r.N) + "$"
+	}
+	return s.Heading(r, columns...)
 }
 
 // Heading is Label for the start of a line. The user's own names keep their case.

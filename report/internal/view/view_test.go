@@ -46,6 +46,7 @@ func TestSubsetIsExactOrSaysSo(t *testing.T) {
 func TestUserLabelSetsOnlySoundMaths(t *testing.T) {
 	for text, want := range map[string]string{
 		`$\rho = 0.3$ rule`: `$\rho = 0.3$ rule`, "from $5 to $10": `from \$5 to \$10`, `$\nonsense$`: `\$\nonsense\$`, "a $ b": `a \$ b`,
+		"Newton's $f'g$": "Newton’s $f'g$",
 	} {
 		if got := view.UserLabel(text); got != want {
 			t.Errorf("UserLabel(%q) = %q, want %q", text, got, want)

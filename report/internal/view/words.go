@@ -18,17 +18,36 @@ func Plain(s string) string { return typeset.EscapeLabel(s) }
 // UserLabel returns the label for a name or title that the user wrote. Sound maths between dollar signs is set as
 // maths. All else stays text, as in "between $5 and $10".
 func UserLabel(s string) string {
-	if !HasMath(s) {
+	label := UncheckedLabel(s)
+	if !hasMath(s) {
+		return label
+	}
+	if _, err := typeset.Label(label, typeset.Style{}); err != nil {
 		return Plain(s)
 	}
-	if _, err := typeset.Label(s, typeset.Style{}); err != nil {
-		return Plain(s)
-	}
-	return s
+	return label
 }
 
-// HasMath reports whether the dollar signs in s pair up around formulas, by the rule of Markdown.
-func HasMath(s string) bool {
+// UncheckedLabel is UserLabel for a caller that reports faults in the maths itself.
+func UncheckedLabel(s string) string {
+	if !hasMath(s) {
+		s = Plain(s)
+	}
+	// An apostrophe within a word is curly, as it is in the prose. In maths it is a prime.
+	letters, inMath := []rune(s), false
+	for i, r := range letters {
+		switch {
+		case r == '$' && (i == 0 || letters[i-1] != '\\'):
+			inMath = !inMath
+		case r == '\'' && !inMath && i > 0 && i+1 < len(letters) && unicode.IsLetter(letters[i-1]) && unicode.IsLetter(letters[i+1]):
+			letters[i] = '’'
+		}
+	}
+	return string(letters)
+}
+
+// hasMath reports whether the dollar signs in s pair up around formulas, by the rule of Markdown.
+func hasMath(s string) bool {
 	parts := strings.Split(strings.ReplaceAll(s, `\$`, "_"), "$")
 	if len(parts) < 3 || len(parts)%2 == 0 {
 		return false
