@@ -1,6 +1,11 @@
 // Command report turns studies of numerical optimization into PDF reports.
 //
 //	report [flags] [STUDY.yaml ...]
+//	report init [NAME]
+//	report check [STUDY.yaml ...]
+//	report list [TOPIC or NAME]
+//	report schema
+//	report version
 //
 // With no file it builds the bundled studies. The exit status is 0 when all is built, 1 when the build fails, and 2
 // for bad input or usage.
@@ -9,7 +14,6 @@ package main
 import (
 	"context"
 	"errors"
-	"fmt"
 	"io"
 	"os"
 	"os/signal"
@@ -17,6 +21,7 @@ import (
 
 	"github.com/spf13/pflag"
 
+	"optreport/cmd/report/internal/console"
 	"optreport/experiments"
 	"optreport/report"
 )
@@ -33,70 +38,58 @@ func main() {
 	os.Exit(run(ctx, os.Args[1:], os.Stdout, os.Stderr))
 }
 
+// An invocation is what the command line asks for, and where to answer.
+type invocation struct {
+	*console.Console
+	stdout io.Writer // for text that is the program's own
+
+	args    []string // those that are not flags
+	root    string
+	from    string
+	watch   bool
+	version bool
+	options report.Options
+}
+
 func run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
-	c, err := parse(args, stdout)
+	in := &invocation{Console: console.New(stdout, stderr), stdout: stdout}
+	c, args := findCommand(args)
+	err := in.parse(c, args)
 	if errors.Is(err, pflag.ErrHelp) {
+		err = writeHelp(stdout, c)
+	} else if err == nil {
+		err = c.run(in, ctx)
+	}
+	return in.conclude(err)
+}
+
+// conclude prints an error, and returns the exit status that it stands for.
+func (in *invocation) conclude(err error) int {
+	if err == nil {
 		return exitBuilt
 	}
-	if err != nil {
-		fmt.Fprintf(stderr, "report: %v\nRun `report --help` for the flags.\n", err)
+	if joined, ok := err.(interface{ Unwrap() []error }); ok {
+		status := exitBuilt
+		for _, err := range joined.Unwrap() {
+			status = max(status, in.conclude(err))
+		}
+		return status
+	}
+	if faults, ok := errors.AsType[experiments.Diagnostics](err); ok {
+		in.Diagnose(faults...)
 		return exitBadInput
 	}
-	if c.quiet {
-		stdout = io.Discard
-	}
-	return exitStatus(build(ctx, c, stdout, stderr), stderr)
-}
-
-func build(ctx context.Context, c command, stdout, stderr io.Writer) error {
-	studies, err := load(c.files, c.root)
-	if err != nil {
-		return err
-	}
-	c.options.OnWarning = func(d experiments.Diagnostic) { fmt.Fprintln(stderr, d) }
-	if len(studies) > 1 {
-		c.options.OnStudy = func(_ *experiments.Study, pdf string) { fmt.Fprintln(stdout, "Wrote", pdf) }
-	}
-	summary, err := report.Build(ctx, studies, c.options)
-	if err == nil || summary.PDF != "" {
-		fmt.Fprintf(stdout, "Runs: %d computed, %d from the cache\n", summary.Computed, summary.Cached)
-	}
-	if summary.PDF != "" {
-		fmt.Fprintln(stdout, "Wrote", summary.PDF)
-	}
-	return err
-}
-
-// load reads the study files and reports all their faults together. No file means the bundled studies.
-func load(files []string, root string) ([]*experiments.Study, error) {
-	if len(files) == 0 {
-		return experiments.Bundled()
-	}
-	var studies []*experiments.Study
-	var faults []error
-	for _, file := range files {
-		study, err := experiments.Load(file, experiments.LoadOptions{Root: root})
-		studies, faults = append(studies, study), append(faults, err)
-	}
-	return studies, errors.Join(faults...)
-}
-
-// exitStatus prints an error, and returns the status that it stands for.
-func exitStatus(err error, stderr io.Writer) int {
-	_, isBadInput := errors.AsType[experiments.Diagnostics](err)
-	_, isUnexpected := errors.AsType[*report.ExpectationError](err)
-	switch {
-	case err == nil:
-		return exitBuilt
-	case isBadInput:
-		fmt.Fprintln(stderr, err)
-		return exitBadInput
-	case isUnexpected:
-		fmt.Fprintln(stderr, err)
-	case errors.Is(err, context.Canceled):
-		fmt.Fprintln(stderr, "report: interrupted")
-	default:
-		fmt.Fprintln(stderr, "report:", err)
+	if unexpected, ok := errors.AsType[*report.ExpectationError](err); ok {
+		in.Diagnose(unexpected.Broken...)
+	} else if errors.Is(err, context.Canceled) {
+		in.Diagnose(experiments.Diagnostic{Message: "interrupted"})
+	} else {
+		in.Diagnose(experiments.Diagnostic{Message: err.Error()})
 	}
 	return exitFailed
+}
+
+// badUsage returns an error that stands for bad input, with no position.
+func badUsage(message, hint string) error {
+	return experiments.Diagnostics{{Message: message, Hint: hint}}
 }

@@ -2,105 +2,152 @@ package main
 
 import (
 	"bytes"
+	"encoding/json"
+	"errors"
+	"io/fs"
+	"maps"
 	"os"
 	"os/exec"
 	"path/filepath"
+	"slices"
+	"strconv"
 	"strings"
 	"testing"
 	"time"
+
+	"github.com/rogpeppe/go-internal/testscript"
+
+	"optreport/experiments"
 )
 
-const study = "f: sum(i = 1..n, exp(x[i]) - x[i])\nn: 3\nstart: 1\nmethod: newton\nfigures: {}\n"
-
-// TestMain lets a test start the command as a process of its own.
+// TestMain puts the command on the PATH, as report.
 func TestMain(m *testing.M) {
-	if os.Getenv("REPORT_TEST_AS_COMMAND") != "" {
-		main()
-	}
-	os.Exit(m.Run())
+	os.Unsetenv("GITHUB_ACTIONS") // or the faults that the tests provoke would annotate the project
+	os.Unsetenv("SOURCE_DATE_EPOCH")
+	testscript.Main(m, map[string]func(){"report": main})
 }
 
-func save(t *testing.T, name, text string) {
-	t.Helper()
-	if err := os.WriteFile(name, []byte(text), 0o666); err != nil {
-		t.Fatal(err)
+func TestScripts(t *testing.T) {
+	t.Parallel()
+	testscript.Run(t, testscript.Params{
+		Dir:                 filepath.Join("testdata", "script"),
+		RequireExplicitExec: true,
+		Cmds:                map[string]func(*testscript.TestScript, bool, []string){"status": status, "cmptree": cmptree},
+	})
+}
+
+// status is the script command "status N PROGRAM ARG...": the program must exit with N, and not by a panic.
+func status(ts *testscript.TestScript, _ bool, args []string) {
+	got := 0
+	err := ts.Exec(args[1], args[2:]...)
+	if exit, ok := errors.AsType[*exec.ExitError](err); ok {
+		got = exit.ExitCode()
+	} else {
+		ts.Check(err)
+	}
+	if strconv.Itoa(got) != args[0] || strings.Contains(ts.ReadFile("stderr"), "goroutine ") {
+		ts.Fatalf("exit status %d, want %s", got, args[0])
 	}
 }
 
-func TestExitStatus(t *testing.T) {
-	t.Chdir(t.TempDir())
-	save(t, "good.yaml", study)
-	save(t, "bad.yaml", study+"tol: soon\n")
-	save(t, "unexpected.yaml", study+"expect: [{at_most: {iterations: 1}}]\n")
-	save(t, "warned.yaml", study+"title: 漢\n")
-	for _, c := range []struct {
-		args   string
-		status int
-		prints string
-	}{
-		{"good.yaml --max-n 1e3 --formats svg", exitBuilt, "Wrote " + filepath.Join("out", "good.pdf")},
-		{"--help", exitBuilt, "--no-times"},
-		{"bad.yaml good.yaml missing.yaml", exitBadInput, "bad.yaml:6:"},
-		{"--nope", exitBadInput, "unknown flag"},
-		{"good.yaml --jobs 0", exitBadInput, "use a whole number from 1"},
-		{"good.yaml --shard 4/3", exitBadInput, "use I/N"},
-		{"good.yaml --formats gif", exitBadInput, `unknown format "gif"`},
-		{"unexpected.yaml", exitFailed, "unexpected.yaml:6:"},
-		{"warned.yaml", exitBuilt, "warning"},
-		{"warned.yaml --strict", exitFailed, "--strict makes them errors"},
-		{"good.yaml --out good.yaml", exitFailed, "cannot create the folder"},
-	} {
-		var output bytes.Buffer
-		if status := run(t.Context(), strings.Fields(c.args), &output, &output); status != c.status || !strings.Contains(output.String(), c.prints) {
-			t.Errorf("report %s: status %d, want %d with %q:\n%s", c.args, status, c.status, c.prints, &output)
+// cmptree is the script command "cmptree DIR DIR": two output folders must be equal, but for their caches.
+func cmptree(ts *testscript.TestScript, _ bool, args []string) {
+	a, errA := outputs(ts.MkAbs(args[0]))
+	b, errB := outputs(ts.MkAbs(args[1]))
+	ts.Check(errors.Join(errA, errB))
+	if names := differences(a, b); len(names) > 0 {
+		ts.Fatalf("these differ: %v", names)
+	}
+}
+
+// outputs reads an output folder, without its cache.
+func outputs(dir string) (map[string]string, error) {
+	files := map[string]string{}
+	err := fs.WalkDir(os.DirFS(dir), ".", func(name string, entry fs.DirEntry, err error) error {
+		if name == ".cache" {
+			return fs.SkipDir
+		}
+		if err != nil || entry.IsDir() {
+			return err
+		}
+		content, err := os.ReadFile(filepath.Join(dir, name))
+		files[name] = string(content)
+		return err
+	})
+	if err == nil && len(files) == 0 {
+		err = errors.New(dir + " is empty")
+	}
+	return files, err
+}
+
+func differences(a, b map[string]string) []string {
+	both := maps.Clone(a)
+	maps.Copy(both, b)
+	return slices.DeleteFunc(slices.Sorted(maps.Keys(both)), func(name string) bool { return a[name] == b[name] })
+}
+
+func TestSchemaKnowsEverySetting(t *testing.T) {
+	t.Parallel()
+	schema := newDesk(t).report("schema")
+	if !json.Valid([]byte(schema)) {
+		t.Fatal("the schema is not JSON")
+	}
+	for _, section := range experiments.Reference() {
+		for _, key := range section.Keys {
+			if !strings.Contains(schema, strconv.Quote(key.Name)) {
+				t.Errorf("the schema lacks %s", key.Name)
+			}
 		}
 	}
 }
 
-func TestSourceDateEpoch(t *testing.T) {
-	t.Setenv("SOURCE_DATE_EPOCH", "1000000000")
-	if c, err := parse(nil, nil); err != nil || !c.options.Date.Equal(time.Unix(1e9, 0)) {
-		t.Errorf("got %v and %v", c.options.Date, err)
-	}
-	t.Setenv("SOURCE_DATE_EPOCH", "yesterday")
-	if _, err := parse(nil, nil); err == nil || !strings.Contains(err.Error(), "whole number of seconds") {
-		t.Errorf("got %v", err)
+func TestBundledStudiesBuildInAnEmptyFolder(t *testing.T) {
+	t.Parallel()
+	d := newDesk(t)
+	output := d.report("--max-n", "1", "--formats", "none")
+	if !strings.Contains(output, "skipped") || strings.Count(output, "Wrote ") != 6 || !strings.HasPrefix(d.read("out/report.pdf"), "%PDF") {
+		t.Errorf("got\n%s", output)
 	}
 }
 
-// The build is killed while it writes, at the first sight of a temporary file.
-func TestAKilledBuildLeavesWholeOutputs(t *testing.T) {
-	self, err := os.Executable()
+func TestEveryBundledStudyCanBeCopied(t *testing.T) {
+	t.Parallel()
+	studies, err := experiments.Bundled()
 	if err != nil {
 		t.Fatal(err)
 	}
-	t.Chdir(t.TempDir())
-	save(t, "hw.yaml", "f: 100(x2 - x1^2)^2 + (1 - x1)^2\nstart: [-1.2, 1]\n")
-	args := []string{"hw.yaml", "--no-times", "--no-cache", "--quiet"}
-	if status := run(t.Context(), args, os.Stdout, os.Stderr); status != exitBuilt {
-		t.Fatal("status", status)
-	}
-	names, _ := filepath.Glob("out/hw/*/*")
-	before := map[string][]byte{}
-	for _, name := range append(names, "out/hw.pdf", "out/hw/results.csv") {
-		before[name], _ = os.ReadFile(name)
-	}
-
-	build := exec.Command(self, args...)
-	build.Env = append(os.Environ(), "REPORT_TEST_AS_COMMAND=1")
-	if err := build.Start(); err != nil {
-		t.Fatal(err)
-	}
-	ended := make(chan error, 1)
-	go func() { ended <- build.Wait() }()
-	for len(ended) == 0 {
-		if temporary, _ := filepath.Glob("out/.optreport-tmp-*"); len(temporary) > 0 {
-			_ = build.Process.Kill()
+	for _, study := range studies {
+		d := newDesk(t)
+		d.report("init", "my copy", "--from", study.Name)
+		if output := d.report("check", "my copy.yaml", "--strict"); !strings.Contains(output, counted(len(study.Runs), "run")) {
+			t.Errorf("%s has %d runs, and its copy:\n%s", study.Name, len(study.Runs), output)
 		}
 	}
-	for name, want := range before {
-		if got, _ := os.ReadFile(name); len(want) == 0 || !bytes.Equal(got, want) {
-			t.Errorf("%s has %d bytes, and had %d", name, len(got), len(want))
+}
+
+func TestControlCharactersNeverReachTheTerminal(t *testing.T) {
+	t.Parallel()
+	const control = "\x1b]0;title\x07\u009b2J\u202e"
+	d := newDesk(t)
+	d.save("raw.yaml", "f: x^2\nstart: 1\nmethod: new"+control+"\n")
+	d.save("escaped.yaml", "f: x^2\nstart: 1\n\"\\e[2J\": 1\ntext: \"\\e[2J\\r.md\"\n")
+	d.save("prose.yaml", "f: x^2\nstart: 1\ntext: prose.md\n")
+	d.save("prose.md", control+" {{< fig"+control+" >}}\n")
+	for _, args := range [][]string{
+		{"raw.yaml"}, {"escaped.yaml"}, {"prose.yaml"}, {control + ".yaml"}, {"--" + control}, {"list", control},
+	} {
+		command := d.command(args...)
+		command.Env = append(os.Environ(), "GITHUB_ACTIONS=true")
+		if output, _ := command.CombinedOutput(); len(output) == 0 || bytes.ContainsAny(output, "\x1b\x07\r\u009b\u202e") {
+			t.Errorf("%q printed %q", args, output)
+		}
+	}
+}
+
+func TestDuration(t *testing.T) {
+	for d, want := range map[time.Duration]string{42 * time.Millisecond: "0.04 s", 12340 * time.Millisecond: "12.3 s", 125400 * time.Millisecond: "2m5s"} {
+		if got := duration(d); got != want {
+			t.Errorf("%v: got %q, want %q", d, got, want)
 		}
 	}
 }
