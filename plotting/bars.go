@@ -55,7 +55,11 @@ func (b Bars) prepare(c *cell) (plotter, error) {
 		}
 	case data.leastPositive > 0:
 		// The floor is a power of ten that leaves the shortest bar some height.
-		c.y.data.add(math.Pow(10, math.Floor(math.Log10(data.leastPositive)-0.2)))
+		floor := math.Pow(10, math.Floor(math.Log10(data.leastPositive)-0.2))
+		if c.y.Whole && data.leastPositive >= 1 {
+			floor = max(floor, 0.5) // no tick at a tenth of a count
+		}
+		c.y.data.add(floor)
 	}
 	return barsPlotter{b, c}, nil
 }

@@ -63,6 +63,14 @@ func TestErrors(t *testing.T) {
 	}
 }
 
+func TestBarsOfCountsHaveNoDecadeBelowOne(t *testing.T) {
+	bars := Bars{[]BarSeries{{Values: []float64{1, 14, 163}}}}
+	y := laidOut(t, figureOf(Panel{Y: Axis{Whole: true}, Plot: bars})).cells[0].y
+	if !y.log || y.low <= 0.1 || y.low >= 1 {
+		t.Errorf("the axis begins at %g (logarithmic: %t), want between 0.1 and 1", y.low, y.log)
+	}
+}
+
 func TestAutomaticScales(t *testing.T) {
 	for _, c := range []struct {
 		name       string

@@ -11,6 +11,8 @@ func TestClasses(t *testing.T) {
 		{"src/Newton.M", "if A'*b' > 'it''s' % é", "K(if) A'*b' > S('it''s') C(% é)"},
 		{"python", "def f(): '''a\n#b''' # c", "K(def) f(): S('''a\n#b''') C(# c)"},
 		{"yaml", "f: x'*A*x' # a\nn: [10, \"b\"]", "K(f): x'*A*x' C(# a)\nK(n): [N(10), S(\"b\")]"},
+		{"yaml", "a: \"1\n  2\"\nb: 3", "K(a): S(\"1\n  2\")\nK(b): N(3)"},
+		{"yaml", "t:\n  a: >\n    b: 1 # 2\n  c: 3", "K(t):\n  K(a): S(>\n    b: 1 # 2)\n  K(c): N(3)"},
 		{"f90", "END DO ! a", "K(END) K(DO) C(! a)"},
 		{"unknown", "if 1", "if 1"},
 	} {

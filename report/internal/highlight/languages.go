@@ -1,5 +1,9 @@
 package highlight
 
+// yamlText matches the values that may span lines: one in double quotes, and
+// a block after > or |, which lasts while it is indented further than its key.
+const yamlText = `(?<=: +)"(?:[^"\\]|\\[\s\S])*"|[>|](?<=(?:\A|\n)( *)[\w-]+: +.)[-+]?(?:\n+\1 +.*)+`
+
 // A language is described by regular expressions and lists of words.
 type language struct {
 	names    string // with the file extensions
@@ -77,7 +81,7 @@ var languages = []language{
 		keywords: `case do done elif else esac export fi for function if in then until while`,
 	},
 	{
-		names: "yaml yml", comment: hashComment, text: `(?<![\w)\]])(?:` + quoted + ")",
+		names: "yaml yml", comment: hashComment, text: yamlText + `|(?<![\w)\]])(?:` + quoted + ")",
 		marked: `[A-Za-z_][\w-]*(?:\([\w, ]*\))?(?=:(?:\s|\z))`,
 	},
 	{names: "json", text: doubleQuoted, marked: doubleQuoted + `(?=\s*:)`, keywords: "true false null"},
