@@ -11,6 +11,7 @@ import (
 
 	"optreport/plotting/typeset"
 	"optreport/report/internal/doc"
+	"optreport/report/internal/table"
 	"optreport/report/internal/markdown"
 )
 
@@ -155,6 +156,30 @@ func TestWideTableShrinksThenSplits(t *testing.T) {
 			if len(plans) != parts || p.total > style.TextWidth() || p.indices[0] != 0 || len(p.indices)%3 != 1 || p.options.face.Size < 0.85*style.sizes.table {
 				t.Errorf("%d groups: %d parts; one has the columns %v and is %g wide", groups, len(plans), p.indices, p.total)
 			}
+		}
+	}
+}
+
+func TestWideTableFoldsBeforeItSplits(t *testing.T) {
+	style, wide := builtIn(t, ""), wideTable(3, 6)
+	names := []string{strings.Repeat("W", 18), strings.Repeat("M", 18)}
+	wide.Columns = slices.Insert(wide.Columns, 0, table.Column{Head: doc.Text("Scheme"), Merge: true})
+	wide.Stub++
+	for r := range wide.Rows {
+		wide.Rows[r].Heading = nil
+		wide.Rows[r].Cells = slices.Insert(wide.Rows[r].Cells, 0, table.Text(names[r/3]))
+	}
+	plans := newSetter(style).plans(wide, style.TextWidth())
+	if len(plans) != 1 || len(plans[0].indices) != len(wide.Columns)-1 {
+		t.Fatalf("%d parts, the first with the columns %v", len(plans), plans[0].indices)
+	}
+	for r := range wide.Rows {
+		p := plans[0]
+		if got := p.HeadingOf(r).Plain(); got != "Scheme: "+names[r/3] {
+			t.Errorf("row %d stands under %q", r, got)
+		}
+		if r%3 > 0 && p.row(r, true).height <= p.row(r, false).height {
+			t.Errorf("row %d opens a page without its heading", r)
 		}
 	}
 }

@@ -82,7 +82,7 @@ func (p *plan) strips(caption, continued frame, width float64) []strip {
 		}
 		if r > 0 {
 			whole := s.frame
-			if row.Above != table.None || len(row.Heading) > 0 || slices.ContainsFunc(p.indices, func(c int) bool { return p.Repeats(r, c) }) {
+			if row.Above != table.None || len(p.HeadingOf(r)) > 0 || slices.ContainsFunc(p.indices, func(c int) bool { return p.Repeats(r, c) }) {
 				whole = place(p.row(r, true))
 			}
 			s.sequel = &sequel{foot: foot, extra: continued.height + header.height + whole.height - s.height, opened: func() frame {
@@ -174,9 +174,12 @@ func offset(align table.Align, spare float64) float64 {
 	return spare * [...]float64{table.Left: 0, table.Center: 0.5, table.Right: 1}[align]
 }
 
-// row sets a row. One that opens a page repeats its merged cells.
+// row sets a row. One that opens a page repeats its heading and its merged cells.
 func (p *plan) row(r int, opensPage bool) frame {
 	em, row := p.options.face.Size, p.Rows[r]
+	if opensPage {
+		row.Heading = p.HeadingOf(r)
+	}
 	var f frame
 	switch {
 	case r == 0 || opensPage:

@@ -224,25 +224,20 @@ func (g *grid) fit(indices []int, width float64, wrap bool) *plan {
 	return largest(0, width, func(most float64) *plan { return g.plan(indices, gap, most) })
 }
 
-// plans fits a table to a width: it tightens, then wraps or shrinks a little,
-// and then splits.
+// shrinks are the sizes of type that a table may take, as shares of the style's.
+var shrinks = [...]float64{1, 0.93, 0.86}
+
+// plans fits a table to a width: it tightens, wraps or shrinks a little, then
+// turns its first column into headings, and at last splits.
 func (s *setter) plans(t *table.Table, width float64) []*plan {
-	all := make([]int, len(t.Columns))
-	for c := range all {
-		all[c] = c
+	p, grids := s.onePart(t, width)
+	if p == nil {
+		if folded := t.Fold(); folded != nil {
+			p, _ = s.onePart(folded, width)
+		}
 	}
-	sizes := [...]float64{1, 0.93, 0.86}
-	var grids [len(sizes)]*grid
-	for _, try := range []struct {
-		size int
-		wrap bool
-	}{{0, false}, {1, false}, {0, true}, {2, false}, {1, true}, {2, true}} {
-		if grids[try.size] == nil {
-			grids[try.size] = s.measure(t, sizes[try.size]*s.sizes.table)
-		}
-		if p := grids[try.size].fit(all, width, try.wrap); p.total <= width {
-			return []*plan{p}
-		}
+	if p != nil {
+		return []*plan{p}
 	}
 	var best []*plan
 	for _, g := range grids { // smaller type only if it saves a part
@@ -255,4 +250,24 @@ func (s *setter) plans(t *table.Table, width float64) []*plan {
 		}
 	}
 	return best
+}
+
+// onePart returns a plan for all the columns, or else the grids at every size.
+func (s *setter) onePart(t *table.Table, width float64) (p *plan, grids [len(shrinks)]*grid) {
+	all := make([]int, len(t.Columns))
+	for c := range all {
+		all[c] = c
+	}
+	for _, try := range []struct {
+		size int
+		wrap bool
+	}{{0, false}, {1, false}, {0, true}, {2, false}, {1, true}, {2, true}} {
+		if grids[try.size] == nil {
+			grids[try.size] = s.measure(t, shrinks[try.size]*s.sizes.table)
+		}
+		if p = grids[try.size].fit(all, width, try.wrap); p.total <= width {
+			return p, grids
+		}
+	}
+	return nil, grids
 }

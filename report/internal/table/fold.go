@@ -1,0 +1,48 @@
+package table
+
+import (
+	"slices"
+
+	"optreport/report/internal/doc"
+)
+
+// Fold returns a narrower table, in which the values of the first column head
+// groups of rows. It returns nil unless that column is a merged part of a longer
+// stub, and its groups have two rows or more on average.
+func (t *Table) Fold() *Table {
+	if t.Stub < 2 || len(t.Columns) < 2 || !t.Columns[0].Merge {
+		return nil
+	}
+	folded := *t
+	folded.Columns, folded.Stub, folded.Rows = t.Columns[1:], t.Stub-1, slices.Clone(t.Rows)
+	head, numerals, groups := t.Columns[0].Head, t.Numerals(0), 0
+	for r, row := range t.Rows {
+		if len(row.Cells) == 0 || len(row.Heading) > 0 || row.Cells[0].Mark != "" {
+			return nil
+		}
+		folded.Rows[r].Cells = row.Cells[1:]
+		if t.Repeats(r, 0) {
+			continue
+		}
+		groups++
+		if row.Cells[0].IsNumber {
+			folded.Rows[r].Heading = slices.Concat(head, doc.Math("{} = "+numerals[r].TeX()))
+		} else {
+			folded.Rows[r].Heading = slices.Concat(head, doc.Text(": "), row.Cells[0].Text)
+		}
+	}
+	if 2*groups > len(t.Rows) {
+		return nil
+	}
+	return &folded
+}
+
+// HeadingOf returns the heading of the group that holds a row, if there is one.
+func (t *Table) HeadingOf(row int) doc.Inlines {
+	for _, above := range slices.Backward(t.Rows[:row+1]) {
+		if len(above.Heading) > 0 {
+			return above.Heading
+		}
+	}
+	return nil
+}
