@@ -92,10 +92,7 @@ func (f finder) orders() []string {
 	paces := f.paces(measured)
 	for _, p := range paces {
 		orders := f.Numbers(p.runs, "order")
-		part := fmt.Sprintf("%.1f", orders[0])
-		if high := fmt.Sprintf("%.1f", orders[len(orders)-1]); high != part {
-			part += " to " + high
-		}
+		part := f.orderSpan(p.runs)
 		if p.kind != "" {
 			part += " (" + p.kind + ")"
 		} else if len(orders) > 2*fewSolvers {
@@ -142,7 +139,10 @@ func (f finder) paces(measured []*view.Run) []pace {
 				who = strings.TrimSpace(name + " " + on)
 			}
 			named[kind] = true
-			i := slices.IndexFunc(paces, func(p pace) bool { return p.kind == kind })
+			i := slices.IndexFunc(paces, func(p pace) bool {
+				// A few solvers keep their own numbers.
+				return p.kind == kind && (solvers > fewSolvers || len(groups) > 1 || f.orderSpan(p.runs) == f.orderSpan(group))
+			})
 			if i < 0 {
 				i, paces = len(paces), append(paces, pace{kind: kind})
 			} else if len(groups) == 1 && !slices.ContainsFunc(paces[i].who, func(w string) bool { return strings.Contains(w, " on ") }) {
@@ -152,6 +152,11 @@ func (f finder) paces(measured []*view.Run) []pace {
 		}
 	}
 	return paces
+}
+
+func (f finder) orderSpan(runs []*view.Run) string {
+	low, high := f.Statistic(runs, "min", "order"), f.Statistic(runs, "max", "order")
+	return strings.Join(view.Distinct([]string{fmt.Sprintf("%.1f", low), fmt.Sprintf("%.1f", high)}), " to ")
 }
 
 func (f finder) kind(runs []*view.Run) string {

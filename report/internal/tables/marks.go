@@ -114,10 +114,11 @@ func (b *builder) emboldenBest(contest []slot, measure int, m experiments.Measur
 	var cells []*table.Cell
 	best, rivals := math.Inf(1), 0
 	for _, s := range contest {
-		if slices.ContainsFunc(s.runs, view.Done) {
+		cell := &b.table.Rows[s.row].Cells[s.first+measure]
+		if cell.IsNumber {
 			rivals++
 		}
-		if cell := &b.table.Rows[s.row].Cells[s.first+measure]; cell.IsNumber && !math.IsInf(cell.Value, 0) && b.comparable(s.runs, m) {
+		if cell.IsNumber && !math.IsInf(cell.Value, 0) && b.comparable(s.runs, m) {
 			cells, best = append(cells, cell), min(best, sign*cell.Value)
 		}
 	}

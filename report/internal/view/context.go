@@ -80,7 +80,7 @@ func (s *Study) Task(runs []*Run) string {
 	if len(with) > 0 {
 		task += " with " + List(with, "and")
 	}
-	if r, ok := s.Constant(runs, "start"); ok {
+	if r, ok := s.Constant(runs, "start"); ok && s.Count(runs, "start") == 1 { // imported iterates have none
 		task += " from " + s.StartName(r)
 		if s.Count(runs, "draw") > 1 {
 			task += " and random points around it"
