@@ -95,7 +95,9 @@ func (f finder) byEnding(runs []*view.Run) [][]*view.Run {
 // ending says how runs of one status ended.
 func ending(group []*view.Run) string {
 	if slices.ContainsFunc(group, func(r *view.Run) bool { return view.Ending(r) != view.Ending(group[0]) }) {
-		return "reached the iteration limit"
+		return map[solver.Status]string{ // their limits or tolerances differ
+			solver.MaxIter: "reached the iteration limit", solver.SmallStep: "stopped on a short step", solver.SmallChange: "stopped on a small change in $f$",
+		}[group[0].Result.Status]
 	}
 	return view.Ending(group[0]) + reason(group)
 }

@@ -185,6 +185,8 @@ func (c *call) statistic(q query, runs []*view.Run) markdown.Expansion {
 	switch {
 	case !math.IsNaN(v) && c.Column(q.column).Input && q.format == (table.Format{}):
 		return markdown.Expansion{Inlines: doc.Math(c.InputTeX(q.column, v))}
+	case math.Abs(v) >= 1e5 && q.format.Notation == table.Auto && !c.Column(q.column).Whole && q.column != "k": // whole by chance, and no count
+		return number(v, table.Format{Notation: table.Scientific, Digits: q.format.Digits})
 	case !math.IsNaN(v):
 		return number(v, q.format)
 	case q.traced && len(runs) == 1 && q.k > runs[0].Result.Iterations:

@@ -26,6 +26,7 @@ const (
 	Scientific                 // m × 10ⁿ
 	Shortest                   // for settings: no more digits than it takes, and 10ⁿ for 1 × 10ⁿ
 	Decimal                    // Digits significant digits, with no power of ten
+	Power                      // as Shortest, but always with a power of ten: 10³, 2 × 10⁴
 )
 
 const (
@@ -110,6 +111,8 @@ func (f Format) Numeral(v float64) Numeral {
 		n = decimal(size, min(max(f.Digits, 0), 2*maxDigits))
 	case Decimal:
 		n = decimal(size, max(0, f.digits()-1-f.power(size)))
+	case Power:
+		n = barePower(scientific(size, -1))
 	case Shortest:
 		n = shortest(size, f.Digits)
 	default:

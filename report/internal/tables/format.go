@@ -3,6 +3,7 @@ package tables
 import (
 	"math"
 
+	"optreport/experiments"
 	"optreport/report/internal/table"
 	"optreport/report/internal/view"
 )
@@ -27,11 +28,19 @@ func (b *builder) chooseFormats(l layout) {
 }
 
 func (b *builder) format(column string, values []float64) table.Format {
-	format := table.Format{Digits: b.spec.Digits}.For(values...)
+	// Where a table has values such as f or the error, `digits` is meant for those.
+	isCoarse := func(column string) bool {
+		return column == "seconds" || column == "order" || column == "" || b.Column(column).Whole
+	}
+	digits := b.spec.Digits
+	if isCoarse(column) && (len(b.spec.Values) == 0 || !view.Every(b.spec.Values, func(m experiments.Measure) bool { return isCoarse(m.Column) })) {
+		digits = 0
+	}
+	format := table.Format{Digits: digits}.For(values...)
 	switch {
 	case b.Column(column).Input:
 		return table.Format{Notation: table.Shortest, Digits: 15}
-	case b.spec.Digits > 0:
+	case digits > 0:
 	case b.Column(column).Whole && format.Notation != table.Integer:
 		return table.Format{Notation: table.Fixed, Digits: 1}
 	case column == "seconds":

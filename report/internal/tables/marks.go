@@ -14,6 +14,11 @@ import (
 
 // mark puts a note mark on the first measure of each slot whose runs ended in a way that a reader must know.
 func (b *builder) mark(l layout, slots []slot) {
+	failedAlike := func(r *view.Run) bool { return view.Failed(r) && view.Ending(r) == view.Ending(b.selected[0]) }
+	if len(slots) > 2 && view.Failed(b.selected[0]) && view.Every(b.selected, failedAlike) { // a mark on every cell would tell none apart
+		b.remark("No run converged: each " + view.Ending(b.selected[0]) + ".")
+		return
+	}
 	first := max(slices.IndexFunc(l.measures, func(m experiments.Measure) bool { return !b.Column(m.Column).Input && m.Statistic != "success" }), 0)
 	for _, s := range slots {
 		statistic := b.statistic(l.measures[first])

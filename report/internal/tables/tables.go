@@ -2,6 +2,8 @@
 package tables
 
 import (
+	"strings"
+
 	"optreport/experiments"
 	"optreport/report/internal/doc"
 	"optreport/report/internal/table"
@@ -50,6 +52,8 @@ func (b *builder) caption(what string) string {
 // stubCell shows a run's value in a column that names rows.
 func (b *builder) stubCell(r *view.Run, column string) table.Cell {
 	switch v := b.Value(r, column); {
+	case v.IsNumber && strings.HasPrefix(b.InputTeX(column, v.Number), "10^") && column == "n": // as in heads and legends
+		return table.Cell{IsNumber: true, Value: v.Number, Format: table.Format{Notation: table.Power}}
 	case v.IsNumber:
 		return table.Number(v.Number)
 	case v.Empty() && view.IsStep(column):

@@ -144,6 +144,17 @@ func TestAMeasureIsLeftOutWhereItDoesNotApply(t *testing.T) {
 	}
 }
 
+func TestOneNoteWhenAllFailAlike(t *testing.T) {
+	got, _ := build(t, "f: sum(i = 1..n, x[i]^4)\nstart: 0.1\nn: [1e3, 1e4, 1e5]\nmax_iter: 2\n", "{values: [iterations]}", 0)
+	expect(t, got, "n | iterations", "10³ | 2", "10⁴ | 2", "10⁵ | 2")
+	expectNote(t, got, "No run converged: each reached the limit of 2 iterations.")
+}
+
+func TestDigitsLeaveTheOrderAlone(t *testing.T) {
+	got, _ := build(t, studytest.Rosenbrock, "{where: {method: newton, start: far}, values: [f, order], digits: 5}", 0)
+	expect(t, got, "method | f | order", "Newton | 3.7440 × 10⁻²¹ | 1.97")
+}
+
 func TestSkippedRunsAreMarked(t *testing.T) {
 	got, _ := build(t, studytest.Differences, "{where: {h: 1e-2}, values: [iterations]}", 10)
 	expect(t, got, "n | iterations", "4 | 1", "16 | "+table.Missing().Text.Plain()+"†")

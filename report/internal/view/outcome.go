@@ -160,9 +160,9 @@ func Ending(r *Run) string {
 	case solver.Converged:
 		return "converged"
 	case solver.SmallStep:
-		return `stopped on a step shorter than $\varepsilon_x$`
+		return "stopped on a step shorter than $" + Short(r.Settings.Number("tol_x"), 6) + "$"
 	case solver.SmallChange:
-		return `stopped on a change in $f$ below $\varepsilon_f$`
+		return "stopped on a change in $f$ below $" + Short(r.Settings.Number("tol_f"), 6) + "$"
 	case solver.MaxIter:
 		return "reached the limit of " + Iterations(r.Result.Iterations)
 	case solver.Stalled:
