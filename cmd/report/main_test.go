@@ -21,10 +21,15 @@ import (
 )
 
 // TestMain puts the command on the PATH, as report.
-func TestMain(m *testing.M) {
-	os.Unsetenv("GITHUB_ACTIONS") // or the faults that the tests provoke would annotate the project
+func TestMain(m *testing.M) { testscript.Main(outsideCI{m}, map[string]func(){"report": main}) }
+
+// outsideCI runs the tests as on a desk, or the faults that they provoke would annotate the project.
+type outsideCI struct{ *testing.M }
+
+func (m outsideCI) Run() int {
+	os.Unsetenv("GITHUB_ACTIONS")
 	os.Unsetenv("SOURCE_DATE_EPOCH")
-	testscript.Main(m, map[string]func(){"report": main})
+	return m.M.Run()
 }
 
 func TestScripts(t *testing.T) {

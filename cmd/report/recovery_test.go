@@ -86,7 +86,7 @@ func TestADamagedCacheIsMadeAgain(t *testing.T) {
 	damage(runs[0], flip)
 	damage(runs[1], func(b []byte) []byte { return b[:len(b)/2] })
 	damage(runs[2], func([]byte) []byte { return nil })
-	drawings := d.glob("out/.cache/figures/*")
+	drawings := d.glob("out/.cache/figures/hw/[^.]*")
 	if len(drawings) != 1 {
 		t.Fatalf("the cached drawings are %v", drawings)
 	}

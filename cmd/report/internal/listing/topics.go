@@ -50,15 +50,14 @@ func topics() []topic {
 
 func methods() (entries []entry) {
 	all := solver.Methods()
-	isCommon := func(key string) bool { // to most methods, as those of stopping and of the line search are
-		users := 0
-		for _, m := range all {
-			if slices.Contains(m.Keys(), key) {
-				users++
-			}
+	users := map[string]int{}
+	for _, m := range all {
+		for _, key := range m.Keys() {
+			users[key]++
 		}
-		return 2*users > len(all)
 	}
+	// Most methods take the settings of stopping and of the line search.
+	isCommon := func(key string) bool { return 2*users[key] > len(all) }
 	for _, m := range all {
 		e := explained(m.Name, typeset.PlainText(m.Doc))
 		if own := slices.DeleteFunc(m.Keys(), isCommon); len(own) > 0 {
