@@ -71,6 +71,15 @@ func TestBarsOfCountsHaveNoDecadeBelowOne(t *testing.T) {
 	}
 }
 
+func TestASlopePrefersParallelToNear(t *testing.T) {
+	curve := [][]geom.Point{{geom.Pt(0, 100), geom.Pt(100, 100), geom.Pt(200, 70)}}
+	nearTheHead := misfit(curve, geom.Pt(10, 96), geom.Pt(50, 84))
+	alongTheTail := misfit(curve, geom.Pt(130, 66), geom.Pt(170, 54))
+	if alongTheTail >= nearTheHead {
+		t.Errorf("the misfit is %g along the tail, and %g askew at the head", alongTheTail, nearTheHead)
+	}
+}
+
 func TestAutomaticScales(t *testing.T) {
 	for _, c := range []struct {
 		name       string

@@ -109,14 +109,14 @@ func (s stage) placeSlope(angle float64, label geom.Point, curves []graph) (best
 		for k := range grid * grid {
 			centre := area.At(geom.Pt((float64(k%grid)+0.5)/grid, (float64(k/grid)+0.5)/grid))
 			spot := slopeSpot{from: centre.Sub(along.Times(length / 2)), to: centre.Add(along.Times(length / 2)), labelAngle: labelAngle}
-			distance := distanceToCurves(outlines, spot.from, centre, spot.to)
-			if distance >= least || !area.Contains(spot.from, spot.to) || !s.busy.Free(lineRoom.Placed(centre, angle)) {
+			cost := misfit(outlines, spot.from, centre, spot.to)
+			if cost >= least || !area.Contains(spot.from, spot.to) || !s.busy.Free(lineRoom.Placed(centre, angle)) {
 				continue
 			}
 			for _, side := range []float64{1, -1} {
 				spot.label = centre.Add(normal.Times(side * (reach + 3)))
 				if s.busy.Free(labelRoom.Placed(spot.label, labelAngle)) {
-					best, least, free = spot, distance, true
+					best, least, free = spot, cost, true
 					break
 				}
 			}
@@ -128,22 +128,24 @@ func (s stage) placeSlope(angle float64, label geom.Point, curves []graph) (best
 	return best, free
 }
 
-// distanceToCurves returns how far the farthest of the points is from the curve that fits them best.
-func distanceToCurves(curves [][]geom.Point, points ...geom.Point) float64 {
-	const remote = 1e6
+// misfit tells how badly the points of a line fit the curve that suits them best. It is their greatest distance from
+// the curve, plus a penalty for unequal distances: a parallel line some way off is a better guide than a near one
+// that is askew.
+func misfit(curves [][]geom.Point, points ...geom.Point) float64 {
+	const remote, askew = 1e6, 4
 	best := remote
 	for _, curve := range curves {
-		worst := 0.0
+		least, most := remote, 0.0
 		for _, p := range points {
 			nearest := remote
 			for i := 1; i < len(curve); i++ {
 				nearest = min(nearest, p.SegmentDistance(curve[i-1], curve[i]))
 			}
-			if worst = max(worst, nearest); worst >= best {
+			if least, most = min(least, nearest), max(most, nearest); most >= best {
 				break
 			}
 		}
-		best = min(best, worst)
+		best = min(best, most+askew*(most-least))
 	}
 	return best
 }
