@@ -64,7 +64,12 @@ func (s *setter) cut(in doc.Inlines, o textOptions, hyphenate bool) *paragraph {
 		estimate += 1 + len(span.Text)/bytesPerAtom
 	}
 	p.atoms, p.items = make([]atom, 0, estimate), make([]linebreak.Item, 0, estimate)
-	for _, span := range in.Joined() {
+	spans := in.Joined()
+	for i, span := range spans {
+		// A bare number, as in "the bound (2)", must not begin a line.
+		if i+1 < len(spans) && spans[i+1].Kind == doc.NumberSpan && span.Kind == doc.TextSpan && strings.HasSuffix(span.Text, " ") {
+			span.Text = strings.TrimRight(span.Text, " ") + "\u00a0"
+		}
 		p.span(span, p.lookOf(span))
 	}
 	return p

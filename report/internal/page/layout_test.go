@@ -11,8 +11,8 @@ import (
 
 	"optreport/plotting/typeset"
 	"optreport/report/internal/doc"
-	"optreport/report/internal/table"
 	"optreport/report/internal/markdown"
+	"optreport/report/internal/table"
 )
 
 const sentence = "The convergence of the iteration depends on the conditioning of $H_k$, and on little else that we can measure. "
@@ -93,6 +93,23 @@ func TestOnlyLayoutNeedsDrawings(t *testing.T) {
 	d, style := doc.Document{Chapters: []doc.Chapter{{Blocks: []doc.Block{&doc.Figure{}}}}}, builtIn(t, "")
 	if _, problems := Layout(d, style); Check(d, style) != nil || len(problems) != 1 || problems[0].Message != "the figure has no drawing" {
 		t.Error(problems)
+	}
+}
+
+func TestABareNumberNeverBeginsALine(t *testing.T) {
+	style := builtIn(t, "")
+	var text doc.Inlines
+	for range 40 {
+		text = slices.Concat(text, doc.Text(" and so by "), doc.Inlines{{Kind: doc.NumberSpan, Text: "eq-a"}})
+	}
+	for width := 200.0; width < 460; width += 13 {
+		s := newSetter(style)
+		s.labels = map[string]*target{"eq-a": {number: "(1)"}}
+		for _, line := range s.lines(text, style.column(11, width)) {
+			if first := line.elements[0].box.Text(); strings.HasPrefix(first, "(") {
+				t.Fatalf("at a width of %g a line begins with %q", width, first)
+			}
+		}
 	}
 }
 
