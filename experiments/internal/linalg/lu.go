@@ -8,11 +8,12 @@ import (
 
 // LU factors symmetric matrices that need not be definite, with row pivoting.
 type LU struct {
-	factors  Preconditioner // the one of those below that is in use
-	diagonal diagonalFactors
-	band     bandLU
-	sparse   sparseLU
-	dense    denseLU
+	factors     Preconditioner // the one of those below that is in use
+	diagonal    diagonalFactors
+	tridiagonal tridiagonalLU
+	band        bandLU
+	sparse      sparseLU
+	dense       denseLU
 }
 
 // Factor factors m + shift·I. The error is ErrSingular, ErrNotFinite, or wraps ErrLimit.
@@ -23,9 +24,12 @@ func (f *LU) Factor(m Matrix, shift float64) (err error) {
 	}
 	switch m := m.(type) {
 	case *Band:
-		if m.Bandwidth() == 0 {
+		switch m.Bandwidth() {
+		case 0:
 			f.factors, err = &f.diagonal, f.diagonal.factorAny(m, shift)
-		} else {
+		case 1:
+			f.factors, err = &f.tridiagonal, f.tridiagonal.factor(m, shift)
+		default:
 			f.factors, err = &f.band, f.band.factor(m, shift)
 		}
 	case *Sparse:

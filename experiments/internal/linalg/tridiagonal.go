@@ -79,3 +79,70 @@ func flush(v float64) float64 {
 	}
 	return v
 }
+
+// tridiagonalLU is bandLU for bandwidth 1, with the same pivots. The row under elimination stays in registers.
+type tridiagonalLU struct {
+	steps []eliminationStep
+}
+
+// eliminationStep holds a row of U, and how it was taken from the row below.
+type eliminationStep struct {
+	pivot, first, second, multiplier float64
+	swapped                          bool
+}
+
+func (f *tridiagonalLU) factor(m *Band, shift float64) error {
+	n := m.Dim()
+	f.steps = resize(f.steps, n)
+	a, e := m.Diag(0), m.Diag(1)
+	// The row under elimination has two entries. With each goes the sum of the magnitudes that were taken from it.
+	head, tail := a[0]+shift, e[0]
+	var headTaken, tailTaken float64
+	for i, below := range e {
+		diagonal, beyond := a[i+1]+shift, 0.0
+		if i+1 < len(e) {
+			beyond = e[i+1]
+		}
+		if math.Abs(below) > math.Abs(head) {
+			multiplier := head / below
+			f.steps[i] = eliminationStep{below, diagonal, beyond, multiplier, true}
+			fromHead, fromTail := float64(multiplier*diagonal), float64(multiplier*beyond)
+			head, headTaken = tail-fromHead, tailTaken+math.Abs(fromHead)
+			tail, tailTaken = -fromTail, math.Abs(fromTail)
+			continue
+		}
+		if !(math.Abs(head) > cancelled*headTaken) {
+			return ErrSingular
+		}
+		multiplier := below / head
+		f.steps[i] = eliminationStep{head, tail, 0, multiplier, false}
+		fromHead := float64(multiplier * tail)
+		head, headTaken = diagonal-fromHead, math.Abs(fromHead)
+		tail, tailTaken = beyond, 0
+	}
+	if !(math.Abs(head) > cancelled*headTaken) {
+		return ErrSingular
+	}
+	f.steps[n-1] = eliminationStep{pivot: head}
+	return nil
+}
+
+func (f *tridiagonalLU) Solve(x, b []float64) {
+	steps := f.steps
+	last := len(steps) - 1
+	rest := b[0]
+	for i := range last {
+		y, other := rest, b[i+1]
+		if steps[i].swapped {
+			y, other = other, y
+		}
+		x[i], rest = y, flush(other-float64(steps[i].multiplier*y))
+	}
+	x[last] = rest
+	var next, afterNext float64
+	for i := last; i >= 0; i-- {
+		s := &steps[i]
+		next, afterNext = flush((x[i]-float64(s.second*afterNext)-float64(s.first*next))/s.pivot), next
+		x[i] = next
+	}
+}
