@@ -125,14 +125,14 @@ func TestStepsAndTheirTruncation(t *testing.T) {
 	}
 }
 
-func TestMatrixFreeIgnoresTheLengthOfP(t *testing.T) {
+func TestMatrixFreeKeepsItsDigitsForAShortP(t *testing.T) {
 	const n = 2 * linalg.MaxDense
 	f := couple(n, func(i int) int { return i + 1 })
 	x, p := randomPoint(3, n), randomPoint(4, n)
 	want := productOf(t, New(f, n, Settings{}, nil), x, nil, p)
 	for _, scale := range scales {
 		d := New(withGradient{f, f}, n, Settings{Hessian: MatrixFree, Scale: scale}, nil)
-		for _, length := range []float64{1e-200, 1e-12, 1, 1e150} {
+		for _, length := range []float64{1e-200, 1e-12, 1} {
 			scaled := make([]float64, n)
 			vec.Scale(scaled, length, p)
 			got := productOf(t, d, x, nil, scaled)
@@ -146,8 +146,23 @@ func TestMatrixFreeIgnoresTheLengthOfP(t *testing.T) {
 	}
 }
 
+func TestMatrixFreeStepsByHTimesP(t *testing.T) {
+	const h = 0.01
+	x, p := []float64{1, -2, 0.5}, []float64{30, 0.2, -4}
+	for _, length := range []float64{1, 1e-3} {
+		vec.Scale(p, length, p)
+		got := productOf(t, New(&quartic{n: 3}, 3, Settings{Hessian: MatrixFree, H: h}, nil), x, nil, p)
+		for i, v := range p {
+			// The gradient is x³ + x + 1.
+			if want := v * (3*x[i]*x[i] + 1 + 3*x[i]*h*v + h*v*h*v); math.Abs(got[i]/want-1) > 1e-8 {
+				t.Errorf("p = %v: entry %d is %g, want %g", p, i, got[i], want)
+			}
+		}
+	}
+}
+
 func TestMatrixFreeOnAnAxisIsTheJacobiansColumn(t *testing.T) {
-	x, axis := randomPoint(5, 3), []float64{0, 7, 0}
+	x, axis := randomPoint(5, 3), []float64{0, 1, 0}
 	for _, scale := range scales {
 		column := func(scheme HessianScheme) []float64 {
 			return productOf(t, New(&quartic{n: 3}, 3, Settings{Hessian: scheme, H: 0.1, Scale: scale}, nil), x, nil, axis)

@@ -11,10 +11,9 @@ import (
 // is a linalg.Matrix where one was formed. It is valid until the next call of Hessian or Operator, and for as long as
 // x and g stay unchanged. It fails only for second differences past a limit.
 //
-// Under MatrixFree a product is (g(x + δp) − g(x))/δ. Taking δ = h for any p would lose every digit as CG's directions
-// shrink, so δ = s/‖p‖∞, where s is the scaled step: the coordinate that moves most moves by s, whatever the length
-// of p and whatever n is. For p = eⱼ that is the column of JacobianForward. Under Component, s is the mean of the
-// coordinates' steps, weighted by pᵢ².
+// Under MatrixFree a product is (g(x + δp) − g(x))/δ, where δ is the scaled step s. That would lose every digit as CG's
+// directions shrink, so δ grows for a short p, until the coordinate that moves most moves by s or by what rounding
+// allows, whichever is less. Under Component, s is the mean of the coordinates' steps, weighted by pᵢ².
 //
 // A Jacobian that is too large to store is applied in the same way, by its own formula.
 func (d *Derivatives) Operator(x, g []float64) (linalg.Operator, error) {
@@ -32,7 +31,12 @@ func (d *Derivatives) Operator(x, g []float64) (linalg.Operator, error) {
 		// The caller may take gradients elsewhere between two products.
 		inner.Each = d.copyOf(inner.Each, &d.innerSteps)
 	}
-	d.products = products{d, x, g, d.step(d.settings.HessianH, x, math.NaN(), &d.hessianSteps), inner}
+	resolved := squareRootStep
+	if d.settings.Gradient != ExactGradient {
+		resolved = fourthRootStep
+	}
+	h := d.step(d.settings.HessianH, x, math.NaN(), &d.hessianSteps)
+	d.products = products{d, x, g, h, inner, resolved * max(1, d.team.NormInf(x))}
 	return &d.products, nil
 }
 
@@ -41,6 +45,7 @@ type products struct {
 	d        *Derivatives
 	x, g     []float64
 	h, inner objective.Step // of the product, and of the gradients in it
+	resolved float64        // the least move whose change of gradient stands well clear of rounding
 }
 
 func (o *products) Dim() int { return o.d.n }
@@ -52,7 +57,8 @@ func (o *products) MulVec(dst, p []float64) {
 		clear(dst)
 		return
 	}
-	delta := o.reach(p, largest) / largest
+	step := o.stepAlong(p, largest)
+	delta := max(step, min(step, o.resolved)/largest)
 	point := d.vector(&d.hessianPoint)
 	team.AddScaledTo(point, o.x, delta, p)
 	d.gradientWith(dst, point, math.NaN(), o.inner)
@@ -66,8 +72,8 @@ func (o *products) MulVec(dst, p []float64) {
 	team.Scale(dst, 1/span, dst)
 }
 
-// reach returns how far the largest coordinate of p is to move.
-func (o *products) reach(p []float64, largest float64) float64 {
+// stepAlong returns the scaled step for p, whose largest magnitude is given.
+func (o *products) stepAlong(p []float64, largest float64) float64 {
 	if o.h.Each == nil {
 		return o.h.All
 	}
