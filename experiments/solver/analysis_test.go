@@ -23,6 +23,7 @@ func TestMeasuredOrder(t *testing.T) {
 		{separable, "newton gradient=forward h=1e-6", cycle(100, 1), 2, 0.2},
 		{softAbs, "newton line_search=fixed", []float64{1.08}, 3, 0.1},
 		{convex, "newton", []float64{0, 0, 0}, none, 0},
+		{convex, "conjugate-gradient", []float64{0, 0, 0}, none, 0},
 		{rosenbrock, "newton", cycle(4, -1.2, 1), none, 0},
 		{softAbs, "newton line_search=fixed", []float64{1.1}, none, 0},
 	} {

@@ -78,9 +78,10 @@ type method struct {
 	// factorizes tells whether it needs the Hessian as a matrix. It may be nil.
 	factorizes func(Settings) bool
 
-	constrained  bool // it respects a feasible set
-	needsNoStart bool // it finds its own first iterate
-	canFallBack  bool // it counts fallbacks
+	constrained     bool // it respects a feasible set
+	needsNoStart    bool // it finds its own first iterate
+	canFallBack     bool // it counts fallbacks
+	carriesMomentum bool // its backtracking judges by the slope where rounding hides the change in f
 }
 
 // index is a snapshot of all methods and options. Register replaces it, so readers need no lock.

@@ -17,6 +17,7 @@ var variants = []string{
 	"newton hessian=second-difference", "newton hessian=jacobian-forward", "newton gradient=central hessian=jacobian-central",
 	"modified-newton shift=eigenvalue", "modified-newton linear_solver=cg", "modified-newton hessian=matrix-free",
 	"modified-newton shift=eigenvalue linear_solver=cg", "globalized-newton linear_solver=cg",
+	"modified-newton shift=eigenvalue hessian=matrix-free",
 	"truncated-newton forcing=linear", "truncated-newton forcing=quadratic", "truncated-newton hessian=matrix-free",
 	"truncated-newton preconditioner=incomplete-cholesky", "adagrad memory=5",
 	"projected-gradient search=arc", "projected-gradient line_search=strong-wolfe", "projected-gradient norm=inf",

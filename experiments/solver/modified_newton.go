@@ -37,7 +37,7 @@ func init() {
 				Doc: "The least eigenvalue after the eigenvalue shift."},
 		},
 		keys:       newtonKeys,
-		factorizes: func(s Settings) bool { return solvesDirectly(s) || s.is("shift", "eigenvalue") },
+		factorizes: solvesDirectly,
 		start:      startModifiedNewton,
 	})
 }
@@ -47,6 +47,7 @@ type modifiedNewton struct {
 	byEigenvalue bool
 	least        float64 // beta or delta
 	cholesky     linalg.Cholesky
+	lanczos      linalg.Lanczos
 	iterative    *iterativeSolver // nil for direct solves
 	shifted      shiftedOperator
 	p            []float64 // −d
@@ -59,6 +60,7 @@ func startModifiedNewton(r *run) stepper {
 	}
 	if solvesByCG(r.settings) {
 		m.iterative = newIterativeSolver(r)
+		m.lanczos = linalg.Lanczos{Team: r.team, Interrupted: r.f.Interrupted}
 	}
 	return newDescent(r, m)
 }
@@ -72,7 +74,7 @@ func (m *modifiedNewton) direction(r *run) (heading, Status) {
 	if err != nil {
 		return r.noDirection(err)
 	}
-	// The eigenvalue's shift needs doubling only where delta is lost in the rounding of a huge Hessian.
+	// The eigenvalue's shift needs doubling only where delta is lost in rounding, or in the error of an estimate.
 	for ; finite(tau); tau = max(2*tau, m.least) {
 		switch err := m.solve(r, h, tau); {
 		case err == nil:
@@ -89,7 +91,7 @@ func (m *modifiedNewton) hessian(r *run) (linalg.Operator, error) {
 	if m.iterative == nil {
 		return r.f.Hessian(r.at.x, r.at.g)
 	}
-	if !m.byEigenvalue {
+	if !m.byEigenvalue || r.f.CheckMatrix() != nil {
 		return m.iterative.hessian(r)
 	}
 	h, err := r.f.Hessian(r.at.x, r.at.g)
@@ -99,8 +101,15 @@ func (m *modifiedNewton) hessian(r *run) (linalg.Operator, error) {
 	return h, err
 }
 
+// eigenvalueShare is the share of delta to which an eigenvalue is sought from products.
+const eigenvalueShare = 0.01
+
 func (m *modifiedNewton) firstShift(h linalg.Operator) (float64, error) {
 	matrix, formed := h.(linalg.Matrix)
+	if !formed && m.byEigenvalue {
+		smallest, err := m.lanczos.SmallestEigenvalue(h, eigenvalueShare*m.least)
+		return max(0, m.least-smallest), err
+	}
 	if !formed {
 		return 0, nil
 	}

@@ -16,8 +16,9 @@ func init() {
 				`**if** the step is not fixed and $\nabla f(x_k)^\top d_k \ge 0$ **then** $d_k \gets -\nabla f(x_k)$`,
 			),
 		},
-		keys:        append(slices.Clip(descentKeys), "momentum"),
-		canFallBack: true,
+		keys:            append(slices.Clip(descentKeys), "momentum"),
+		canFallBack:     true,
+		carriesMomentum: true,
 		start: func(r *run) stepper {
 			return newDescent(r, &heavyBall{newInertia(r.settings), r.vector()})
 		},

@@ -19,9 +19,10 @@ func init() {
 				`  $x_{k+1} \gets y_k - \alpha_k \nabla f(y_k)$`,
 			},
 		},
-		keys:        append(slices.Clip(descentKeys), "momentum"),
-		defaults:    []setting{{"momentum", "increasing"}},
-		canFallBack: true,
+		keys:            append(slices.Clip(descentKeys), "momentum"),
+		defaults:        []setting{{"momentum", "increasing"}},
+		canFallBack:     true,
+		carriesMomentum: true,
 		start: func(r *run) stepper {
 			return &nesterov{
 				inertia: newInertia(r.settings), searcher: searchOf(r.settings).start(r), line: line{run: r},

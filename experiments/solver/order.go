@@ -15,7 +15,7 @@ func measureOrder(errors []float64, floor float64) (order, rate float64) {
 	all := usableLogs(errors, floor)
 	logs := tail(all)
 	steps := len(logs) - 1
-	if steps < 2 || !keepsFalling(logs) {
+	if steps < 2 || !keepsFalling(logs) || terminates(errors, all, floor) {
 		return none, none
 	}
 	order = slopeOf(logs[:steps], logs[1:])
@@ -77,6 +77,13 @@ func tail(logs []float64) []float64 {
 		first--
 	}
 	return logs[first:]
+}
+
+// terminates tells whether the run ends in one leap to the floor that dwarfs all its progress before, as conjugate
+// gradients do on a quadratic. The errors before such a leap show no order. logs are those above the floor.
+func terminates(errors, logs []float64, floor float64) bool {
+	last := logs[len(logs)-1]
+	return errors[len(errors)-1] <= floor && last-math.Log(floor) > highestOrder*(slices.Max(logs)-last)
 }
 
 // keepsFalling tells errors that converge from errors that have levelled off.

@@ -20,7 +20,7 @@ func init() {
 		},
 		keys: []string{"alpha0", "rho", "c1", "max_backtracks"},
 		start: func(r *run) searcher {
-			return &armijo{newConditions(r.settings), r.settings.Number("rho"), newScreen(r)}
+			return &armijo{newConditions(r.settings), r.settings.Number("rho"), newScreen(r), r.method.carriesMomentum}
 		},
 	})
 }
@@ -28,8 +28,9 @@ func init() {
 // armijo is Algorithm 3.1 of Nocedal and Wright.
 type armijo struct {
 	conditions
-	rho    float64
-	screen screen
+	rho     float64
+	screen  screen
+	bySlope bool // where rounding hides the change in f, the slope decides
 }
 
 func (a *armijo) search(l *line) outcome {
@@ -37,9 +38,9 @@ func (a *armijo) search(l *line) outcome {
 	ray, screened := a.screen.prepare(l, found.alpha), 0
 	for {
 		ceiling, last := l.ceiling(a.c1, found.alpha), found.rejected == a.maxRejected
-		if ray != nil && !last && ray.LowerBound(l.sign*found.alpha) > ceiling {
+		if ray != nil && !last && !(a.bySlope && l.lostInRounding(found.alpha)) && ray.LowerBound(l.sign*found.alpha) > ceiling {
 			screened++
-		} else if found.failed = !(l.value(found.alpha) <= ceiling); !found.failed || last {
+		} else if found.failed = !a.sufficient(l, found.alpha, ceiling); !found.failed || last {
 			break
 		}
 		found.alpha *= a.rho
@@ -48,6 +49,14 @@ func (a *armijo) search(l *line) outcome {
 	l.run.screened += screened
 	a.screen.learn(found.rejected, screened)
 	return found
+}
+
+// sufficient evaluates the trial at alpha, and tests it.
+func (a *armijo) sufficient(l *line, alpha, ceiling float64) bool {
+	if a.bySlope && l.lostInRounding(alpha) {
+		return a.probe(l, alpha).sufficient
+	}
+	return l.value(alpha) <= ceiling
 }
 
 // screen decides when to ask the objective for bounds that rule out trials. Preparing them costs about three

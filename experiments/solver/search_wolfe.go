@@ -59,12 +59,15 @@ type sample struct {
 // noise is a change in f that rounding alone can make.
 func (l *line) noise() float64 { return 16 * epsilon * math.Abs(l.f) }
 
+// lostInRounding tells whether the decrease that the slope promises for a step is too small for f to show.
+func (l *line) lostInRounding(alpha float64) bool { return -alpha*l.slope <= 4*l.noise() }
+
 // probe tests a step for sufficient decrease. Near a minimizer the change in f drowns in rounding long before the
 // gradient does. There the slope decides, by the test φ′(α) ≤ (2c₁ − 1)φ′(0), which is the same on a quadratic: the
 // approximate Wolfe conditions of Hager and Zhang.
 func (c conditions) probe(l *line, alpha float64) sample {
 	t := sample{alpha: alpha, value: l.value(alpha), slope: math.NaN()}
-	if math.Abs(t.value-l.f) <= l.noise() && -alpha*l.slope <= 4*l.noise() {
+	if math.Abs(t.value-l.f) <= l.noise() && l.lostInRounding(alpha) {
 		t.slope = l.trialSlope()
 		t.sufficient = t.slope <= (2*c.c1-1)*l.slope
 	} else if t.value <= l.ceiling(c.c1, alpha) {
