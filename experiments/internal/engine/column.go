@@ -197,6 +197,8 @@ func (c *compiler) lookUp(e *expr.Node, d *domain) column {
 		message := fmt.Sprintf("%s[%d, %d] does not exist: %[1]s is %[4]d × %[5]d", t.Name, row, col, t.Rows, t.Cols)
 		if t.Cols == 1 && col == 1 {
 			message = fmt.Sprintf("%s[%d] does not exist: %[1]s has %[3]d entries", t.Name, row, t.Rows)
+		} else if t.Rows == 0 { // it stands for what lies past the ends of a computed vector
+			message = fmt.Sprintf("%s has no index %d", t.Name, row)
 		}
 		fail(e.At, message, "entries are counted from 1; check the range of the sum")
 		return 0

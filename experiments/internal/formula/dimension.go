@@ -36,7 +36,8 @@ func (p *Parsed) notation() (uses notation) {
 			uses.whole = true
 		case n.Is(syntax.Dimension), n.Kind == syntax.End:
 			uses.n = true
-		case n.Is(syntax.Data), n.Kind == syntax.Transpose, slices.Contains([]string{"sum", "prod", "mean", "dot", "norm"}, n.Func):
+		case n.Is(syntax.Data), n.Kind == syntax.Transpose, slices.Contains([]string{"sum", "prod", "mean", "dot", "norm"}, n.Func),
+			(n.Func == "min" || n.Func == "max") && len(n.Args) == 1:
 			uses.vectors = true
 		}
 		return true

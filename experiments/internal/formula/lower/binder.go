@@ -173,7 +173,9 @@ func (b *Binder) name(n *syntax.Node) *value {
 	// Arrays that are not cached can tell the place of each use.
 	switch s.Role {
 	case syntax.Coordinates:
-		return b.array(b.n, b.unit, func(i, _ *expr.Node) *expr.Node { return b.coordinate(i, n.At) })
+		x := b.array(b.n, b.unit, func(i, _ *expr.Node) *expr.Node { return b.coordinate(i, n.At) })
+		x.coordinates = true
+		return x
 	case syntax.Data:
 		return b.data(n)
 	case syntax.Variable:

@@ -65,10 +65,38 @@ func (b *Binder) choose(n *syntax.Node) *value {
 
 func (b *Binder) extreme(op expr.Op, args []*value) *value {
 	v := args[0]
+	if len(args) == 1 {
+		return b.extremeElement(op, b.column(v, "min or max of one argument"))
+	}
 	for _, arg := range args[1:] {
 		v = b.elementwise(op, v, arg)
 	}
 	return v
+}
+
+// MaxCompared limits the length of a vector under min, max or the infinity norm, which are written out in full.
+const MaxCompared = 200
+
+func (b *Binder) extremeElement(op expr.Op, v *value) *value {
+	size := v.rows.size
+	switch {
+	case b.mode == Shapes: // n is only a trial value
+		return scalar(b.get(v, b.one, b.one))
+	case size < 1 || b.mode == SymbolicN && v.rows.node.Op != expr.Const:
+		syntax.Fail(b.at, "list the elements, as in max(a, b, c)", "min, max and the infinity norm need a vector of one fixed length, from 1")
+	case size > MaxCompared:
+		syntax.Fail(b.at, "use a smooth stand-in, such as norm(v, 20) or log(sum(exp(v)))",
+			"min, max and the infinity norm of %d numbers are past the limit of %d", size, MaxCompared)
+	}
+	var among func(first, last int) *expr.Node
+	among = func(first, last int) *expr.Node {
+		if first == last {
+			return b.get(v, b.number(float64(first)), b.one)
+		}
+		middle := (first + last) / 2
+		return b.apply(op, among(first, middle), among(middle+1, last))
+	}
+	return scalar(among(1, size))
 }
 
 func (b *Binder) repeat(index *value, args []*value) *value {
@@ -90,12 +118,14 @@ func (b *Binder) norm(v *value, order []*syntax.Node) *value {
 	p := two
 	if len(order) > 0 {
 		p = b.Scalar(order[0], "the order of a norm")
-		if value, known := b.constant(p); !known || !(value >= 1) || math.IsInf(value, 1) {
-			syntax.Fail(order[0].At, "for the infinity norm write max(abs(x1), abs(x2), ...)",
-				"the order of a norm must be a finite constant, at least 1")
+		if value, known := b.constant(p); !known || !(value >= 1) {
+			syntax.Fail(order[0].At, "write norm(v, 1), norm(v, 2) or norm(v, inf)", "the order of a norm must be a constant, at least 1")
 		}
 	}
 	sizes := b.each(func(t []*expr.Node) *expr.Node { return b.call("abs", t[0]) }, v)
+	if value, _ := b.constant(p); math.IsInf(value, 1) {
+		return b.extremeElement(expr.Max, sizes)
+	}
 	switch p {
 	case b.one:
 		return scalar(b.reduce(expr.Sum, sizes, "norm"))

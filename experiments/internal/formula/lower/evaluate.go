@@ -140,6 +140,9 @@ func (e *Evaluator) value(n *expr.Node) float64 {
 		return operate(n, args)
 	}
 	v, ok := datum(n.Data, args[0], args[1])
+	if !ok && n.Data.Rows == 0 {
+		syntax.Fail(n.At, "indices are counted from 1", "%s has no index %v", n.Data.Name, args[0])
+	}
 	if !ok {
 		syntax.Fail(n.At, "indices are counted from 1", "%s has no element [%v, %v]: it is %d×%d",
 			n.Data.Name, args[0], args[1], n.Data.Rows, n.Data.Cols)

@@ -20,6 +20,7 @@ type facts struct {
 	varies bool        // it depends on x
 	known  bool        // its value is a constant, even if it is kept as symbols
 	value  float64
+	span   *span // of an index, when its range is known
 }
 
 type nodeKey struct {
@@ -132,6 +133,7 @@ func (b *builder) index(name string) *expr.Node {
 // over returns a sum or product, or an earlier one that differs only in the identity of its indices.
 func (b *builder) over(op expr.Op, name string, first, last, step *expr.Node, body func(i *expr.Node) *expr.Node) *expr.Node {
 	at, i := b.at, b.index(name)
+	b.facts[i].span = b.spanOfIndex(first, last, step)
 	n := &expr.Node{Op: op, Var: i.Var, Args: []*expr.Node{first, last, step, body(i)}, At: at}
 	key := b.seriesKey(n)
 	if old := b.series[key]; old != nil {

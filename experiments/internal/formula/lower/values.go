@@ -29,6 +29,7 @@ type value struct {
 	times, transposeTimes func(column *value) *value
 	table                 *expr.Table // of a constant
 	transposed            bool        // of table
+	coordinates           bool        // it is x itself
 }
 
 func scalar(n *expr.Node) *value { return &value{node: n} }
@@ -154,7 +155,7 @@ func (b *Binder) sequence(n *syntax.Node) *value {
 func (b *Binder) pick(n *syntax.Node) *value {
 	base, indices := n.Args[0], n.Args[1:]
 	v := b.lower(base)
-	name := "this"
+	name := "this vector or matrix"
 	if base.Kind == syntax.Name {
 		name = base.Symbol.Name
 	}
@@ -168,14 +169,21 @@ func (b *Binder) pick(n *syntax.Node) *value {
 			"%s is %s, and takes two indices", name, b.describe(v))
 	}
 	checked := b.mode == Numeric && (!b.Outside || !base.Is(syntax.Coordinates))
+	selection := func(index *syntax.Node, length extent) *value {
+		picked := b.selection(index, length, name, checked)
+		if b.mode != Numeric || v.coordinates || v.table != nil { // the engine knows the ends of these
+			return picked
+		}
+		return b.each(func(i []*expr.Node) *expr.Node { return b.guard(i[0], length, name, index.At) }, picked)
+	}
 	rows, cols := scalar(b.one), scalar(b.one)
 	switch {
 	case len(indices) == 2:
-		rows, cols = b.selection(indices[0], v.rows, name, checked), b.selection(indices[1], v.cols, name, checked)
+		rows, cols = selection(indices[0], v.rows), selection(indices[1], v.cols)
 	case v.cols == b.unit:
-		rows = b.selection(indices[0], v.rows, name, checked)
+		rows = selection(indices[0], v.rows)
 	default:
-		cols = b.selection(indices[0], v.cols, name, checked)
+		cols = selection(indices[0], v.cols)
 	}
 	if rows.element == nil && cols.element == nil {
 		return scalar(v.element(rows.node, cols.node))
@@ -186,7 +194,7 @@ func (b *Binder) pick(n *syntax.Node) *value {
 	})
 }
 
-// selection lowers one index to a number or a column. The engine checks every index that is not a literal.
+// selection lowers one index to a number or a column, and checks it if it is a literal.
 func (b *Binder) selection(index *syntax.Node, length extent, name string, checked bool) *value {
 	if index.Kind == syntax.All {
 		return b.array(length, b.unit, func(i, _ *expr.Node) *expr.Node { return i })

@@ -27,8 +27,8 @@ var Builtins = sync.OnceValue(func() []Builtin {
 	for _, f := range expr.Functions() {
 		function(f.Name, "t", f.Doc, 1, 1)
 	}
-	function("min", "a, b, ...", "the least", 2, many)
-	function("max", "a, b, ...", "the greatest", 2, many)
+	function("min", "a, b, ...", "the least; min(v) is the least element of a vector", 1, many)
+	function("max", "a, b, ...", "the greatest; max(v) is the greatest element of a vector", 1, many)
 	function("mod", "a, b", "the remainder a - b*floor(a/b)", 2, 2)
 	function("pow", "a, b", "a^b, element by element", 2, 2)
 	function("if", "condition, a, b", "a where the condition holds, else b", 3, 3)
@@ -37,7 +37,7 @@ var Builtins = sync.OnceValue(func() []Builtin {
 	function("prod", "i = 1..n, factor", "a product over an index; prod(v) multiplies out a vector", 1, 1)
 	function("mean", "v", "the mean of a vector", 1, 1)
 	function("dot", "u, v", "the inner product of two vectors", 2, 2)
-	function("norm", "v", "the 2-norm of a vector; norm(v, p) is the p-norm", 1, 2)
+	function("norm", "v", "the 2-norm of a vector; norm(v, p) is the p-norm, and p may be inf", 1, 2)
 	function("length", "v", "the number of elements of a vector", 1, 1)
 	function("rows", "A", "the number of rows", 1, 1)
 	function("cols", "A", "the number of columns", 1, 1)

@@ -184,7 +184,9 @@ func characterHint(r rune) string {
 	case '∏':
 		return "write prod(i = 1..n, ...)"
 	case '%':
-		return "write mod(a, b) for a remainder; a formula holds no comments"
+		return "a comment starts with a space and #; write mod(a, b) for a remainder, and 0.5 for 50%"
+	case '#':
+		return "a comment needs a space before its #, and must stand outside quotes"
 	case '.':
 		return "write functions with no prefix, as exp(t), and a transpose as A'"
 	case '!', '~':

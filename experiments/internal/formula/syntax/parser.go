@@ -274,6 +274,12 @@ func (p *parser) unexpected(t token) {
 		Fail(t.at, "give one formula, with its helpers under let and its matrices under data", `unexpected ";"`)
 	case t.is(":"):
 		Fail(t.at, "give both ends of a range, counted from 1, as in x[1:n-1]", `unexpected ":"`)
+	case t.is(".."):
+		Fail(t.at, "a range has two ends, as in 1..n; a long formula goes on in an indented line, with no dots", `unexpected ".."`)
+	case t.is("/"):
+		Fail(t.at, "a term is missing before it; a comment starts with #", `unexpected "/"`)
+	case t.is("'"):
+		Fail(t.at, "a formula holds no quoted text: write norm(v, inf)", `unexpected "'"`)
 	}
-	Fail(t.at, "", "unexpected %q", t.text)
+	Fail(t.at, "a term is missing before it, or it is one sign too many", "unexpected %q", t.text)
 }

@@ -83,6 +83,9 @@ func (p *parser) barred() *Node {
 	if p.accept("_") {
 		return call(open, "norm", append([]*Node{inside}, p.subscript()...)...)
 	}
+	if p.peek().is("inf") { // pasting drops the subscript of ‖v‖∞ to the baseline
+		return call(open, "norm", inside, p.primary())
+	}
 	return call(open, "norm", inside)
 }
 
@@ -108,6 +111,8 @@ func call(t token, name string, args ...*Node) *Node {
 	switch name {
 	case "sum", "prod", "mean", "dot", "norm", "length", "rows", "cols":
 		n.array = false
+	case "min", "max":
+		n.array = n.array && len(args) > 1
 	case "diag", "eye", "ones":
 		n.array = true
 	case "pow":

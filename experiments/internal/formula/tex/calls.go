@@ -30,7 +30,7 @@ func (p Printer) call(n *syntax.Node) piece {
 	case "mod":
 		return join(modLevel, ` \bmod `, 5, p.value(args[0]).atLeast(productLevel).closed(), p.value(args[1]).atLeast(fractionLevel))
 	case "min", "max":
-		for args[0].Func == n.Func {
+		for len(args) > 1 && args[0].Func == n.Func && len(args[0].Args) > 1 {
 			args = slices.Concat(args[0].Args, args[1:])
 		}
 		return applied(atom(`\`+n.Func, 3), p.values(args)...)
