@@ -32,6 +32,50 @@ func TestDataInEveryForm(t *testing.T) {
 	}
 }
 
+func TestColumnOfText(t *testing.T) {
+	const study, file = "f: norm(A*x - 1)^2\nstart: 0\nmethod: newton\ndata:\n", "name,u,v\nAda,1,0\nBo,0,0.5\n"
+	for data, warnings := range map[string]int{"  A: d.csv": 1, "  A: {file: d.csv, columns: [u, v]}": 0, "  A: {file: d.csv, columns: [2,3]}": 0} {
+		s := mustRun(t, study+data, "d.csv", file)
+		if got := s.Runs[0].Result.X; !floats.EqualApprox(got, []float64{1, 2}, 1e-12) || len(s.Warnings) != warnings {
+			t.Errorf("%s gives %v, with %v", data, got, s.Warnings)
+		}
+	}
+	if d := faults(t, study+"  A: {file: d.csv, columns: 1..2}", "d.csv", file)[0]; d.Line != 2 || !strings.Contains(d.Message, `column 1: "Ada" is not a number`) {
+		t.Errorf("got %v", d)
+	}
+}
+
+func TestParameterOfDataCountsOnlyWhereTheDataIsRead(t *testing.T) {
+	s := mustRun(t, `
+f: x'*x
+n: 2
+data: {a: {formula: p*i}, b: {formula: 'a[i] + 1'}}
+parameters: {p: [1, 2]}
+start: [[5, 5], b]
+max_iter: 0
+`)
+	if got, want := cells(s.Runs, "p x2"), "|5 1|3 2|5"; got != want {
+		t.Errorf("got %s, want %s", got, want)
+	}
+}
+
+func TestVectorsInFormulas(t *testing.T) {
+	for f, want := range map[string]string{
+		"norm(x, inf)":                           "4|1",
+		"‖2x‖∞":                                  "8|2",
+		"max(x) - min(x)":                        "7|1.4142135623730951",
+		"max(max(x), 1)":                         "3|1",
+		"max(abs(A*x - 1))":                      "4|1.4142135623730951",
+		"sum(i = 1..n, if(i < n, x[2:n][i], 0))": "-1|1.4142135623730951",
+		"sum(i = 1..4, (A*x)[mod(i, 2) + 1])":    "0|3.4641016151377544",
+	} {
+		s := mustRun(t, "start: [1, -4, 3]\nmax_iter: 0\ndata: {A: [[1, 1, 0], [0, 0, 1]]}\nf: "+f)
+		if got := cells(s.Runs, "f grad_norm"); got != want || s.Problems[0].Describe().Function == "" {
+			t.Errorf("%s gives %s, want %s", f, got, want)
+		}
+	}
+}
+
 func TestRandomDataFollowsSizeAndParameters(t *testing.T) {
 	s := mustRun(t, `
 f: x'*A*x/2 - b'*x
@@ -61,6 +105,10 @@ func TestImportedIterates(t *testing.T) {
 		{"", "iter;a;b\n0;-1,2;1\n5;0,5;0,25\n10;0,75;0,5\n15;1;1\n"},
 		{"", "k,f,x_2,x_1\n0,9,1,-1.2\n1,9,0.25,0.5\n2,9,0.5,0.75\n3,9,1,1\n"},
 		{"", ",0,1\n0,-1.2,1\n1,0.5,0.25\n2,0.75,0.5\n3,1,1\n"},
+		{"", "k,x1,x2,alpha,step\n0,-1.2,1,NaN,start\n1,0.5,0.25,1,full\n2,0.75,0.5,0.5,cut\n3,1,1,,full\n"},
+		{"", "x1,-1.2,0.5,0.75,1\nx2,1,0.25,0.5,1\n"},
+		{"", "x2;x1\nm;m\n1;-1,2\n0,25;0,5\n0,5;0,75\n1;1\n"},
+		{"coordinates: [2, 3]", "a,-1.2,1\nb,0.5,0.25\nc,0.75,0.5\nd,1,1\n"},
 		{"coordinates: [1, 2]", "-1.2,1,9\n0.5,0.25,9\n0.75,0.5,9\n1,1,9\n"},
 		{"layout: columns\ncoordinates: 2..3", "9,9,9,9\n-1.2,0.5,0.75,1\n1,0.25,0.5,1\n"},
 	} {

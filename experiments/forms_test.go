@@ -67,6 +67,10 @@ func TestFilesAsPeopleSaveAndTypeThem(t *testing.T) {
 		"in a mapping":        replace("\n      far: [-1.2, 1]", " {far: (-1.2, 1)}"),
 		"MATLAB points":       replace("[-1.2, 1]", "[-1.2; 1]", "[0.5, -2]", "[0.5 -2]"),
 		"transposed point":    replace("[-1.2, 1]", "(-1.2, 1)^T"),
+		"transposed brackets": replace("[-1.2, 1]", "[-1.2; 1]'", "[0.5, -2]", "[0.5, - 2]"),
+		"function handle":     replace("f: 100", "f: @(x) 100"),
+		"bracket first":       replace("100*(x2 - x1^2)^2 + (1 - x1)^2", "[100]*(x2 - x1^2)^2 + (1 - x1)^2"),
+		"bar first":           replace("f: 100", "f: |100|"),
 		"bare point":          replace("[-1.2, 1]", "-1.2, 1"),
 		"no spaces":           replace(", ", ","),
 		"block lists":         replace(" [steepest-descent, newton]", "\n    - steepest-descent\n    - newton"),
@@ -89,5 +93,23 @@ func TestProseIsLeftAlone(t *testing.T) {
 	}
 	if at := s.PositionOf("abstract", strings.Index(s.Abstract, "$")); at.Line != 7 || at.Column != 4 {
 		t.Errorf("the abstract's maths is at %v", at)
+	}
+}
+
+func TestListsWithoutSpaces(t *testing.T) {
+	for _, c := range [][3]string{
+		{"n: [10,100, 1000]", "n", "10 100 1000"},
+		{"n: [2,5, 10]", "n", "2 5 10"},
+		{"n: [10,100]", "n", "10 100"},
+		{"n: 2\nmax_iter: [50,500, 5000]", "max_iter", "50 500 5000"},
+		{"n: 2\nalpha0: [1,2]", "alpha0", "1 2"},
+		{"n: 2\nalpha0: [1,2,3, 4]", "alpha0", "1 2 3 4"},
+		{"n: 2\nalpha0: [0.5, 1,2]", "alpha0", "0.5 1 2"},
+		{"n: 2\nalpha0: [1,10, 100]", "alpha0", "1 10 100"},
+		{"n: 2\nmethod: Conjugate Gradient\nupdate: Polak–Ribière", "update", "polak-ribiere"},
+	} {
+		if got := cells(mustLoad(t, anySum+"start: 1\n"+c[0]).Runs, c[1]); got != c[2] {
+			t.Errorf("%s gives %s, want %s", c[0], got, c[2])
+		}
 	}
 }

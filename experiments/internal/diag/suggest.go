@@ -2,6 +2,7 @@ package diag
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -33,7 +34,19 @@ func Find(word string, names []string) int {
 			return i
 		}
 	}
+	if bare := withoutAccents(word); bare != word { // Polak–Ribière
+		return slices.IndexFunc(names, func(name string) bool { return Fold(name) == bare })
+	}
 	return -1
+}
+
+func withoutAccents(word string) string {
+	return norm.NFC.String(strings.Map(func(r rune) rune {
+		if unicode.Is(unicode.Mn, r) {
+			return -1
+		}
+		return r
+	}, norm.NFD.String(word)))
 }
 
 // Suggest returns the candidate that word most likely misspells, or "".

@@ -1,7 +1,6 @@
 package problem
 
 import (
-	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -9,20 +8,16 @@ import (
 	"sync"
 
 	"optreport/experiments/internal/cache"
-	"optreport/experiments/internal/diag"
 	"optreport/experiments/internal/expr"
-	"optreport/experiments/internal/files"
 	"optreport/experiments/internal/formula"
 	"optreport/experiments/internal/studyfile"
-	"optreport/experiments/internal/tabular"
-	"optreport/experiments/internal/yamltree"
 )
 
 // dataStore makes each table once, however many instances share it.
 type dataStore struct {
 	tables map[dataKey]*expr.Table
 	hashes map[*expr.Table]func() cache.Key
-	files  map[string]*tabular.Table // nil for a file that has had its error
+	files  map[string]*dataFile // nil for a file that has had its error
 	total  float64
 }
 
@@ -32,7 +27,7 @@ type dataKey struct {
 }
 
 func newDataStore() dataStore {
-	return dataStore{tables: map[dataKey]*expr.Table{}, hashes: map[*expr.Table]func() cache.Key{}, files: map[string]*tabular.Table{}}
+	return dataStore{tables: map[dataKey]*expr.Table{}, hashes: map[*expr.Table]func() cache.Key{}, files: map[string]*dataFile{}}
 }
 
 // dataFault is an error in one of the texts of some data.
@@ -198,90 +193,4 @@ func conditionOf(d *studyfile.Data, env formula.Env) (float64, *dataFault) {
 		f = &dataFault{d.Condition, fault(fmt.Sprintf("a condition number must be from 1 to 1e15, not %v", condition), "")}
 	}
 	return condition, f
-}
-
-// readTable reads a file of numbers. After an error, which it records, it returns nil.
-func (c *Catalog) readTable(name *node) *tabular.Table {
-	t, known := c.data.files[name.Text]
-	if known {
-		return t
-	}
-	c.data.files[name.Text] = nil
-	text, err := c.folder.ReadText(name.Text)
-	if err != nil {
-		c.log.Error(name, err.Error(), files.Hint(err))
-		return nil
-	}
-	if t, err = tabular.Read(text); err != nil {
-		at, message, hint := diag.Position{File: c.folder.Path(name.Text)}, err.Error(), ""
-		if e, ok := errors.AsType[*tabular.Error](err); ok {
-			at.Line, at.Column, message, hint = e.Line, e.Column, e.Message, e.Hint
-		}
-		c.log.Add(diag.At(at, text, message, hint))
-		return nil
-	}
-	if f := c.reserve(name, float64(t.Rows), float64(t.Cols)); f != nil {
-		studyfile.Report(c.log, name, f.err)
-		return nil
-	}
-	c.data.files[name.Text] = t
-	return t
-}
-
-func (c *Catalog) fromFile(d *studyfile.Data) (*expr.Table, *dataFault) {
-	t := c.readTable(d.File)
-	if t == nil {
-		return nil, nil
-	}
-	if d.Columns != nil {
-		columns, f := pickColumns(t, d.Columns, "column")
-		if f != nil {
-			return nil, f
-		}
-		t = keepColumns(t, columns)
-	}
-	if t.Rows == 1 {
-		return &expr.Table{Rows: t.Cols, Cols: 1, Values: t.Values}, nil
-	}
-	return &expr.Table{Rows: t.Rows, Cols: t.Cols, Values: t.Values}, nil
-}
-
-// pickColumns resolves headings, numbers from 1 and ranges such as 2..5 to indices from 0.
-func pickColumns(t *tabular.Table, wanted []*node, noun string) ([]int, *dataFault) {
-	var columns []int
-	for _, w := range wanted {
-		var from, to int
-		if _, err := fmt.Sscanf(w.Text+"\n", "%d..%d\n", &from, &to); err != nil {
-			if from, err = strconv.Atoi(w.Text); err != nil {
-				if from = diag.Find(w.Text, t.Header) + 1; from == 0 {
-					hint := diag.Choose(w.Text, t.Header)
-					if hint == "" {
-						hint = fmt.Sprintf("it has no headings: give the number of the %s, from 1", noun)
-					}
-					return nil, &dataFault{w, fault(fmt.Sprintf("the file has no %s %q", noun, yamltree.Brief(w.Text)), hint)}
-				}
-			}
-			to = from
-		}
-		if from < 1 || to < from || to > t.Cols {
-			return nil, &dataFault{w, fault(fmt.Sprintf("the file has no %s %s", noun, w.Text), fmt.Sprintf("its %ss are 1..%d", noun, t.Cols))}
-		}
-		for j := from; j <= to; j++ {
-			columns = append(columns, j-1)
-		}
-		if len(columns) > t.Cols {
-			return nil, &dataFault{w, fault(fmt.Sprintf("this picks more %ss than the file has", noun), "name each once")}
-		}
-	}
-	return columns, nil
-}
-
-func keepColumns(t *tabular.Table, columns []int) *tabular.Table {
-	kept := &tabular.Table{Rows: t.Rows, Cols: len(columns)}
-	for i := range t.Rows {
-		for _, j := range columns {
-			kept.Values = append(kept.Values, t.Values[i*t.Cols+j])
-		}
-	}
-	return kept
 }

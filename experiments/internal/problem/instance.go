@@ -54,6 +54,9 @@ func (p *Problem) Instance(n int, parameters map[string]float64, blame *node) *I
 func (p *Problem) newInstance(n int, parameters map[string]float64, blame *node) *Instance {
 	log := p.catalog.log
 	switch s := p.Spec; {
+	case n > studyfile.MaxN:
+		log.Error(blame, fmt.Sprintf("the problem %s has n = %d, past the limit of %d", p.Name, n, studyfile.MaxN), "look for a coordinate with a mistyped number")
+		return nil
 	case n < s.MinN:
 		log.Error(blame, fmt.Sprintf("the problem %s needs n of at least %d, not %d", p.Name, s.MinN, n), "")
 		return nil
@@ -65,7 +68,7 @@ func (p *Problem) newInstance(n int, parameters map[string]float64, blame *node)
 	in := &Instance{Problem: p, N: n, blame: blame, located: map[locationKey]*Location{},
 		env: formula.Env{N: n, Parameters: parameters, Data: map[string]*expr.Table{}}}
 	before := log.Errors()
-	for _, d := range p.Spec.Data {
+	for _, d := range p.dataWith(parameters) {
 		t, fault := p.catalog.table(d, in.env)
 		if t == nil {
 			p.reportData(fault, blame)

@@ -29,13 +29,15 @@ type Iterates struct {
 
 // ReadIterates reads points of n coordinates, or of as many as the file has when n is 0. After an error it returns nil.
 func (p *Problem) ReadIterates(spec Import, n int) *Iterates {
-	t := p.catalog.readTable(spec.File)
-	if t == nil {
+	file := p.catalog.readFile(spec.File)
+	if file == nil {
 		return nil
 	}
-	t, f := p.orient(t, spec, n)
+	t, f := p.points(file, spec, n)
 	if f != nil {
 		studyfile.Report(p.catalog.log, f.at, f.err)
+	}
+	if t == nil {
 		return nil
 	}
 	return &Iterates{File: spec.File.Text, Points: slices.Collect(slices.Chunk(t.Values, t.Cols)), Hash: sync.OnceValue(func() cache.Key {
@@ -43,28 +45,49 @@ func (p *Problem) ReadIterates(spec Import, n int) *Iterates {
 	})}
 }
 
-// orient returns the table with one point in each row, and nothing else.
-func (p *Problem) orient(t *tabular.Table, spec Import, n int) (*tabular.Table, *dataFault) {
+// points returns the table with one point in each row, and nothing else. Where it has neither a table nor a fault, the
+// error is in the log already.
+func (p *Problem) points(file *dataFile, spec Import, n int) (*tabular.Table, *dataFault) {
+	if spec.Layout != "columns" {
+		if len(spec.Coordinates) > 0 {
+			columns, f := spec.pick(file.Header, file.Cols, "column", n)
+			if f != nil {
+				return nil, f
+			}
+			return file.pick(columns), nil
+		}
+		if columns := p.headedColumns(file.Header); columns != nil && (n == 0 || n == len(columns)) {
+			return file.pick(columns), nil
+		}
+	}
+	t := file.numbers()
+	switch {
+	case t == nil:
+		return nil, nil
+	case len(spec.Coordinates) == 0:
+		return orient(t, spec, n)
+	}
+	rows, f := spec.pick(nil, t.Rows, "row", n)
+	if f != nil {
+		return nil, f
+	}
+	return keepColumns(transpose(t), rows), nil
+}
+
+// pick resolves the key coordinates among so many rows or columns.
+func (spec Import) pick(header []string, count int, noun string, n int) ([]int, *dataFault) {
+	picked, f := pickColumns(header, count, spec.Coordinates, noun)
+	if f == nil && n > 0 && len(picked) != n {
+		f = &dataFault{spec.Coordinates[0], fault(fmt.Sprintf("coordinates picks %s, but n is %d", studyfile.Plural(len(picked), noun), n), "")}
+	}
+	return picked, f
+}
+
+// orient finds the points by the shape of the table alone.
+func orient(t *tabular.Table, spec Import, n int) (*tabular.Table, *dataFault) {
 	shape := fmt.Sprintf("%s has %s of %s", spec.File.Text, studyfile.Plural(t.Rows, "row"), studyfile.Plural(t.Cols, "number"))
 	fail := func(message, hint string) (*tabular.Table, *dataFault) {
 		return nil, &dataFault{spec.File, fault(shape+message, hint)}
-	}
-	if len(spec.Coordinates) > 0 {
-		noun := "column"
-		if spec.Layout == "columns" {
-			t, noun = transpose(t), "row"
-		}
-		columns, f := pickColumns(t, spec.Coordinates, noun)
-		if f == nil && n > 0 && len(columns) != n {
-			f = &dataFault{spec.Coordinates[0], fault(fmt.Sprintf("coordinates picks %s, but n is %d", studyfile.Plural(len(columns), noun), n), "")}
-		}
-		if f != nil {
-			return nil, f
-		}
-		return keepColumns(t, columns), nil
-	}
-	if columns := p.headedColumns(t.Header); columns != nil && spec.Layout != "columns" && (n == 0 || n == len(columns)) {
-		return keepColumns(t, columns), nil
 	}
 	var byRows, byColumns *tabular.Table
 	if spec.Layout != "columns" {
@@ -153,4 +176,14 @@ func transpose(t *tabular.Table) *tabular.Table {
 		turned.Values[k%t.Cols*t.Rows+k/t.Cols] = v
 	}
 	return turned
+}
+
+func keepColumns(t *tabular.Table, columns []int) *tabular.Table {
+	kept := &tabular.Table{Rows: t.Rows, Cols: len(columns)}
+	for i := range t.Rows {
+		for _, j := range columns {
+			kept.Values = append(kept.Values, t.Values[i*t.Cols+j])
+		}
+	}
+	return kept
 }

@@ -53,6 +53,9 @@ func (p *Problem) parse() {
 	}
 	// A name that only an experiment defines is a parameter if the problem's text is not complete without it.
 	open := p.sideTexts()
+	for _, d := range p.Spec.Data {
+		open = append(open, dataTexts(d)...)
+	}
 	for _, s := range p.Spec.Starts {
 		open = append(open, s.Texts()...)
 	}
@@ -127,7 +130,7 @@ func (p *Problem) HasData(name string) bool {
 	return slices.ContainsFunc(p.Spec.Data, func(v *studyfile.Data) bool { return v.Name.Text == name })
 }
 
-// sideTexts returns the formulas, other than f and the starts, that every run depends on.
+// sideTexts returns the formulas, other than f, the data and the starts, that every run depends on.
 func (p *Problem) sideTexts() []*node {
 	s := &p.Spec
 	texts := append(slices.Clone(s.Minimizer.Texts()), s.Minimum)
@@ -137,15 +140,37 @@ func (p *Problem) sideTexts() []*node {
 	if s.Ball != nil {
 		texts = append(append(texts, s.Ball.Radius), s.Ball.Center.Texts()...)
 	}
-	for _, d := range s.Data {
-		texts = append(texts, dataTexts(d)...)
-	}
 	return texts
 }
 
-// Uses reports whether a parameter decides the problem, whatever the start.
-func (p *Problem) Uses(parameter string) bool {
-	return p.parsed != nil && p.parsed.Uses(parameter) || Mentions(p.sideTexts(), parameter)
+// Uses reports whether a parameter decides the problem, or data that the start reads. The start may be nil.
+func (p *Problem) Uses(parameter string, start *studyfile.Point) bool {
+	inF := func(name string) bool { return p.parsed != nil && p.parsed.Uses(name) }
+	texts := p.sideTexts()
+	for _, d := range slices.Backward(p.Spec.Data) { // data can read only earlier data
+		if name := d.Name.Text; inF(name) || Mentions(texts, name) || Mentions(start.Texts(), name) {
+			texts = append(texts, dataTexts(d)...)
+		}
+	}
+	return inF(parameter) || Mentions(texts, parameter)
+}
+
+// dataWith returns the data that these parameters suffice for. Nothing reads the rest, or Uses would have asked for more.
+func (p *Problem) dataWith(parameters map[string]float64) []*studyfile.Data {
+	var absent []string
+	for _, v := range p.Parameters {
+		if _, given := parameters[v.Name.Text]; !given {
+			absent = append(absent, v.Name.Text)
+		}
+	}
+	return slices.DeleteFunc(slices.Clone(p.Spec.Data), func(d *studyfile.Data) bool {
+		texts := dataTexts(d)
+		lacking := slices.ContainsFunc(absent, func(name string) bool { return Mentions(texts, name) })
+		if lacking {
+			absent = append(absent, d.Name.Text)
+		}
+		return lacking
+	})
 }
 
 // Mentions reports whether any of the formulas holds the name. Some may be nil.
@@ -167,7 +192,7 @@ func (p *Problem) FixedDimension(parameters map[string]float64) (int, bool) {
 // envAt holds the data that can be had at n, which is 0 while it is unknown.
 func (p *Problem) envAt(n int, parameters map[string]float64) formula.Env {
 	env := formula.Env{N: n, Parameters: parameters, Data: map[string]*expr.Table{}}
-	for _, d := range p.Spec.Data {
+	for _, d := range p.dataWith(parameters) {
 		if t, _ := p.catalog.table(d, env); t != nil {
 			env.Data[d.Name.Text] = t
 		}
@@ -217,7 +242,8 @@ func (p *Problem) ImpliedDimension(parameters map[string]float64, start *studyfi
 // fittingDimension is for a formula that has data of known size beside data of size n. It returns the side of the
 // former at which the shapes agree, or 0.
 func (p *Problem) fittingDimension(known formula.Env) int {
-	if len(known.Data) == len(p.Spec.Data) || Mentions(p.texts, "n") {
+	data := p.dataWith(known.Parameters)
+	if len(known.Data) == len(data) || Mentions(p.texts, "n") {
 		return 0
 	}
 	for _, d := range p.Spec.Data {
@@ -227,7 +253,7 @@ func (p *Problem) fittingDimension(known formula.Env) int {
 				side = t.Rows
 			}
 			env := p.envAt(side, known.Parameters)
-			if n, fixed := p.parsed.Dimension(env); fixed && n == side && len(env.Data) == len(p.Spec.Data) {
+			if n, fixed := p.parsed.Dimension(env); fixed && n == side && len(env.Data) == len(data) {
 				return n
 			}
 		}
@@ -238,7 +264,7 @@ func (p *Problem) fittingDimension(known formula.Env) int {
 // CheckData records the faults of data that depend on neither n nor other data, and reports whether there were none.
 func (p *Problem) CheckData(parameters map[string]float64) bool {
 	sound := true
-	for _, d := range p.Spec.Data {
+	for _, d := range p.dataWith(parameters) {
 		texts := dataTexts(d)
 		if Mentions(texts, "n") || d.Size == nil && (d.Formula != nil || d.Random != "") ||
 			slices.ContainsFunc(p.Spec.Data, func(other *studyfile.Data) bool { return Mentions(texts, other.Name.Text) }) {

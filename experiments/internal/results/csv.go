@@ -3,8 +3,10 @@ package results
 import (
 	"io"
 	"math"
+	"regexp"
 	"strconv"
 	"strings"
+	"sync"
 
 	"optreport/experiments/solver"
 )
@@ -49,8 +51,14 @@ func appendNumber(b []byte, v float64) []byte {
 	return strconv.AppendFloat(b, v, 'g', -1, 64)
 }
 
+var innerFormula = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`([;\t\r\n][\s"]*)([=+@-])`) })
+
 // appendText quotes text as CSV asks, and puts an apostrophe before what a spreadsheet would run as a formula.
+// Where semicolons or tabs separate cells, a cell can start after one of those too.
 func appendText(b []byte, text string) []byte {
+	if strings.ContainsAny(text, ";\t\r\n") {
+		text = innerFormula().ReplaceAllString(text, "$1'$2")
+	}
 	if trimmed := strings.TrimSpace(text); trimmed != "" && strings.ContainsRune("=+-@", rune(trimmed[0])) {
 		if _, err := strconv.ParseFloat(text, 64); err != nil || strings.Trim(text, "+-.0123456789eE") != "" {
 			text = "'" + text

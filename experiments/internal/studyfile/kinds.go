@@ -1,10 +1,12 @@
 package studyfile
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 	"sync"
@@ -17,14 +19,18 @@ import (
 	"optreport/experiments/internal/yamltree"
 )
 
-type patternSet struct{ decimalComma, thousands, literal, reserved *regexp.Regexp }
+type patternSet struct{ decimalComma, thousands, dottedThousands, lostPower, brokenExponent, span, literal, reserved *regexp.Regexp }
 
 var patterns = sync.OnceValue(func() patternSet {
 	return patternSet{
-		decimalComma: regexp.MustCompile(`^[-+−]?\d+,\d+([eE][-+−]?\d+)?$`),
-		thousands:    regexp.MustCompile(`^[1-9]\d{0,2}([, '’]\d{3})+$`),
-		literal:      regexp.MustCompile(`^[-+−–]?(\d+\.?\d*|\.\d+)([eE][-+−]?\d+)?(/\d+)?$`),
-		reserved:     regexp.MustCompile(`(?i)^(con|prn|aux|nul|(com|lpt)[0-9¹²³]) *(\.|$)`),
+		decimalComma:    regexp.MustCompile(`^[-+−]?\d+,\d+([eE][-+−]?\d+)?$`),
+		thousands:       regexp.MustCompile(`^[1-9]\d{0,2}([, '’_]\d{3})+$`),
+		dottedThousands: regexp.MustCompile(`^[1-9]\d{0,2}(\.\d{3})+$`),
+		lostPower:       regexp.MustCompile(`^(?:([\d.]+) *[*×·⋅x] *)?10 ?[-−–](\d+)$`),
+		brokenExponent:  regexp.MustCompile(`^([-−]?[\d.]+) *[eE](?:\^[({]?| +)? *([-+−]?) *(\d+)[)}]?$`),
+		span:            regexp.MustCompile(`^[\d.]+ *(\.\.|:) *\d`),
+		literal:         regexp.MustCompile(`^[-+−–]?(\d+\.?\d*|\.\d+)([eE][-+−]?\d+)?(/\d+)?$`),
+		reserved:        regexp.MustCompile(`(?i)^(con|prn|aux|nul|(com|lpt)[0-9¹²³]) *(\.|$)`),
 	}
 })
 
@@ -36,7 +42,7 @@ func Evaluate(text string, env formula.Env) (float64, error) {
 			return v, nil
 		}
 	}
-	if err := separatorError(text); err != nil {
+	if err := spellingError(text); err != nil {
 		return 0, err
 	}
 	switch strings.ToLower(text) {
@@ -45,21 +51,48 @@ func Evaluate(text string, env formula.Env) (float64, error) {
 	case "-.inf", "-inf", "-infinity":
 		return math.Inf(-1), nil
 	}
-	return formula.Number(formula.Text{Text: text}, env)
+	v, err := formula.Number(formula.Text{Text: text}, env)
+	if err != nil && patterns().span.MatchString(text) {
+		err = &expr.Error{Message: fmt.Sprintf("%q is a range, where a number is needed", yamltree.Brief(text)), Hint: "list the values, as in [2, 3, 4]"}
+	}
+	return v, err
 }
 
-// separatorError refuses a decimal comma, a thousands separator, or numbers side by side.
-func separatorError(text string) error {
-	if !strings.ContainsAny(text, ", '’") {
+// powerError refuses a power of ten that pasting or a slip has turned into other arithmetic, as 10-4 and 1e^-4 are.
+func powerError(text string) error {
+	var meant string
+	if m := patterns().lostPower.FindStringSubmatch(text); m != nil {
+		meant = cmp.Or(m[1], "1") + "e-" + m[2]
+	} else if m := patterns().brokenExponent.FindStringSubmatch(text); m != nil && strings.ContainsAny(text, " ^") {
+		meant = m[1] + "e" + m[2] + m[3]
+	} else {
 		return nil
 	}
+	return &expr.Error{Message: fmt.Sprintf("%q looks like a power of ten, but would not be read as one", yamltree.Brief(text)),
+		Hint: "write " + meant + "; if the arithmetic is meant, put it in round brackets"}
+}
+
+// countError refuses 10.000 for a whole number, where the point more likely separates thousands.
+func countError(text string) error {
+	if !patterns().dottedThousands.MatchString(text) {
+		return nil
+	}
+	return &expr.Error{At: expr.Origin{Offset: strings.Index(text, ".")}, Message: fmt.Sprintf("%q has a thousands separator", yamltree.Brief(text)),
+		Hint: "write " + strings.ReplaceAll(text, ".", "")}
+}
+
+// spellingError refuses a decimal comma, a thousands separator, a broken power of ten, or numbers side by side.
+func spellingError(text string) error {
+	if err := powerError(text); err != nil || !strings.ContainsAny(text, ", '’_") {
+		return err
+	}
 	fail := func(message, hint string) error {
-		return &expr.Error{At: expr.Origin{Offset: strings.IndexAny(text, ", '’")}, Message: fmt.Sprintf(message, yamltree.Brief(text)), Hint: hint}
+		return &expr.Error{At: expr.Origin{Offset: strings.IndexAny(text, ", '’_")}, Message: fmt.Sprintf(message, yamltree.Brief(text)), Hint: hint}
 	}
 	decimal := strings.Replace(text, ",", ".", 1)
 	switch p := patterns(); {
 	case p.thousands.MatchString(text):
-		hint := "write " + strings.NewReplacer(",", "", " ", "", "'", "", "’", "").Replace(text)
+		hint := "write " + strings.NewReplacer(",", "", " ", "", "'", "", "’", "", "_", "").Replace(text)
 		if p.decimalComma.MatchString(text) {
 			hint += ", or " + decimal + " if that is a decimal comma"
 		}
@@ -67,7 +100,7 @@ func separatorError(text string) error {
 	case p.decimalComma.MatchString(text):
 		return fail("%q has a decimal comma", fmt.Sprintf("write %s; or [%s] for two numbers", decimal, strings.Replace(text, ",", ", ", 1)))
 	}
-	if words := strings.FieldsFunc(text, func(r rune) bool { return r == ' ' || r == ',' }); len(words) > 1 && allLiteral(words) {
+	if words := strings.FieldsFunc(strings.Trim(text, "()"), func(r rune) bool { return r == ' ' || r == ',' }); len(words) > 1 && allLiteral(words) {
 		return fail("%q is several numbers", "write a list as ["+yamltree.Brief(strings.Join(words, ", "))+"]")
 	}
 	return nil
@@ -176,6 +209,10 @@ func positive() kind[Number] {
 func whole(low, limit int) kind[Number] {
 	accepts := fmt.Sprintf("a whole number from %d", low)
 	return kind[Number]{accepts, scalarSchema(), func(r *reader, n *node) Number {
+		if err := countError(n.Text); err != nil {
+			Report(r.Log, n, err)
+			return Number{float64(low), n}
+		}
 		switch v, ok := r.number(n, accepts); {
 		case !ok:
 		case v > float64(limit):
@@ -217,10 +254,35 @@ func (r *reader) word(n *node, thing string, names []string) string {
 	if i := diag.Find(n.Text, names); i >= 0 {
 		return names[i]
 	}
-	if strings.Contains(n.Text, ",") {
-		r.Error(n, fmt.Sprintf("unknown %s %q", thing, yamltree.Brief(n.Text)), "a list needs brackets: ["+yamltree.Brief(n.Text)+"]")
-	} else {
+	message, words := fmt.Sprintf("unknown %s %q", thing, yamltree.Brief(n.Text)), strings.Fields(n.Text)
+	switch usual := usualName(n.Text); {
+	case strings.Contains(n.Text, ","):
+		r.Error(n, message, "a list needs brackets: ["+yamltree.Brief(n.Text)+"]")
+	case len(words) > 1 && !slices.ContainsFunc(words, func(w string) bool { return diag.Find(w, names) < 0 }):
+		r.Error(n, message, "write a list as [a, b], or with a dash and a space before each line")
+	case slices.Contains(names, usual):
+		r.Error(n, message, fmt.Sprintf("did you mean %q?", usual))
+	default:
 		r.Unknown(n, thing, names)
+	}
+	return ""
+}
+
+// usualName returns our name for what textbooks also call word, or "".
+func usualName(word string) string {
+	switch strings.TrimSuffix(diag.Fold(word), "method") {
+	case "gradientdescent", "gradient", "gd", "sd":
+		return "steepest-descent"
+	case "cg", "ncg", "nonlinearcg", "fletcherreeves":
+		return "conjugate-gradient"
+	case "newtoncg", "inexactnewton":
+		return "truncated-newton"
+	case "heavyball":
+		return "momentum"
+	case "backtracking":
+		return "armijo"
+	case "constant", "none":
+		return "fixed"
 	}
 	return ""
 }
@@ -229,13 +291,20 @@ func choice(names ...string) kind[string] {
 	return kind[string]{"one of " + strings.Join(names, ", "), &schema{Enum: names}, func(r *reader, n *node) string { return r.word(n, r.key, names) }}
 }
 
+const columnName = "a heading or number"
+
 // several is one value or a list of them.
 func several[V any](k kind[V]) kind[[]V] {
+	// Where no value can have decimals, no comma can be a decimal one.
+	fractions := !strings.Contains(k.accepts, "whole number") && k.accepts != columnName
 	return kind[[]V]{k.accepts + ", or a list", severalSchema(k.schema), func(r *reader, n *node) []V {
 		if n.Kind == yamltree.List && len(n.Items) == 0 {
 			r.Error(n, fmt.Sprintf("the list of %s is empty", r.key), "give a value, or remove the key")
 		}
-		CheckCommas(r.Log, n)
+		before := r.Errors()
+		if CheckCommas(r.Log, n, fractions); r.Errors() > before {
+			return nil
+		}
 		var values []V
 		for _, item := range n.Each() {
 			if values = append(values, k.read(r, item)); r.Full() {

@@ -36,7 +36,7 @@ var sweepKeys = sync.OnceValue(func() []key[Layer] {
 		define("seed", several(whole(0, math.MaxInt32)), func(l *l) *[]Number { return &l.Seed }, "With the start, n and the draw, decides a random start.").withDefault("0"),
 		define("iterates", nodes("a file's name"), func(l *l) *[]*node { return &l.Iterates }, "For `method: imported`, the points that another program saved."),
 		define("layout", choice("rows", "columns"), func(l *l) *string { return &l.Layout }, "Whether the points of `iterates` are its rows or its columns.").withDefault("from its shape"),
-		define("coordinates", nodes("a heading or number"), func(l *l) *[]*node { return &l.Coordinates }, "Which columns of `iterates` hold x; which rows, with `layout: columns`.").withDefault("from its header or shape"),
+		define("coordinates", nodes(columnName), func(l *l) *[]*node { return &l.Coordinates }, "Which columns of `iterates` hold x; which rows, with `layout: columns`.").withDefault("from its header or shape"),
 	}
 })
 
@@ -81,9 +81,12 @@ func settingValue(o solver.Option) kind[Word] {
 					return Word{}
 				}
 			}
+		} else if err := countError(value); err != nil && o.Kind == solver.Integer {
+			Report(r.Log, n, err)
+			return Word{}
 		} else if v, err := Evaluate(value, formula.Env{}); err == nil {
 			value = strconv.FormatFloat(v, 'g', -1, 64)
-		} else if o.Kind != solver.Duration && strings.ContainsAny(value, "0123456789") || separatorError(value) != nil {
+		} else if o.Kind != solver.Duration && strings.ContainsAny(value, "0123456789") || spellingError(value) != nil {
 			Report(r.Log, n, err)
 			return Word{}
 		}

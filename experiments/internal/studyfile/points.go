@@ -91,32 +91,6 @@ func literals(n *node) []*node {
 	return items
 }
 
-// CheckCommas refuses a list such as [-1,2, 1] or [0,5; 1,5], in which some commas look like decimal ones.
-func CheckCommas(log *yamltree.Log, list *node) {
-	if !list.Inline {
-		return
-	}
-	tight, other := -1, false
-	for i := 1; i < len(list.Items); i++ {
-		a, b := list.Items[i-1], list.Items[i]
-		if a.Kind != yamltree.Scalar || b.Kind != yamltree.Scalar {
-			return
-		}
-		other = other || !b.Abuts(a) || strings.ContainsAny(a.Text+b.Text, "; ") && !strings.ContainsFunc(a.Text+b.Text, unicode.IsLetter)
-		if tight < 0 && b.Abuts(a) && patterns().decimalComma.MatchString(a.Text+","+strings.FieldsFunc(b.Text+" ?", isGap)[0]) {
-			// No one writes a whole number with a leading zero, so [0,001] is suspect even alone.
-			tight, other = i, other || len(b.Text) > 1 && b.Text[0] == '0'
-		}
-	}
-	if tight > 0 && other {
-		a, b := list.Items[tight-1].Text, strings.FieldsFunc(list.Items[tight].Text, isGap)[0]
-		log.ErrorAt(list.Items[tight-1], len(a), fmt.Sprintf("\"%s,%s\" may be one number with a decimal comma, or two", a, b),
-			fmt.Sprintf("write %s.%s for one, or put a space after every comma", a, b))
-	}
-}
-
-func isGap(c rune) bool { return c == ' ' || c == ';' }
-
 // ReadPoint reads a list of coordinates, or a formula. It returns nil after an error.
 func ReadPoint(log *yamltree.Log, n *node, what string) *Point {
 	r := &reader{Log: log, key: what}
@@ -126,14 +100,14 @@ func ReadPoint(log *yamltree.Log, n *node, what string) *Point {
 		if !r.scalar(n, accepts) {
 			return nil
 		}
-		if err := separatorError(n.Text); err != nil {
+		if err := spellingError(n.Text); err != nil {
 			Report(log, n, err)
 			return nil
 		}
 		return &Point{At: n}
 	}
 	before := r.Errors()
-	if CheckCommas(log, list); len(list.Items) == 0 {
+	if CheckCommas(log, list, true); len(list.Items) == 0 {
 		r.Error(n, fmt.Sprintf("the list of %s is empty", what), "give "+accepts)
 	}
 	r.key = "a coordinate of " + what

@@ -39,7 +39,7 @@ var dataKeys = sync.OnceValue(func() []key[Data] {
 	size.accepts = "rows, or [rows, columns]"
 	return []key[d]{
 		define("file", textNode("a file's name"), func(d *d) **node { return &d.File }, "A table of numbers, such as a CSV file. A single row or column is a vector."),
-		define("columns", nodes("a heading or number"), func(d *d) *[]*node { return &d.Columns }, "The columns of the file to keep.").withDefault("all"),
+		define("columns", nodes(columnName), func(d *d) *[]*node { return &d.Columns }, "The columns of the file to keep.").withDefault("all"),
 		define("formula", textNode("a formula"), func(d *d) **node { return &d.Formula }, "The entry in row i and column j. It may use n, the parameters and earlier data."),
 		define("random", choice("uniform", "normal", "spd"), func(d *d) *string { return &d.Random }, "Entries uniform on [0, 1) or standard normal; or a symmetric positive definite matrix."),
 		define("size", size, func(d *d) *[]*node { return &d.Size }, "The size for `formula` and `random`. It may use n and the parameters.").withDefault("n; [n, n] for spd and for a formula with j"),

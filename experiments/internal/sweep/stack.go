@@ -115,7 +115,7 @@ func (x *expander) starts(s stack, p *problem.Problem) ([]studyfile.Start, bool)
 	items := []*node{n}
 	if list := studyfile.AsList(n); list != nil && !slices.Contains(names, n.Text) &&
 		slices.ContainsFunc(list.Items, func(item *node) bool { return !x.isCoordinate(item, s, p, names) }) {
-		if studyfile.CheckCommas(x.log, list); x.log.Errors() > before {
+		if studyfile.CheckCommas(x.log, list, true); x.log.Errors() > before {
 			return nil, false
 		}
 		items = list.Items
@@ -190,7 +190,7 @@ func (x *expander) axes(s stack, p *problem.Problem, start *studyfile.Point) ([]
 	var axes []axis
 	for _, v := range candidates {
 		name := v.Name.Text
-		a := axis{Parameter: v, shapesProblem: p.Uses(name)}
+		a := axis{Parameter: v, shapesProblem: p.Uses(name, start)}
 		if !a.shapesProblem && !problem.Mentions(start.Texts(), name) {
 			continue
 		}

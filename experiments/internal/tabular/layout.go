@@ -16,8 +16,11 @@ type layout struct {
 	margin    int // empty columns on the left
 	width     int // cells in a row, after the margin
 	labels    int // 1 if the first of them is an index
+	numeric   int // how many numbers most rows hold
 	firstLine int
+	units     int // the line that names them, or 0
 	header    []string
+	warnings  []*Error
 }
 
 type row struct {
@@ -75,7 +78,7 @@ func survey(text string) (*layout, *Error) {
 			return nil, err
 		}
 	}
-	rows := s.measure(sample)
+	rows := s.dropUnits(s.measure(sample))
 	first := s.firstData(rows)
 	if first < 0 {
 		return nil, &Error{Line: 1, Column: 1, Message: "the file holds no rows of numbers",
@@ -93,10 +96,18 @@ func survey(text string) (*layout, *Error) {
 // measure sets the margin, and the width that most rows of numbers have. It returns the rows that are not empty.
 func (s *layout) measure(sample []line) (rows []row) {
 	var margins []int
-	widths := map[int]int{}
+	widths, counts := map[int]int{}, map[int]int{}
+	// Rows that are mostly words are titles, unless no other row holds a number.
+	wordy := !slices.ContainsFunc(sample, func(l line) bool {
+		numbers, words := census(s.cellsOf(l, nil))
+		return numbers > 0 && numbers >= words
+	})
 	for _, l := range sample {
 		cells := s.cellsOf(l, nil)
-		if numbers, words := census(cells); numbers > 0 && numbers >= words {
+		if numbers, words := census(cells); numbers > 0 && (numbers >= words || wordy) {
+			if counts[numbers]++; counts[numbers] >= counts[s.numeric] {
+				s.numeric = numbers
+			}
 			margins = append(margins, slices.IndexFunc(cells, func(c cell) bool { return c.text != "" }))
 			widths[len(cells)]++
 			if more := widths[len(cells)] - widths[s.width]; more > 0 || more == 0 && len(cells) > s.width {
@@ -129,7 +140,7 @@ func (s *layout) firstData(rows []row) int {
 		case first < 0 && (numbers > words || full && numbers > 0):
 			first = k
 		}
-		if allNumbers(r.cells) && full {
+		if full && (allNumbers(r.cells) || s.numeric < s.width && numbers >= s.numeric) {
 			break
 		}
 	}
@@ -162,7 +173,7 @@ func (s *layout) readHeader(above, data []row) *Error {
 	top := data[0]
 	if len(data) > 1 && len(top.cells) == s.width && s.width > 1 {
 		// pandas numbers the columns that have no names.
-		if top.cells[0].text == "" && counts(top.cells[1:], 0) && counts(firstColumn(data[1:]), 0) {
+		if top.cells[0].text == "" && counts(top.cells[1:], 0) && (counts(firstColumn(data[1:]), 0) || areWords(firstColumn(data[1:]))) {
 			s.firstLine, s.labels = data[1].number, 1
 			return nil
 		}
@@ -191,6 +202,10 @@ func (s *layout) readHeader(above, data []row) *Error {
 			s.labels = 1
 		}
 		s.header = texts(head.cells[s.labels:])
+		if k := len(above) - 2; k >= 0 && s.separator != ' ' && above[k].number == head.number-1 && len(above[k].cells) == count && areWords(above[k].cells) {
+			s.warnings = append(s.warnings, place{line: head.line}.error("this row is taken for the header, and the one above it for a title",
+				"start the row that is no header with #"))
+		}
 	case count == s.width-1 && (written == count || s.separator == ' ') && s.hasRowNames(head, index):
 		s.labels, s.header = 1, texts(head.cells)
 	case s.separator != ' ' && count > 1 && !slices.ContainsFunc(head.cells, func(c cell) bool { return !isName(c) }):
@@ -245,7 +260,12 @@ func (s *layout) hasRowNames(head row, index []cell) bool {
 	if s.separator == ' ' && head.cells[0].offset <= index[0].offset || s.separator != ' ' && len(head.cells) == 1 {
 		return false // it may as well be a title
 	}
-	return counts(index, 0) || counts(index, 1)
+	return counts(index, 0) || counts(index, 1) || areWords(index)
+}
+
+func areWords(cells []cell) bool {
+	_, words := census(cells)
+	return words == len(cells)
 }
 
 // readCommentHeader takes the names from NumPy's "# x y".

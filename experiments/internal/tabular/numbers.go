@@ -84,7 +84,7 @@ var numberStart = sync.OnceValue(func() *regexp.Regexp {
 })
 
 var date = sync.OnceValue(func() *regexp.Regexp {
-	return regexp.MustCompile(`^(\d{4}-\d\d-\d\d|\d\d?[./]\d\d?[./]\d{4})`)
+	return regexp.MustCompile(`^(\d{4}-\d\d-\d\d|\d\d?[./]\d\d?[./]\d{4}|\d\d?:\d\d)`)
 })
 
 func startsLikeNumber(text string) bool { return numberStart().MatchString(text) }
@@ -120,15 +120,12 @@ type convention struct {
 	doubts  []int  // all of them, as indices of values
 }
 
-func (n *numbers) add(at place) *Error {
+// add appends the value of a cell, or NaN, and reports whether it was a number.
+func (n *numbers) add(at place) bool {
 	r, ok := parseNumber(at.text)
-	switch {
-	case !ok && isMissing(at.text):
-		return at.fault("put a number there, or remove the row", "%s is not a finite number", at.quoted())
-	case !ok && at.text == "*":
-		return at.fault("save the matrix with writematrix, which writes no common factor", `"*" is not a number`)
-	case !ok:
-		return at.fault("only the header may hold text: remove a column of text, and start a line of text with #", "%s is not a number", at.quoted())
+	if !ok {
+		n.values = append(n.values, math.NaN())
+		return false
 	}
 	c := &n.point
 	if r.mark == ',' {
@@ -145,7 +142,7 @@ func (n *numbers) add(at place) *Error {
 		c.grouped = c.grouped || r.grouped
 	}
 	n.values = append(n.values, r.value)
-	return nil
+	return true
 }
 
 // settle checks that the file has one decimal mark, and resolves the cells that depend on it.

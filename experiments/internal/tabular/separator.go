@@ -34,9 +34,10 @@ func findSeparator(sample []line) (separator, *Error) {
 }
 
 // electSeparator takes the vote of the lines that hold numbers. Each votes for the surest separator that it has.
+// Lines that are mostly words count only if all are like that.
 func electSeparator(sample []line) separator {
 	candidates := []separator{'\t', ';', '|', ',', ' '}
-	votes := make([]int, len(candidates))
+	votes, wordy := make([]int, len(candidates)), make([]int, len(candidates))
 	lone := 0
 	for _, l := range sample {
 		if text := strings.TrimSpace(l.text); isNumber(text) && !strings.ContainsAny(text, ", ") {
@@ -56,9 +57,14 @@ func electSeparator(sample []line) separator {
 			}
 			if numbers, words := census(cells); numbers > 0 && numbers >= words {
 				votes[k]++
+			} else if numbers > 0 {
+				wordy[k]++
 			}
 			break
 		}
+	}
+	if slices.Max(wordy) > 1 && slices.Max(votes) == 0 && lone == 0 {
+		votes = wordy
 	}
 	if most := slices.Max(votes); most > 0 && (most > lone || votes[len(votes)-1] < most) {
 		return candidates[slices.Index(votes, most)]

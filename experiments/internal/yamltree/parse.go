@@ -222,6 +222,9 @@ func (p *parser) syntaxError(text string, err error) diag.Diagnostic {
 	written := p.lines[line-1]
 	if m := regexp.MustCompile("^[^:]*:\\s+([|>*&!%@`'\"]|- |\\[.*\\]\\s*[^\\s#]|\\{.*\\}\\s*[^\\s#])").FindStringSubmatchIndex(written); m != nil {
 		hint = fmt.Sprintf("YAML gives %c a meaning at the start of a value: put the whole value in quotes, and write a quote inside it twice", written[m[2]])
+		if strings.HasSuffix(strings.TrimSpace(written), ";") || strings.HasSuffix(strings.TrimSpace(written), ",") {
+			hint = "remove the comma or semicolon at the end of the line"
+		}
 		return at(line, m[2])
 	}
 	return at(line, len(written)-len(strings.TrimLeft(written, " \t")))

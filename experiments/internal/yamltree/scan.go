@@ -111,6 +111,13 @@ func (s *scanner) blockLine() {
 				s.at++
 			}
 			continue
+		case keyed && s.onlyLooksSpecial(token):
+			s.text[token] += maskBase
+			s.blockPlain(keyed)
+			return
+		case !keyed && s.isForeignComment(token):
+			s.abort(token, "YAML does not take this for a comment", "start a comment with #")
+			return
 		case r == '|' || r == '>':
 			s.skipDeeperLines()
 			return
@@ -126,6 +133,49 @@ func (s *scanner) blockLine() {
 		}
 		s.at, s.parent, keyed = s.at+1, token-start, true
 	}
+}
+
+// onlyLooksSpecial recognizes a value that starts with one of YAML's signs, but can only be text: [1; 2]', |x1| + x2,
+// @(x) x(1)^2.
+func (s *scanner) onlyLooksSpecial(at int) bool {
+	switch s.char(at) {
+	case '@', '`', '%':
+		return true
+	case '|':
+		for at++; strings.ContainsRune("+-0123456789", s.char(at)); {
+			at++
+		}
+		return !s.ends(s.pastSpaces(at))
+	case '[':
+		for depth := 0; !s.ends(at) && s.char(at) != '"'; at++ {
+			if s.char(at) == '[' {
+				depth++
+			} else if s.char(at) == ']' {
+				if depth--; depth == 0 {
+					next := s.pastSpaces(at + 1)
+					stray := strings.ContainsRune(",;]", s.char(next)) && s.ends(s.pastSpaces(next+1))
+					return !s.ends(next) && s.char(next) != '#' && s.char(next) != '%' && !stray && !s.quotes(at)
+				}
+			}
+		}
+	}
+	return false
+}
+
+// quotes reports whether the line has a single quote before at, which could hide a bracket.
+func (s *scanner) quotes(at int) bool {
+	for ; s.char(at) != '\n'; at-- {
+		if s.char(at) == '\'' && strings.ContainsRune("[, ", s.char(at-1)) {
+			return true
+		}
+	}
+	return false
+}
+
+// isForeignComment recognizes the comments of MATLAB and C. %YAML and %TAG are YAML's own.
+func (s *scanner) isForeignComment(at int) bool {
+	start := string(s.text[at:min(at+4, len(s.text))])
+	return strings.HasPrefix(start, "//") || s.char(at) == '%' && start != "%YAM" && start != "%TAG"
 }
 
 // blockPlain scans unquoted text outside brackets, and reports whether it was a key.
@@ -287,6 +337,9 @@ func (s *scanner) flow() {
 		case s.straighten() || r == '"' || r == '\'':
 			s.quoted()
 		default:
+			if r == '-' && s.char(s.at+1) == ' ' { // [- 1.2, 1]
+				s.text[s.at] += maskBase
+			}
 			s.flowPlain()
 		}
 	}
