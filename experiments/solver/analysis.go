@@ -57,7 +57,7 @@ func (r *run) findLimit(res *Result) *limit {
 	if wanted := r.target == nil && (res.Status != Timeout || res.Trace.X != nil); !atRest && (!underWay || !wanted) {
 		return nil
 	}
-	p := newPolisher(r)
+	p := newPolisher(r, atRest)
 	if p == nil {
 		return nil
 	}

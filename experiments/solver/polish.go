@@ -19,6 +19,8 @@ type polisher struct {
 	noise float64
 	// factorizes tells whether factorizations are cheap beside the run itself.
 	factorizes bool
+	// budget is the work that is left, in products with the Hessian.
+	budget     int
 	direct     linalg.Direct
 	cg         linalg.CG
 	incomplete linalg.IncompleteCholesky
@@ -41,8 +43,8 @@ type limit struct {
 const largestWithGradient, largestWithValues = 100, 20
 
 // newPolisher returns nil where second derivatives would cost too much.
-func newPolisher(r *run) *polisher {
-	p := &polisher{run: r, noise: 16 * epsilon, cg: linalg.CG{Team: r.team}}
+func newPolisher(r *run, atRest bool) *polisher {
+	p := &polisher{run: r, noise: 16 * epsilon, budget: polishingBudget(r, atRest), cg: linalg.CG{Team: r.team}}
 	var best fd.Settings
 	switch hasGradient, hasHessian := derivativesOf(r.problem.Objective); {
 	case hasGradient && hasHessian && (r.n <= linalg.MaxDense || hasStructure(r.problem.Objective)):
@@ -56,6 +58,21 @@ func newPolisher(r *run) *polisher {
 	p.f = fd.New(adapt(r.problem.Objective, r.n), r.n, best, r.team)
 	p.factorizes = p.affordable(p.f.Pattern())
 	return p
+}
+
+// hessianCost is roughly what forming and factoring a Hessian costs, in products with it.
+const hessianCost = 20
+
+// polishingBudget keeps the analysis of a large run in proportion to the run. It counts work, not time, so that results
+// are reproducible. A run that is still under way gets less, as its limit may be far off.
+func polishingBudget(r *run, atRest bool) int {
+	const unnoticed = 20_000_000 // coordinates of products
+	c := r.f.Counts
+	work := r.k + c.Gradients + c.TermGradients + r.counts.innerIterations + hessianCost*(c.Hessians+c.TermHessians)
+	if atRest {
+		return unnoticed/r.n + 1500 + 4*work
+	}
+	return unnoticed/r.n + work
 }
 
 func (p *polisher) affordable(pattern *linalg.Pattern) bool {
@@ -87,7 +104,7 @@ func (p *polisher) polish(last []float64, scale float64) *limit {
 	r := p.run
 	p.x, p.g, p.step = slices.Clone(last), r.at.g, r.vector()
 	found, previous, growing := &limit{x: p.x}, math.Inf(1), 0
-	for k := 0; k < mostPolishingSteps && growing < mostGrowingSteps && r.clock.ctx.Err() == nil; k++ {
+	for k := 0; k < mostPolishingSteps && growing < mostGrowingSteps && p.budget > 0 && r.clock.ctx.Err() == nil; k++ {
 		length, ok := p.newtonStep()
 		found.onBoundary = p.face != nil
 		if k == 1 {
@@ -145,6 +162,7 @@ func (p *polisher) newtonStep() (length float64, ok bool) {
 }
 
 func (p *polisher) solve(bending float64) bool {
+	p.budget -= hessianCost
 	if p.factorizes && p.face == nil {
 		h, err := p.f.Hessian(p.x, nil)
 		if err == nil {
@@ -159,14 +177,16 @@ func (p *polisher) solve(bending float64) bool {
 	if err != nil {
 		return false
 	}
-	options := linalg.CGOptions{Tolerance: 1e-6, MaxIter: min(2*p.run.n+20, 500)}
+	options := linalg.CGOptions{Tolerance: 1e-6, MaxIter: min(2*p.run.n+20, 500), Interrupted: func() bool { return p.run.clock.ctx.Err() != nil }}
 	if p.face != nil {
 		h = &onFace{h, p.face, p.x, bending}
 	} else if matrix, formed := h.(linalg.Matrix); formed && !p.factorizes {
 		p.incomplete.Factor(matrix)
 		options.Preconditioner = &p.incomplete
 	}
-	return p.cg.Solve(p.step, h, p.g, options).Stop == linalg.CGConverged
+	result := p.cg.Solve(p.step, h, p.g, options)
+	p.budget -= result.Iterations
+	return result.Stop == linalg.CGConverged
 }
 
 // onFace is the Hessian of the Lagrangian, on the vectors that are tangent to a face.

@@ -82,6 +82,7 @@ func newRun(ctx context.Context, p Problem, s Settings) *run {
 		r.team = &vec.Team{Threads: p.Threads}
 	}
 	r.f = newDerivatives(p.Objective, r.n, s, r.team)
+	r.f.Mirrored = true // every method solves for g
 	if p.Set != nil {
 		r.region = p.Set.region(r.team)
 	}

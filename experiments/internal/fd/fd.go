@@ -31,6 +31,9 @@ type Derivatives struct {
 	// Interrupted, if not nil, is asked between the evaluations of a long loop. Once it returns true, the derivative
 	// under way ends early and holds NaN.
 	Interrupted func() bool
+	// Mirrored makes a differenced product with p step along −p. A caller that solves Hp = g in place of Hd = −g then
+	// gets the truncation errors of the textbook's iteration.
+	Mirrored bool
 
 	f        objective.Function
 	gradient objective.Gradienter      // nil if f is none

@@ -59,6 +59,9 @@ func (o *products) MulVec(dst, p []float64) {
 	}
 	step := o.stepAlong(p, largest)
 	delta := max(step, min(step, o.resolved)/largest)
+	if d.Mirrored {
+		delta = -delta
+	}
 	point := d.vector(&d.hessianPoint)
 	team.AddScaledTo(point, o.x, delta, p)
 	d.gradientWith(dst, point, math.NaN(), o.inner)
