@@ -13,7 +13,7 @@ starts:
   near: [1.2, 1.2]
 # minimizer: [1, 1]             # without it, errors are measured against each run's own limit
 
-# For any number of variables, write a sum and give n. Contours then need `where: {n: 2}`.
+# For any number of variables, use lines like these instead.
 # f: sum(i = 2..n, 100(x[i] - x[i-1]^2)^2 + (1 - x[i-1])^2)
 # n: [2, 10, 100]
 # starts:
@@ -29,9 +29,9 @@ max_iter: 20000
 # gradient: [exact, forward]    # forward takes finite differences, with the step h
 # random_starts: 5              # more starts, drawn around each of those above
 
-# The text places these by name. Without `figures` or `tables` they are chosen for you.
+# The text places these by name. A study with no `figures` or `tables` gets some chosen for it.
 figures:
-  paths:  {type: contour, panels: start}
+  paths:  {type: contour, panels: start}        # shows the runs with n = 2; for n = 1 there is curve
   errors: {type: convergence, y: error, panels: method}
 tables:
   summary: {values: [iterations, f, grad_norm, order, seconds]}

@@ -70,7 +70,7 @@ func TestTheBarMakesWayForMessages(t *testing.T) {
 		var terminal strings.Builder
 		c := &Console{stdout: &terminal, stderr: &terminal, terminal: true}
 		update, stop := c.Track()
-		update(experiments.Progress{Done: 3, Total: 8, Fraction: 0.5})
+		update(experiments.Progress{Done: 3, Total: 8, Fraction: 0.625})
 		time.Sleep(time.Second + tick/2)
 		c.Say("Wrote a.pdf")
 		time.Sleep(time.Second)

@@ -77,6 +77,12 @@ func (c *Console) setMeter(m meter) {
 	c.meter = m
 }
 
+// share returns how much of a build is done. A few long runs can hold nearly all the estimated work, so the count of
+// runs weighs as much, and keeps the meter moving.
+func share(p experiments.Progress) float64 {
+	return (p.Fraction + float64(p.Done)/float64(max(p.Total, 1))) / 2
+}
+
 func stage(p experiments.Progress) string {
 	switch {
 	case p.Total == 0:
@@ -103,7 +109,7 @@ func newBar(w io.Writer, columns int) bar {
 
 // The bar's writes fail only with the terminal, and then there is no one to tell.
 func (b bar) show(p experiments.Progress, elapsed time.Duration) {
-	_ = b.Set(min(int(100*p.Fraction), 99)) // a full bar would end, and the pages are still to come
+	_ = b.Set(min(int(100*share(p)), 99)) // a full bar would end, and the pages are still to come
 	b.Describe(fmt.Sprintf("%s, %s", stage(p), elapsed.Truncate(time.Second)))
 }
 
@@ -111,16 +117,16 @@ func (b bar) clear() { _ = b.Clear() }
 
 // logLines is the meter of a file or pipe.
 type logLines struct {
-	w        io.Writer
-	at       time.Duration // of the last line
-	fraction float64
+	w     io.Writer
+	at    time.Duration // of the last line
+	share float64
 }
 
 func (l *logLines) show(p experiments.Progress, elapsed time.Duration) {
 	since := elapsed - l.at
-	if since >= logSilence || since >= logPause && p.Fraction >= l.fraction+logStep {
-		l.at, l.fraction = elapsed, p.Fraction
-		fmt.Fprintf(l.w, "%3d%%  %s, %s\n", int(100*p.Fraction), stage(p), elapsed.Truncate(time.Second))
+	if since >= logSilence || since >= logPause && share(p) >= l.share+logStep {
+		l.at, l.share = elapsed, share(p)
+		fmt.Fprintf(l.w, "%3d%%  %s, %s\n", int(100*share(p)), stage(p), elapsed.Truncate(time.Second))
 	}
 }
 
