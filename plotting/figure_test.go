@@ -275,3 +275,21 @@ func TestSourceHashCoversEveryPackage(t *testing.T) {
 		t.Errorf("hash = %q", SourceHash())
 	}
 }
+
+func TestANarrowSweepLabelsEveryOtherValue(t *testing.T) {
+	steps := []float64{1e-14, 1e-12, 1e-10, 1e-8, 1e-6, 1e-4, 1e-2}
+	panel := Panel{X: Axis{Scale: LogScale}, Plot: Lines{Series: []Series{{X: steps, Y: []float64{1, 2, 3, 4, 5, 6, 7}}}}}
+	rendered, err := Figure{Panels: []Panel{panel}, Width: 150, ExactWidth: true}.Draw(Theme{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	var labels []string
+	for _, bound := range rendered.Drawing.TextBounds() {
+		if power, ok := strings.CutPrefix(bound.Text, "10"); ok && power != "" {
+			labels = append(labels, strings.TrimLeft(power, "^(−-"))
+		}
+	}
+	if want := []string{"14", "10", "6", "2"}; !slices.Equal(labels, want) {
+		t.Errorf("the negative powers are %q, want %q", labels, want)
+	}
+}

@@ -56,6 +56,11 @@ func (a *axis) rule(s *sheet, length float64, horizontal bool) {
 		ruler.Extent = func(label string) float64 { return s.label(label, s.small()).Width + 0.8*s.Size }
 	}
 	chosen := a.dataTicks()
+	if a.log && len(chosen) >= 5 && !ruler.Fits(chosen, a.low, a.high) { // round powers would fall between the data
+		for i := len(chosen) - 2; i >= 0; i -= 2 {
+			chosen[i].Label = ""
+		}
+	}
 	if chosen == nil || !ruler.Fits(chosen, a.low, a.high) {
 		chosen = ruler.Ticks(a.low, a.high)
 	}
