@@ -94,6 +94,15 @@ Complete.
 	contains(t, plain(mustCompose(t, content, Options{})), ".\nTimed.\nComplete.\n")
 }
 
+func TestAConditionLeavesOutItsTable(t *testing.T) {
+	content := withText("Words.\n\n{{< if times >}}\n{{< table t >}}\n{{< end >}}\n")
+	for _, noTimes := range []bool{false, true} {
+		if got := plain(mustCompose(t, content, Options{NoTimes: noTimes})); strings.Contains(got, "tbl-t") == noTimes {
+			t.Errorf("with NoTimes %v the text is\n%s", noTimes, got)
+		}
+	}
+}
+
 func TestFaultsAreFoundBeforeTheRuns(t *testing.T) {
 	for text, want := range map[string]string{
 		"{{< figur a >}}":                          `1:1: unknown shortcode "figur"|did you mean "figure"`,

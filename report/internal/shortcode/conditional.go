@@ -34,6 +34,7 @@ func (r *Resolver) Choose(file, text string) (string, []doc.Problem) {
 			if r.study.Pending() || !slices.ContainsFunc(open, func(b branch) bool { return !b.shown }) {
 				continue
 			}
+			r.withhold(line)
 		case words[0] == "if":
 			name := strings.Join(words[1:], " ")
 			if !slices.Contains(conditions, name) {
@@ -55,6 +56,19 @@ func (r *Resolver) Choose(file, text string) (string, []doc.Problem) {
 	return strings.Join(lines, "\n"), problems
 }
 
+// withhold notes the figure or table that a line would have placed.
+func (r *Resolver) withhold(line string) {
+	words := shortcodeWords(line)
+	if len(words) < 2 {
+		return
+	}
+	if prefix, ok := map[string]string{"figure": "fig-", "table": "tbl-"}[words[0]]; ok {
+		if i := experiments.FindName(prefix+strings.Trim(strings.Join(words[1:], " "), `"'`), r.labels); i >= 0 {
+			r.withheld[r.labels[i]] = true
+		}
+	}
+}
+
 func (r *Resolver) holds(condition string) bool {
 	if condition == "times" {
 		return !r.study.NoTimes
@@ -64,12 +78,20 @@ func (r *Resolver) holds(condition string) bool {
 
 // directive returns the words of a line that is one conditional shortcode.
 func directive(line string) []string {
-	inner, opens := strings.CutPrefix(strings.TrimSpace(line), "{{<")
-	inner, closes := strings.CutSuffix(inner, ">}}")
-	if words := strings.Fields(inner); opens && closes && len(words) > 0 && slices.Contains([]string{"if", "else", "end"}, words[0]) {
+	if words := shortcodeWords(line); len(words) > 0 && slices.Contains([]string{"if", "else", "end"}, words[0]) {
 		return words
 	}
 	return nil
+}
+
+// shortcodeWords returns the words of a line that is one shortcode.
+func shortcodeWords(line string) []string {
+	inner, opens := strings.CutPrefix(strings.TrimSpace(line), "{{<")
+	inner, closes := strings.CutSuffix(inner, ">}}")
+	if !opens || !closes {
+		return nil
+	}
+	return strings.Fields(inner)
 }
 
 // fenceAfter returns the fence of the code block that is open after a line, if any is.

@@ -41,7 +41,7 @@ func reference(c *call) markdown.Expansion {
 }
 
 // PlaceRest adds the figures and tables that the text has not placed: each after the first paragraph that refers to
-// it, or else at the end.
+// it, or else at the end, unless a condition left it out.
 func (r *Resolver) PlaceRest(blocks []doc.Block) []doc.Block {
 	var placed []doc.Block
 	place := func(label string) {
@@ -59,10 +59,11 @@ func (r *Resolver) PlaceRest(blocks []doc.Block) []doc.Block {
 			}
 		}
 	}
-	if len(blocks) > 0 && slices.ContainsFunc(r.labels, func(label string) bool { return !r.used[label] }) {
+	rest := slices.DeleteFunc(slices.Clone(r.labels), func(label string) bool { return r.used[label] || r.withheld[label] })
+	if len(blocks) > 0 && len(rest) > 0 {
 		placed = append(placed, &doc.Heading{Level: topLevel(blocks), Text: doc.Text("Further results"), Unnumbered: true})
 	}
-	for _, label := range r.labels {
+	for _, label := range rest {
 		place(label)
 	}
 	return placed

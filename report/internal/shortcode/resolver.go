@@ -50,13 +50,14 @@ type Resolver struct {
 	exhibits map[string]doc.Block
 	labels   []string        // of the exhibits, in order
 	used     map[string]bool // labels that stand in the text
+	withheld map[string]bool // labels that stand in a branch which is left out
 	sources  map[string]string
 }
 
 // New returns the resolver of a study. The version is that of the program.
 func New(study *view.Study, version string) *Resolver {
 	return &Resolver{
-		study: study, version: version, exhibits: map[string]doc.Block{}, used: map[string]bool{},
+		study: study, version: version, exhibits: map[string]doc.Block{}, used: map[string]bool{}, withheld: map[string]bool{},
 		sources: map[string]string{study.File: study.Source},
 	}
 }
