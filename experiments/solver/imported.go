@@ -9,7 +9,7 @@ func init() {
 	define(&method{
 		Description: Description{
 			Name:  "imported",
-			Title: "imported iterates",
+			Title: "the imported solver",
 			Doc: `The iterates were computed by another program. Values, gradients and errors are evaluated here, and ` +
 				`the stopping tests are applied to the last iterate.`,
 		},

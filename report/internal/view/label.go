@@ -114,7 +114,7 @@ func shortTitle(title string) string {
 func (s *Study) InputTeX(column string, v float64) string {
 	power := math.Round(math.Log10(v))
 	isPower := v == math.Pow10(int(power))
-	if isPower && (IsStep(column) && power < 0 || column == "n" && power >= 3 && s.sizesArePowers() || column == "n" && power >= 4) {
+	if isPower && (IsStep(column) && power < 0 || column == "n" && power >= 2 && s.sizesArePowers() || column == "n" && power >= 4) {
 		return "10^{" + strconv.Itoa(int(power)) + "}"
 	}
 	return Short(v, 15)
