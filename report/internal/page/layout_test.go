@@ -201,6 +201,15 @@ func TestWideTableFoldsBeforeItSplits(t *testing.T) {
 	}
 }
 
+func TestAGroupsNameIsFoldedAndNotWrapped(t *testing.T) {
+	name := table.Text(strings.Repeat("a long name ", 8))
+	row := table.Row{Cells: []table.Cell{name, table.Number(1), table.Number(2)}}
+	groups := &table.Table{Columns: []table.Column{{Merge: true}, {}, {}}, Stub: 2, Rows: []table.Row{row, row}}
+	if p := newSetter(builtIn(t, "")).plans(groups, 300)[0]; len(p.indices) != 2 || len(p.HeadingOf(1)) == 0 {
+		t.Errorf("the columns are %v", p.indices)
+	}
+}
+
 func TestExtremesStayOnThePage(t *testing.T) {
 	for name, text := range map[string]string{
 		"empty":       "",

@@ -231,9 +231,11 @@ var shrinks = [...]float64{1, 0.93, 0.86}
 // turns its first column into headings, and at last splits.
 func (s *setter) plans(t *table.Table, width float64) []*plan {
 	p, grids := s.onePart(t, width)
-	if p == nil {
+	if p == nil || p.wrapsFirstColumn() { // a wrapped name would part the first row of its group from the rest
 		if folded := t.Fold(); folded != nil {
-			p, _ = s.onePart(folded, width)
+			if narrower, _ := s.onePart(folded, width); narrower != nil {
+				p = narrower
+			}
 		}
 	}
 	if p != nil {
@@ -250,6 +252,10 @@ func (s *setter) plans(t *table.Table, width float64) []*plan {
 		}
 	}
 	return best
+}
+
+func (p *plan) wrapsFirstColumn() bool {
+	return slices.ContainsFunc(p.columns[0].cells, func(cell gridCell) bool { return cell.frame.width > p.width[0]+1e-6 })
 }
 
 // onePart returns a plan for all the columns, or else the grids at every size.

@@ -25,9 +25,12 @@ func (t *Table) Fold() *Table {
 			continue
 		}
 		groups++
-		if row.Cells[0].IsNumber {
+		switch {
+		case row.Cells[0].IsNumber:
 			folded.Rows[r].Heading = slices.Concat(head, doc.Math("{} = "+numerals[r].TeX()))
-		} else {
+		case len(head) == 0:
+			folded.Rows[r].Heading = row.Cells[0].Text
+		default:
 			folded.Rows[r].Heading = slices.Concat(head, doc.Text(": "), row.Cells[0].Text)
 		}
 	}
