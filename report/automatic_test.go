@@ -61,6 +61,16 @@ func TestDeclaredExhibitsEnterTheAutomaticText(t *testing.T) {
 }
 
 // Whatever is swept, the automatic report must build.
+func TestTheGuideTellsTablesApart(t *testing.T) {
+	study := `problem: banded-trigonometric
+n: 3
+method: [bfgs, lbfgs]
+figures: none
+tables: {a: {where: {method: bfgs}}, b: {where: {method: lbfgs}}}
+`
+	contains(t, plain(mustCompose(t, files{"hw.yaml": study}, Options{})), "lists the results of BFGS", "on the banded trigonometric function")
+}
+
 func TestRandomSweeps(t *testing.T) {
 	choices := [][]string{
 		{"f: x^4 - x\nstart: [[1], [2]]", "f: x1^4 - x1*x2 + x2^2\nstart: [[1, 2], [0, 0]]", "f: sum(i = 1..n, exp(x[i]) - c*x[i])\nparameters: {c: [-1, 1, 2]}\nn: [1, 3, 40]\nstart: 1"},

@@ -184,6 +184,9 @@ func exhibitsOf(s *view.Study, experiment string, figures []experiments.Figure, 
 	for _, t := range tables {
 		if belongs(t.Selection) {
 			what := "the results"
+			if methods := s.Methods(s.Candidates(t.Selection)); t.Type != "iterates" && methods != s.Methods(s.Candidates(experiments.Selection{Of: t.Of})) {
+				what += " of " + view.Markdown(methods)
+			}
 			if t.Type == "iterates" {
 				what = "the iterates of " + view.Markdown(s.Methods(s.Candidates(t.Selection)))
 			} else if t.Best != "" {

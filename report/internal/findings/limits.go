@@ -84,7 +84,7 @@ func (f finder) disagreements(succeeded []*view.Run) []string {
 		sentences = append(sentences, sentence+": "+view.List(places, "and")+".")
 	}
 	if len(sentences) > 2 {
-		return []string{"On " + view.Whole(len(sentences)) + " of the functions, the runs that converged did not all reach the same point."}
+		return []string{"In " + view.Whole(len(sentences)) + " cases, runs that converged on one function and size did not all reach the same point."}
 	}
 	return sentences
 }

@@ -24,6 +24,9 @@ func (s *Study) ProblemName(p *experiments.Problem) string {
 	case p.Title == "":
 		return "the problem “" + UserLabel(p.Name) + "”"
 	}
+	if rest, ok := strings.CutPrefix(p.Title, "The "); ok {
+		return "the " + UserLabel(rest)
+	}
 	return UserLabel(p.Title)
 }
 
