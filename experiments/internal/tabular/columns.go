@@ -14,7 +14,7 @@ type column struct {
 	numbers   bool
 	word, gap *Error // the first cell of text, and the first that is empty or not finite
 	first     place  // of word
-	quantity  bool   // some text, such as "5 kg", starts with a value
+	label     bool   // some text is no value with a unit or a slip, as "5 kg" is
 }
 
 // note records a cell that is no finite number.
@@ -28,7 +28,7 @@ func (c *column) note(at place) {
 	if c.word == nil {
 		c.word, c.first = at.notNumber(), at
 	}
-	c.quantity = c.quantity || startsLikeNumber(at.text) && !date().MatchString(at.text)
+	c.label = c.label || !startsLikeNumber(at.text) || date().MatchString(at.text)
 }
 
 func (p place) notNumber() *Error {
@@ -43,7 +43,7 @@ func (p place) notNumber() *Error {
 	return p.fault("write a plain number with no unit, and start a line of text with #", "%s is not a number", p.quoted())
 }
 
-func (c *column) isText() bool { return c.word != nil && !c.numbers && !c.quantity }
+func (c *column) isText() bool { return c.label && !c.numbers }
 
 // earlier returns the fault that comes first in the file. Either may be nil.
 func earlier(a, b *Error) *Error {

@@ -187,7 +187,7 @@ func (s *layout) readHeader(above, data []row) *Error {
 	}
 	// A rule of dashes may lie under the header.
 	withRules := len(above)
-	above = slices.DeleteFunc(slices.Clone(above), func(r row) bool { return strings.Trim(r.text, "-=_+|,; \t") == "" })
+	above = slices.DeleteFunc(slices.Clone(above), isRule)
 	if len(above) == 0 {
 		return nil
 	}
@@ -209,6 +209,9 @@ func (s *layout) readHeader(above, data []row) *Error {
 	case count == s.width-1 && (written == count || s.separator == ' ') && s.hasRowNames(head, index):
 		s.labels, s.header = 1, texts(head.cells)
 	case s.separator != ' ' && count > 1 && !slices.ContainsFunc(head.cells, func(c cell) bool { return !isName(c) }):
+		if s.widen(head, top) {
+			break
+		}
 		if count < s.width && written >= s.width {
 			s.header = append(texts(head.cells), make([]string, s.width-count)...)
 			break
@@ -218,6 +221,21 @@ func (s *layout) readHeader(above, data []row) *Error {
 			"the header names %d columns, but the rows have %d", count, s.width)
 	}
 	return nil
+}
+
+func isRule(r row) bool {
+	return strings.Trim(r.text, "-=_+|,; \t") == "" && (strings.Contains(r.text, "--") || strings.Contains(r.text, "==") || strings.Contains(r.text, "__"))
+}
+
+// widen takes in the columns at either side that have a heading but no values, and reports whether the header then fits.
+func (s *layout) widen(head, top row) bool {
+	margin := slices.IndexFunc(s.separator.split(head.text, nil), func(c cell) bool { return c.text != "" })
+	margin = min(margin, s.margin)
+	if len(head.cells) <= s.width || len(s.separator.split(top.text, nil)) < margin+len(head.cells) || len(head.cells) < s.width+s.margin-margin {
+		return false
+	}
+	s.margin, s.width, s.header = margin, len(head.cells), texts(head.cells)
+	return true
 }
 
 func isName(c cell) bool { return !strings.Contains(c.text, " ") }

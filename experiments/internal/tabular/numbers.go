@@ -84,7 +84,7 @@ var numberStart = sync.OnceValue(func() *regexp.Regexp {
 })
 
 var date = sync.OnceValue(func() *regexp.Regexp {
-	return regexp.MustCompile(`^(\d{4}-\d\d-\d\d|\d\d?[./]\d\d?[./]\d{4}|\d\d?:\d\d)`)
+	return regexp.MustCompile(`^(\d{4}[-/]\d\d?[-/]\d\d?|\d\d?[-./]\d\d?[-./]\d{4}|\d\d?/\d\d?/\d\d$|\d\d?\.?[ -]\pL{3,9}\.?[ -]\d\d|\d\d?:\d\d)`)
 })
 
 func startsLikeNumber(text string) bool { return numberStart().MatchString(text) }

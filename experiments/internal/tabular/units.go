@@ -13,18 +13,19 @@ var unit = sync.OnceValue(func() *regexp.Regexp {
 	return regexp.MustCompile(`^([\[(][\pL°%$€£][^\d]*\d?[\])]|[\[(]1(/.+)?[\])]|(1/)?` + symbol + `([/*· ]` + symbol + `)*)$`)
 })
 
-// areUnits reports whether the cells name units, with at most a dash for a quantity that has none.
+// areUnits reports whether the cells name units, with a dash or nothing for a quantity that has none.
 func areUnits(cells []cell) bool {
-	named := false
+	dashes := 0
 	for _, c := range cells {
-		if strings.Trim(c.text, "-−–—[]()") == "" {
-			continue
-		}
-		if named = unit().MatchString(c.text); !named {
+		switch {
+		case c.text == "":
+		case strings.Trim(c.text, "-−–—[]()") == "":
+			dashes++
+		case !unit().MatchString(c.text):
 			return false
 		}
 	}
-	return named
+	return dashes != 1 || len(cells) > 1 // in a lone column a dash may as well be a missing value
 }
 
 // dropUnits removes a row of units that lies right under the header.
@@ -38,7 +39,7 @@ func (s *layout) dropUnits(rows []row) []row {
 			continue
 		}
 		fits := len(head.cells) == s.width && len(under.cells) <= s.width && under.number == head.number+1
-		if numbers, _ := census(rows[k+1].cells); fits && numbers > 0 && areUnits(under.cells) {
+		if numbers, _ := census(rows[k+1].cells); fits && numbers > 0 && areUnits(under.cells) && !isRule(under) {
 			s.units = under.number
 			s.warnings = append(s.warnings, place{line: under.line}.error("this row is taken for units, and left out", "to silence this, start it with #"))
 			return slices.Delete(rows, k, k+1)
