@@ -4,9 +4,11 @@ import (
 	"encoding/csv"
 	"io"
 	"math"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
+	"sync"
 
 	"optreport/plotting/typeset"
 )
@@ -73,8 +75,13 @@ func (t *table) add(r row) {
 	}
 }
 
+var innerFormula = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`(;[ "]*)([=+@-])`) })
+
 func textCell(label string) string {
-	text := strings.TrimSpace(typeset.PlainText(label))
+	text := strings.Join(strings.Fields(typeset.PlainText(label)), " ")
+	if strings.Contains(text, ";") { // some spreadsheets start a cell there
+		text = innerFormula().ReplaceAllString(text, "$1'$2")
+	}
 	if _, err := strconv.ParseFloat(text, 64); err != nil && text != "" && strings.ContainsAny(text[:1], "=+-@") {
 		return "'" + text
 	}

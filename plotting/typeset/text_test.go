@@ -2,6 +2,7 @@ package typeset
 
 import (
 	"bytes"
+	"encoding/binary"
 	"errors"
 	"image/color"
 	"math"
@@ -92,6 +93,11 @@ func TestUserFaces(t *testing.T) {
 	wantError(t, err, "needs a regular face")
 	_, err = family.WithText(Faces{Regular: goregular.TTF, Italic: goregular.TTF[:500]})
 	wantError(t, err, "the italic face is not a TrueType or OpenType font")
+	coarse := bytes.Clone(goregular.TTF)
+	head := binary.BigEndian.Uint32(coarse[bytes.Index(coarse, []byte("head"))+8:])
+	binary.BigEndian.PutUint16(coarse[head+18:], 8) // units per em
+	_, err = family.WithText(Faces{Regular: coarse})
+	wantError(t, err, "em is too small")
 }
 
 func TestJoinRaiseAndScaleLeaveTheirOperandsAlone(t *testing.T) {

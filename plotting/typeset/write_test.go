@@ -200,9 +200,12 @@ func TestWriterAndPictureErrors(t *testing.T) {
 	huge := pngFile(255)
 	copy(huge[16:], "\x00\x01\x00\x00\x00\x01\x00\x00")
 	binary.BigEndian.PutUint32(huge[29:], crc32.ChecksumIEEE(huge[12:29]))
+	flat := jpegFile(1)
+	copy(flat[bytes.Index(flat, []byte("\xff\xc0"))+5:], "\x00\x00") // the height in the frame header
 	for message, data := range map[string][]byte{
 		"neither PNG nor JPEG": []byte("GIF89a"), "PNG image is damaged": pngFile(255)[:60],
 		"JPEG image is damaged": jpegFile(1)[:200], "limit of 64 million": huge,
+		"has no pixels": flat,
 	} {
 		_, err := NewPicture(data)
 		wantError(t, err, message)

@@ -209,11 +209,19 @@ func (f *flow) unclosed(t *token, at doc.Position) {
 	}
 }
 
-func (f *flow) math(t *token, face doc.Span) {
-	n := 2
-	if t.kind == mathToken && t.text[0] == '$' {
-		n = 1
+// delimiter returns how many bytes at either end of maths are no part of it.
+func (t *token) delimiter() int {
+	switch {
+	case strings.HasPrefix(t.text, `\begin`):
+		return 0
+	case t.kind == mathToken && t.text[0] == '$':
+		return 1
 	}
+	return 2
+}
+
+func (f *flow) math(t *token, face doc.Span) {
+	n := t.delimiter()
 	tex, verbatim := f.expandMath(t.text[n:len(t.text)-n], t.offset+n)
 	f.add(face, doc.MathSpan, tex, t.offset+n)
 	f.spans[len(f.spans)-1].Verbatim = verbatim
@@ -224,8 +232,9 @@ func (f *flow) display(t *token, face doc.Span) {
 		f.math(t, face)
 		return
 	}
-	e := &doc.Equation{At: f.position(t.offset + 2)}
-	e.TeX, e.Verbatim = f.expandMath(t.text[2:len(t.text)-2], t.offset+2)
+	n := t.delimiter()
+	e := &doc.Equation{At: f.position(t.offset + n)}
+	e.TeX, e.Verbatim = f.expandMath(t.text[n:len(t.text)-n], t.offset+n)
 	a := f.attributesAfter(t)
 	e.Label = a.label
 	f.warnUnused(a, "#eq-NAME")
@@ -289,7 +298,7 @@ func (f *flow) image(n *ast.Image) {
 	default:
 		var err error
 		if image.Data, err = f.resolver.ReadImage(name); err != nil {
-			f.errorf(at, "the path is relative to the study", "cannot read the image %q: %v", name, err)
+			f.errorf(at, "the path is relative to the study", "cannot read the image %q: %s", name, strings.TrimPrefix(err.Error(), "cannot read "+name+": "))
 			return
 		}
 		f.interrupt(image)

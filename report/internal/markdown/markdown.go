@@ -18,8 +18,10 @@ import (
 )
 
 const (
-	maxNesting    = 32     // of lists, quotes, emphasis, footnotes and expansions together
-	maxShortcodes = 50_000 // in one text, with all that they expand to
+	maxNesting    = 32      // of lists, quotes, emphasis, footnotes and expansions together
+	maxShortcodes = 50_000  // in one text, with all that they expand to
+	maxText       = 1 << 20 // bytes in a file
+	maxLine       = 100_000 // bytes; parsing a line can take quadratic time
 )
 
 // Parse reads the text of a file and reports all its problems together.
@@ -112,10 +114,31 @@ func (s *shared) tooDeep(at doc.Position) {
 		"the text is nested past the limit of %d levels", maxNesting)
 }
 
+// tooLong refuses a file that would take long to parse and set.
+func (s *shared) tooLong(src *source) bool {
+	if !src.exact() {
+		return false
+	}
+	if len(src.text) > maxText {
+		s.limit(src.position(maxText), "split the study", "the text is longer than the limit of %d MiB", maxText>>20)
+		return true
+	}
+	for _, start := range src.lines {
+		if line, _, _ := strings.Cut(src.text[start:], "\n"); len(line) > maxLine {
+			s.limit(src.position(start), "break the line; an image belongs in a file of its own", "the line is longer than the limit of %d bytes", maxLine)
+			return true
+		}
+	}
+	return false
+}
+
 func (s *shared) parse(src *source) []doc.Block {
 	c := &converter{shared: s, source: src}
 	if offset, deep := src.deepLine(); deep {
 		s.tooDeep(src.position(offset))
+		return nil
+	}
+	if s.tooLong(src) {
 		return nil
 	}
 	c.skipFrontMatter()

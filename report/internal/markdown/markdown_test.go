@@ -162,6 +162,9 @@ func TestProblems(t *testing.T) {
 		{strings.Repeat("- ", 100_000) + " a", "nested past the limit"},
 		{strings.Repeat("{{< value >}}\n\n", maxShortcodes+1), "more shortcodes than the limit"},
 		{strings.Repeat("^[\n", 20_000), "closing delimiters is past its limit"},
+		{strings.Repeat("a\n", maxText), "the text is longer than the limit of 1 MiB"},
+		{"a\n" + strings.Repeat("b ", maxLine), "2:1: the line is longer than the limit"},
+		{"a {{ value b }}", "1:3: warning: this is no shortcode"},
 		{"$$\na\n\nb", "1:1: the display equation is not closed"},
 		{"so $ x^2 $", "1:4: warning: this $ opens no maths"},
 		{`see \ref{a}`, "1:5: warning: a TeX command outside maths"},
@@ -184,6 +187,22 @@ func TestProblems(t *testing.T) {
 		_, problems := Parse("t.md", c[0], &resolver{})
 		if len(problems) != 1 || !strings.Contains(problems[0].String(), c[1]) {
 			t.Errorf("%.40q: got %.300v, want %s", c[0], fmt.Sprint(problems), c[1])
+		}
+	}
+}
+
+func TestDisplaysAsLaTeXWritesThem(t *testing.T) {
+	for text, want := range map[string]string{
+		`\[x^2\]`: "x^2", "\\[\na = b\n\\]": "a = b", `\[ \alpha \]`: `\alpha`, `\[1\]`: "",
+		`\begin{align*}a \\ b\end{align*}`: `\begin{align*}a \\ b\end{align*}`,
+	} {
+		blocks, problems := Parse("t.md", text, nil)
+		got := ""
+		if e, ok := blocks[0].(*doc.Equation); ok {
+			got = strings.TrimSpace(e.TeX)
+		}
+		if got != want || problems != nil {
+			t.Errorf("%q gives %q, %v", text, got, problems)
 		}
 	}
 }

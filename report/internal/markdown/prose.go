@@ -33,16 +33,17 @@ func (f *flow) textRun(n *ast.Text, face doc.Span) ast.Node {
 }
 
 var (
-	entityPattern  = lazyPattern(`^&#?\w{1,32};`)
-	urlPattern     = lazyPattern(`^https?://[^\s<>"]*[^\s<>".,;:!?')\]]`)
-	commandPattern = lazyPattern(`^\\[a-z]{2,}[{_^]|^\\(?:alpha|beta|nabla|rho|newpage|noindent)\b`)
+	entityPattern        = lazyPattern(`^&#?\w{1,32};`)
+	bareShortcodePattern = lazyPattern(`^\{(?:\{[ %]*|< *)(?:value|figure|table|problem|code) `)
+	urlPattern           = lazyPattern(`^https?://[^\s<>"]*[^\s<>".,;:!?')\]]`)
+	commandPattern       = lazyPattern(`^\\[a-z]{2,}[{_^]|^\\(?:alpha|beta|nabla|rho|newpage|noindent)\b`)
 )
 
 // prose converts plain text. Each replacement is a span of its own, so that
 // the others keep their exact positions.
 func (f *flow) prose(start, stop int, face doc.Span) {
 	for i := start; i < stop; {
-		if !strings.ContainsRune(`\&"'-.h`, rune(f.text[i])) {
+		if !strings.ContainsRune(`\&"'-.h{`, rune(f.text[i])) {
 			i++
 			continue
 		}
@@ -66,6 +67,9 @@ func (f *flow) prose(start, stop int, face doc.Span) {
 		if n == 0 {
 			if rest[0] == '\\' && commandPattern().MatchString(rest) {
 				f.warnf(f.position(i), "put maths between dollar signs, and write the rest in Markdown", "a TeX command outside maths is printed as it is")
+			}
+			if rest[0] == '{' && bareShortcodePattern().MatchString(rest) {
+				f.warnf(f.position(i), "a shortcode lies between {{< and >}}", "this is no shortcode, and is printed as it is")
 			}
 			i++
 			continue

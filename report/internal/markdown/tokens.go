@@ -24,7 +24,7 @@ type tokenKind uint8
 
 const (
 	mathToken       tokenKind = iota // $..$ or \(..\)
-	displayToken                     // $$..$$
+	displayToken                     // $$..$$, \[..\] or an environment of equations
 	shortcodeToken                   // {{< .. >}}
 	literalToken                     // {{{< .. >}}}, which prints a shortcode
 	attributesToken                  // {#label .class key=value}
@@ -79,7 +79,7 @@ func (tokenParser) Parse(_ ast.Node, block text.Reader, pc parser.Context) ast.N
 		t.kind = limitToken
 		block.Advance(1)
 		return t
-	case kind == displayToken:
+	case kind == displayToken && line[0] == '$':
 		t.text = "$$"
 	case kind == shortcodeToken:
 		t.text = "{{<"
@@ -102,6 +102,12 @@ func classify(line []byte, before rune) (tokenKind, func(string) int) {
 		return mathToken, inlineMathLength
 	case has(`\(`):
 		return mathToken, parenthesisMathLength
+	case has(`\[`):
+		return displayToken, bracketMathLength
+	case has(`\begin{`):
+		if opening := environmentPattern().Find(line); opening != nil {
+			return displayToken, closedBy(len(opening), `\end`+string(opening[len(`\begin`):]))
+		}
 	case has("{{{<"):
 		return literalToken, closedBy(4, ">}}}")
 	case has("{{<"):
@@ -206,6 +212,16 @@ func parenthesisMathLength(s string) int {
 	return n
 }
 
+// bracketMathLength reads \[..\] as maths only if it holds a script or a
+// command, or \[ ends its line: in plain Markdown these are escaped brackets.
+func bracketMathLength(s string) int {
+	n := closedBy(2, `\]`)(s)
+	if n > 0 && s[2] != '\n' && !texSignPattern().MatchString(s[2:n-2]) {
+		return noToken
+	}
+	return n
+}
+
 // looksLikeMath tells a slip such as "$ x^2 $" from a price.
 func looksLikeMath(line []byte) bool {
 	if line[0] != '$' {
@@ -263,9 +279,11 @@ func lazyPattern(pattern string) func() *regexp.Regexp {
 const reference = `@(?i:fig|tbl|eq|sec|alg|lst|figure|table|tab|eqn|section)[-:][\pL\pN_]+(?:[-:.][\pL\pN_]+)*`
 
 var (
-	attributesPattern = lazyPattern(`^\{ *(?:-|(?:[#.]\pL|[a-z][\w-]+=)(?:"[^"]*"|[^{}"\n])*) *\}`)
-	footnotePattern   = lazyPattern(`^\[\^[^\]\s]+\]`)
-	referencePattern  = lazyPattern(`^(?:` + reference + `|\[-?` + reference + `\])`)
+	attributesPattern  = lazyPattern(`^\{ *(?:-|(?:[#.]\pL|[a-z][\w-]+=)(?:"[^"]*"|[^{}"\n])*) *\}`)
+	environmentPattern = lazyPattern(`^\\begin\{(?:equation|align|gather|multline)\*?\}`)
+	texSignPattern     = lazyPattern(`^(?:[^\\^_]|\\[^a-zA-Z])*(?:[_^]|\\[a-zA-Z])`)
+	footnotePattern    = lazyPattern(`^\[\^[^\]\s]+\]`)
+	referencePattern   = lazyPattern(`^(?:` + reference + `|\[-?` + reference + `\])`)
 )
 
 // displayParser keeps the lines from $$ to $$ together, so that one that begins

@@ -11,6 +11,8 @@ import (
 	"optreport/report/internal/markdown"
 )
 
+const maxListing = 1 << 20 // bytes
+
 // code expands to a listing of a file, or of some of its lines.
 func code(c *call) markdown.Expansion {
 	name, text, ok := c.file()
@@ -30,6 +32,10 @@ func code(c *call) markdown.Expansion {
 		listing.Code, listing.LineNumbers = strings.Join(lines[first-1:last], "\n"), first == 1
 		listing.CodeAt.Line = first
 		caption = append(caption, doc.Text(fmt.Sprintf(", lines %d to %d", first, last))...)
+	}
+	if len(listing.Code) > maxListing {
+		c.fail(c.code.At, "show a part of it, as in lines=1-50", "the listing is longer than the limit of %d MiB", maxListing>>20)
+		return markdown.Expansion{}
 	}
 	if arg, given := c.arg("language"); given {
 		listing.Language = arg.Value
