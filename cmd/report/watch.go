@@ -69,7 +69,7 @@ func (in *invocation) buildAndWait(ctx context.Context, watcher *watch.Watcher, 
 		case failure = <-watcher.Failed():
 		case <-ctx.Done():
 			if built != nil {
-				<-built
+				return nil, <-built
 			}
 			return nil, ctx.Err()
 		}

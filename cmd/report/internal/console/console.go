@@ -87,7 +87,7 @@ func (c *Console) write(w io.Writer, text string) {
 	if c.meter != nil {
 		c.meter.clear()
 	}
-	io.WriteString(w, text)
+	_, _ = io.WriteString(w, text) // a build is not worth failing for a closed stream
 }
 
 // printable replaces what would move the cursor, start an escape sequence or reorder the line.
