@@ -19,6 +19,13 @@ func (b *builder) mark(l layout, slots []slot) {
 		b.remark("No run converged: each " + view.Ending(b.selected[0]) + ".")
 		return
 	}
+	stoppedAlike := func(r *view.Run) bool {
+		return view.Done(r) && r.Result.Status != solver.Converged && endingNote([]*view.Run{r}) == view.Capital(view.Ending(b.selected[0]))+"."
+	}
+	if len(slots) > 2 && view.Every(b.selected, stoppedAlike) {
+		b.remark("Every run " + view.Ending(b.selected[0]) + ".")
+		return
+	}
 	first := max(slices.IndexFunc(l.measures, func(m experiments.Measure) bool { return !b.Column(m.Column).Input && m.Statistic != "success" }), 0)
 	for _, s := range slots {
 		statistic := b.statistic(l.measures[first])

@@ -150,6 +150,12 @@ func TestOneNoteWhenAllFailAlike(t *testing.T) {
 	expectNote(t, got, "No run converged: each reached the limit of 2 iterations.")
 }
 
+func TestOneNoteWhenAllStopAlike(t *testing.T) {
+	got, _ := build(t, "f: sum(i = 1..n, x[i]^4)\nstart: 0.1\nn: [2, 3, 4]\ntol_x: 0.5\n", "{values: [iterations]}", 0)
+	expect(t, got, "n | iterations", "2 | 1", "3 | 1", "4 | 1")
+	expectNote(t, got, "Every run stopped on a step shorter than 0.5.")
+}
+
 func TestDigitsLeaveTheOrderAlone(t *testing.T) {
 	got, _ := build(t, studytest.Rosenbrock, "{where: {method: newton, start: far}, values: [f, order], digits: 5}", 0)
 	expect(t, got, "method | f | order", "Newton | 3.7440 × 10⁻²¹ | 1.97")
