@@ -1,0 +1,36 @@
+"""Writes logistic.csv and imported.csv, with Python's standard library alone."""
+import math
+import random
+
+# 200 samples of four normal features, labelled by a logistic model with known weights.
+random.seed(1)
+scales, weights = [1, 2, 0.5, 4], [1.5, -1, 2, 0]
+with open("logistic.csv", "w") as out:
+    print("a1,a2,a3,a4,label", file=out)
+    for _ in range(200):
+        a = [round(random.gauss(0, s), 3) for s in scales]
+        p = 1 / (1 + math.exp(-sum(w * v for w, v in zip(weights, a))))
+        print(*a, 1 if random.random() < p else -1, sep=",", file=out)
+
+
+def rosenbrock(x, y):
+    return 100 * (y - x * x) ** 2 + (1 - x) ** 2
+
+
+# Levenberg–Marquardt on the residuals 10(y − x²) and 1 − x: a stand-in for your own solver.
+x, y, damping = -1.2, 1.0, 1.0
+points = [(x, y)]
+while rosenbrock(x, y) > 1e-20:
+    gx, gy = -200 * x * (y - x * x) - (1 - x), 100 * (y - x * x)
+    a, b, c = 400 * x * x + 1 + damping, -200 * x, 100 + damping
+    det = a * c - b * b
+    trial = x - (c * gx - b * gy) / det, y - (a * gy - b * gx) / det
+    if rosenbrock(*trial) < rosenbrock(x, y):
+        (x, y), damping = trial, damping / 3
+        points.append(trial)
+    else:
+        damping *= 2
+with open("imported.csv", "w") as out:
+    print("k,x1,x2", file=out)
+    for k, point in enumerate(points):
+        print(k, *point, sep=",", file=out)
