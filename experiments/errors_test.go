@@ -297,3 +297,21 @@ func TestWarnings(t *testing.T) {
 		}
 	}
 }
+
+func TestLimitOnCases(t *testing.T) {
+	var terms []string
+	for bit := range 15 {
+		terms = append(terms, fmt.Sprintf("if(mod(floor(i/%d), 2) == 0, x1, 2)", 1<<bit))
+	}
+	if ds := faults(t, "start: 1\nn: 1\nf: sum(i = 1..2^15, "+strings.Join(terms, "*")+")"); !strings.Contains(ds.Error(), "too many cases (the limit") {
+		t.Errorf("got %v", ds)
+	}
+}
+
+// The fill of a sparse factorization is known only once a run orders its matrix.
+func TestLimitOnFill(t *testing.T) {
+	s := mustLoad(t, "f: sum(i = 1..n, (x[i] + x[mod(37i, n) + 1] + x[mod(1009i, n) + 1] + x[mod(i*i, n) + 1])^2 + x[i]^2)\nn: 20011\nstart: 1\nmethod: modified-newton")
+	if err := Execute(t.Context(), []*Study{s}, Options{}); err == nil || !strings.Contains(err.Error(), "cannot factorize this Hessian") || !strings.Contains(err.Error(), "limit") {
+		t.Errorf("got %v", err)
+	}
+}

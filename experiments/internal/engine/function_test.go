@@ -240,3 +240,14 @@ func TestFaultsAreNamed(t *testing.T) {
 		}
 	}
 }
+
+// The formula language refuses these first, so they are built by hand.
+func TestIndicesAndPointsCannotHoldX(t *testing.T) {
+	x1 := expr.Apply(expr.X, expr.Number(1))
+	if _, err := Compile(expr.Formula{Root: expr.Apply(expr.X, x1), N: 2}); err == nil || !strings.Contains(err.Error(), "cannot depend on x") {
+		t.Errorf("x[x[1]] gives %v", err)
+	}
+	if err := Tabulate(x1, &expr.Var{}, make([]float64, 2)); err == nil || !strings.Contains(err.Error(), "cannot depend on x") {
+		t.Errorf("a point of x[1] gives %v", err)
+	}
+}

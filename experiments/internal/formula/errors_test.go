@@ -87,7 +87,7 @@ func TestErrors(t *testing.T) {
 		"▸norm(A)":                        "needs a vector",
 		"norm(x, ▸0.5)":                   "at least 1",
 		"▸max(A)":                         "needs a vector",
-		"▸max(ones(201, 1))":              "limit of 200",
+		"▸max(ones(101, 1))":              "limit of 100",
 		"sum(i = 1..n, ▸max(x[1:i]))":     "one fixed length",
 		"sum(▸diag(A))":                   "square matrix",
 		"▸A[1]":                           "takes two indices",

@@ -2,7 +2,9 @@ package tabular
 
 import (
 	"iter"
+	"regexp"
 	"strings"
+	"sync"
 	"unicode"
 	"unicode/utf8"
 )
@@ -23,11 +25,28 @@ func lines(text string) iter.Seq[line] {
 				l.text, text = l.text+" "+next, rest
 				number++
 			}
-			if !yield(l) {
+			if l.text = withoutBrackets(l.text); !yield(l) {
 				return
 			}
 		}
 	}
+}
+
+var printedRow = sync.OnceValue(func() *regexp.Regexp {
+	return regexp.MustCompile(`^ *(?:\[+([-+.\deE ]+[, ] *[-+.\d][-+.,\deE ]*)\]+|\(([-+.\deE]+(?:, [-+.\deE]+)+)\)),? *$`)
+})
+
+// withoutBrackets blanks the brackets around a row that Python printed, as in [1.5 2.] or (1.5, 2).
+func withoutBrackets(text string) string {
+	if rest := strings.TrimLeft(text, " "); rest == "" || rest[0] != '[' && rest[0] != '(' {
+		return text
+	}
+	m := printedRow().FindStringSubmatchIndex(text)
+	if m == nil {
+		return text
+	}
+	from, to := max(m[2], m[4]), max(m[3], m[5])
+	return strings.Repeat(" ", from) + text[from:to]
 }
 
 func (l line) isComment() bool {

@@ -224,7 +224,7 @@ func (s *layout) readHeader(above, data []row) *Error {
 }
 
 func isRule(r row) bool {
-	return strings.Trim(r.text, "-=_+|,; \t") == "" && (strings.Contains(r.text, "--") || strings.Contains(r.text, "==") || strings.Contains(r.text, "__"))
+	return strings.Trim(r.text, "-=_+|,;: \t") == "" && (strings.Contains(r.text, "--") || strings.Contains(r.text, "==") || strings.Contains(r.text, "__"))
 }
 
 // widen takes in the columns at either side that have a heading but no values, and reports whether the header then fits.

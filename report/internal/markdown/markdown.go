@@ -21,6 +21,7 @@ const (
 	maxNesting    = 32      // of lists, quotes, emphasis, footnotes and expansions together
 	maxShortcodes = 50_000  // in one text, with all that they expand to
 	maxText       = 1 << 20 // bytes in a file
+	maxProblems   = 200
 	maxLine       = 100_000 // bytes; parsing a line can take quadratic time
 )
 
@@ -71,6 +72,7 @@ type shared struct {
 	depth      int
 	shortcodes int
 	overLimit  bool
+	failed     bool
 }
 
 // A converter turns the syntax tree of one source into blocks.
@@ -81,12 +83,18 @@ type converter struct {
 }
 
 func (s *shared) errorf(at doc.Position, hint, format string, args ...any) {
-	s.problems = append(s.problems, doc.Problem{At: at, Message: fmt.Sprintf(format, args...), Hint: hint})
+	s.add(doc.Problem{At: at, Message: fmt.Sprintf(format, args...), Hint: hint})
+}
+
+// add keeps a hopeless text from flooding the terminal, but never drops its first error.
+func (s *shared) add(p doc.Problem) {
+	if len(s.problems) < maxProblems || !p.Warning && !s.failed {
+		s.problems, s.failed = append(s.problems, p), s.failed || !p.Warning
+	}
 }
 
 func (s *shared) warnf(at doc.Position, hint, format string, args ...any) {
-	s.errorf(at, hint, format, args...)
-	s.problems[len(s.problems)-1].Warning = true
+	s.add(doc.Problem{At: at, Message: fmt.Sprintf(format, args...), Hint: hint, Warning: true})
 }
 
 // limit reports the first limit that is passed, and stops further expansion.

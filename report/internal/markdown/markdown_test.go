@@ -207,6 +207,13 @@ func TestDisplaysAsLaTeXWritesThem(t *testing.T) {
 	}
 }
 
+func TestManyWarningsHideNoError(t *testing.T) {
+	_, problems := Parse("t.md", strings.Repeat("$ x^2\n\n", 1000)+"{{< a", nil)
+	if len(problems) != maxProblems+1 || problems[maxProblems].Warning {
+		t.Errorf("%d problems", len(problems))
+	}
+}
+
 func TestAllProblemsComeTogether(t *testing.T) {
 	_, problems := Parse("t.md", "# {{< a >}}\n\n- {{< b >}} $x {{< c >}}$\n", nil)
 	if len(problems) != 3 || !strings.Contains(problems[2].String(), `3:16: the shortcode "c" cannot be used here`) {

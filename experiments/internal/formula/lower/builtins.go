@@ -74,8 +74,9 @@ func (b *Binder) extreme(op expr.Op, args []*value) *value {
 	return v
 }
 
-// MaxCompared limits the length of a vector under min, max or the infinity norm, which are written out in full.
-const MaxCompared = 200
+// MaxCompared limits the length of a vector under min, max or the infinity norm, which are written out in full:
+// their Hessian takes cubic time to derive.
+const MaxCompared = 100
 
 func (b *Binder) extremeElement(op expr.Op, v *value) *value {
 	size := v.rows.size
