@@ -78,6 +78,7 @@ func TestClassOfTheFinalPoint(t *testing.T) {
 		{"x1^2 + 1e10*(x2 - 1)^2 + x1^4", "newton", []float64{1, 2}, nil, Minimum},
 		{"x1^4 + 1e-6*x1^2", "newton tol=1e-5", []float64{1}, nil, Minimum},
 		{rosenbrock, "newton", cycle(5000, 1.2), nil, Minimum},
+		{"-cos(x1) + (x2 - 1e7)^2", "newton", []float64{0.5, 0}, nil, Minimum},
 		{"x1^2 - x2^2", "steepest-descent", []float64{1, 0}, nil, Saddle},
 		{"x1^2 - x2^2 + x3^4", "newton line_search=fixed", []float64{1, 1, 1}, nil, Saddle},
 		{"cos(x1) + cos(x2)", "newton line_search=fixed", []float64{0.3, 0.2}, nil, Maximum},

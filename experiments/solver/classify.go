@@ -79,8 +79,13 @@ func (p *polisher) curvatureAlong(v []float64, h linalg.Matrix, size float64, at
 	team, scratch := p.run.team, p.g
 	h.MulVec(scratch, v)
 	curvature, here := team.Norm(scratch), team.Dot(v, scratch)
-	// Rounding in the gradient hides a move of about ε‖H‖‖x‖/curvature, and at a double root one of √ε‖x‖.
-	hidden := max(30*epsilon*size/curvature, 1e-7) * team.Norm(at.x)
+	// Rounding in the gradient hides a move of about ε‖H‖‖x‖/curvature, and at a double root one of √ε times the
+	// coordinates that move.
+	var moving float64
+	for i, x := range at.x {
+		moving += math.Abs(v[i] * x)
+	}
+	hidden := max(30*epsilon*size/curvature*team.Norm(at.x), 1e-7*moving)
 	team.AddScaledTo(scratch, at.x, max(30*at.lastStep, hidden), v)
 	moved, err := p.f.Hessian(scratch, nil)
 	if err != nil {

@@ -3,7 +3,6 @@ package solver
 import (
 	"context"
 	"math"
-	"slices"
 
 	"optreport/experiments/internal/fd"
 	"optreport/experiments/internal/vec"
@@ -101,11 +100,12 @@ func newRun(ctx context.Context, p Problem, s Settings) *run {
 	return r
 }
 
-func (r *run) vector() []float64 { return make([]float64, r.n) }
+func (r *run) vector() []float64 { return vec.New(r.n) }
 
 // begin makes the projection of x the first iterate.
 func (r *run) begin(x []float64) {
-	r.at = point{x: slices.Clone(x), g: r.vector()}
+	r.at = point{x: r.vector(), g: r.vector()}
+	copy(r.at.x, x)
 	r.next = point{x: r.vector()}
 	if r.region != nil {
 		r.region.project(r.at.x)

@@ -107,7 +107,7 @@ func (d *Derivatives) interrupted() bool { return d.Interrupted != nil && d.Inte
 // vector returns the buffer, which it allocates on first use.
 func (d *Derivatives) vector(buffer *[]float64) []float64 {
 	if *buffer == nil {
-		*buffer = make([]float64, d.n)
+		*buffer = vec.New(d.n)
 	}
 	return *buffer
 }

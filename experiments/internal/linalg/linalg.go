@@ -7,6 +7,8 @@ package linalg
 import (
 	"errors"
 	"fmt"
+
+	"optreport/experiments/internal/vec"
 )
 
 // The limits on what is stored and factored.
@@ -69,7 +71,7 @@ func NewMatrix(p *Pattern) Matrix {
 	}
 	switch p.structure {
 	case Diagonal, Banded:
-		return &Band{storage{p, make([]float64, p.n*(p.bandwidth+1))}}
+		return &Band{storage{p, vec.New(p.n * (p.bandwidth + 1))}}
 	case Scattered:
 		return &Sparse{storage{p, make([]float64, len(p.rows))}}
 	default:
@@ -105,8 +107,12 @@ func (s *storage) Diagonal(dst []float64) {
 
 // resize returns a slice of length n with arbitrary contents, in the memory of s if that is enough.
 func resize[T any](s []T, n int) []T {
-	if cap(s) < n {
-		return make([]T, n)
+	if cap(s) >= n {
+		return s[:n]
 	}
-	return s[:n]
+	if numbers, ok := any(&s).(*[]float64); ok {
+		*numbers = vec.New(n)
+		return s
+	}
+	return make([]T, n)
 }
