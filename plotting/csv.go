@@ -1,11 +1,10 @@
 package plotting
 
 import (
-	"encoding/csv"
+	"bufio"
 	"io"
 	"math"
 	"regexp"
-	"slices"
 	"strconv"
 	"strings"
 	"sync"
@@ -18,32 +17,43 @@ import (
 // high and converged. Text that a spreadsheet would run as a formula gets a
 // leading apostrophe.
 func (f Figure) WriteCSV(w io.Writer) error {
-	var t table
+	// A first pass finds the columns in use, so that no row is kept.
+	used := [columnCount]bool{columnX: true, columnY: true}
+	f.eachRow(func(r row) {
+		for column := range r {
+			used[column] = used[column] || r[column] != datum{}
+		}
+	})
+	out := bufio.NewWriterSize(w, 32<<10)
+	write := func(r row) {
+		line := out.AvailableBuffer()
+		for column := range r {
+			if used[column] {
+				line = append(r[column].appendTo(line), ',')
+			}
+		}
+		line[len(line)-1] = '\n'
+		out.Write(line) //nolint:errcheck // Flush reports it
+	}
+	var header row
+	for column, name := range []string{"panel", "series", "k", "x", "y", "value", "low", "high", "converged"} {
+		header[column].text = name
+	}
+	write(header)
+	f.eachRow(write)
+	return out.Flush()
+}
+
+func (f Figure) eachRow(visit func(row)) {
 	for i, panel := range f.Panels {
-		if t.panel = ""; len(f.Panels) > 1 {
+		t := table{visit: visit}
+		if len(f.Panels) > 1 {
 			t.panel = textCell("(" + panelLetters(i) + ") " + panel.Title)
 		}
 		if panel.Plot != nil {
 			panel.Plot.tabulate(&t, panel)
 		}
 	}
-	out := csv.NewWriter(w)
-	t.used[columnX], t.used[columnY] = true, true
-	header := row{"panel", "series", "k", "x", "y", "value", "low", "high", "converged"}
-	record := make([]string, 0, len(header))
-	for _, r := range slices.Insert(t.rows, 0, header) {
-		record = record[:0]
-		for column, cell := range r {
-			if t.used[column] {
-				record = append(record, cell)
-			}
-		}
-		if err := out.Write(record); err != nil {
-			return err
-		}
-	}
-	out.Flush()
-	return out.Error()
 }
 
 const (
@@ -59,55 +69,74 @@ const (
 	columnCount
 )
 
-type row [columnCount]string
+// datum is a number, or text that is ready for CSV. The zero value is empty.
+type datum struct {
+	text     string
+	number   float64
+	isNumber bool
+}
 
+func (c datum) appendTo(line []byte) []byte {
+	switch {
+	case !c.isNumber:
+		return append(line, c.text...)
+	case c.number == math.Trunc(c.number) && math.Abs(c.number) < 1e15:
+		return strconv.AppendInt(line, int64(c.number), 10)
+	}
+	return strconv.AppendFloat(line, c.number, 'g', -1, 64)
+}
+
+type row [columnCount]datum
+
+// table receives the rows of one panel.
 type table struct {
-	panel string
-	rows  []row
-	used  [columnCount]bool
+	panel datum
+	visit func(row)
 }
 
 func (t *table) add(r row) {
 	r[columnPanel] = t.panel
-	t.rows = append(t.rows, r)
-	for column, cell := range r {
-		t.used[column] = t.used[column] || cell != ""
-	}
+	t.visit(r)
 }
 
 var innerFormula = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`(;[ "]*)([=+@-])`) })
 
-func textCell(label string) string {
+func textCell(label string) datum {
 	text := strings.Join(strings.Fields(typeset.PlainText(label)), " ")
 	if strings.Contains(text, ";") { // some spreadsheets start a cell there
 		text = innerFormula().ReplaceAllString(text, "$1'$2")
 	}
 	if _, err := strconv.ParseFloat(text, 64); err != nil && text != "" && strings.ContainsAny(text[:1], "=+-@") {
-		return "'" + text
+		text = "'" + text
 	}
-	return text
+	if strings.ContainsAny(text, `,"`) {
+		text = `"` + strings.ReplaceAll(text, `"`, `""`) + `"`
+	}
+	return datum{text: text}
 }
 
-func numberCell(v float64) string {
+func numberCell(v float64) datum {
 	if math.IsNaN(v) {
-		return ""
+		return datum{}
 	}
-	return strconv.FormatFloat(v, 'g', -1, 64)
+	return datum{number: v, isNumber: true}
 }
+
+func countCell(k int) datum { return numberCell(float64(k)) }
 
 // positionCell returns a coordinate, or its category's name.
-func positionCell(a Axis, v float64) string {
+func positionCell(a Axis, v float64) datum {
 	if v >= 0 && v < float64(len(a.Categories)) && v == math.Trunc(v) {
 		return textCell(a.Categories[int(v)])
 	}
 	return numberCell(v)
 }
 
-func convergedCell(failed []bool, i int) string {
+func convergedCell(failed []bool, i int) datum {
 	if failed == nil {
-		return ""
+		return datum{}
 	}
-	return strconv.FormatBool(!isSet(failed, i))
+	return datum{text: strconv.FormatBool(!isSet(failed, i))}
 }
 
 // item and isSet read optional lists, which may be short.

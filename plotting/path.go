@@ -3,7 +3,6 @@ package plotting
 import (
 	"cmp"
 	"slices"
-	"strconv"
 
 	"optreport/plotting/internal/geom"
 )
@@ -25,7 +24,7 @@ type Path struct {
 func (p Path) length() int { return min(len(p.X), len(p.Y)) }
 
 func tabulatePaths(t *table, paths []Path, minimizers []Point, f *Function) {
-	add := func(name, k string, x, y float64) {
+	add := func(name, k datum, x, y float64) {
 		r := row{columnSeries: name, columnK: k, columnX: numberCell(x), columnY: numberCell(y)}
 		if f != nil && f.At != nil {
 			r[columnValue] = numberCell(f.At(x, y))
@@ -35,11 +34,11 @@ func tabulatePaths(t *table, paths []Path, minimizers []Point, f *Function) {
 	for _, path := range paths {
 		name := textCell(path.Label)
 		for k := range path.length() {
-			add(name, strconv.Itoa(k), path.X[k], path.Y[k])
+			add(name, countCell(k), path.X[k], path.Y[k])
 		}
 	}
 	for _, m := range minimizers {
-		add("minimizer", "", m.X, m.Y)
+		add(textCell("minimizer"), datum{}, m.X, m.Y)
 	}
 }
 

@@ -82,7 +82,7 @@ func (p Surface) tabulate(t *table, panel Panel) {
 	at := prepared.(*surfacePlotter).window.function(p.F)
 	for k := range (facets + 1) * (facets + 1) {
 		u, v := float64(k%(facets+1))/facets, float64(k/(facets+1))/facets
-		t.add(row{columnSeries: "surface", columnX: numberCell(c.x.value(u)), columnY: numberCell(c.y.value(v)), columnValue: numberCell(at(u, v))})
+		t.add(row{columnSeries: datum{text: "surface"}, columnX: numberCell(c.x.value(u)), columnY: numberCell(c.y.value(v)), columnValue: numberCell(at(u, v))})
 	}
 }
 
