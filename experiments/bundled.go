@@ -1,6 +1,7 @@
 package experiments
 
 import (
+	"cmp"
 	"embed"
 	"fmt"
 	"io/fs"
@@ -29,18 +30,22 @@ func Bundled() ([]*Study, error) {
 	project := []files.Mount{
 		{At: "experiments", FS: bundledStudies}, {At: "experiments", FS: numericalSource}, {At: "templates", FS: templates.FS},
 	}
-	var studies []*Study
-	for _, name := range []string{"descent-newton", "newton-basin", "step-rules", "finite-differences", "projected-gradient"} {
+	names := []string{"descent-newton", "newton-basin", "step-rules", "finite-differences", "projected-gradient"}
+	studies, faults := make([]*Study, len(names)), make([]error, len(names))
+	var loading sync.WaitGroup
+	for i, name := range names {
 		path := "studies/" + name + ".yaml"
 		text, err := fs.ReadFile(bundledStudies, path)
 		if err != nil {
 			return nil, fmt.Errorf("reading a bundled study: %w", err)
 		}
-		s, err := load("experiments/"+path, string(text), files.Embedded(project, "experiments/studies", ".", "templates"))
-		if err != nil {
-			return nil, err
-		}
-		studies = append(studies, s)
+		loading.Go(func() {
+			studies[i], faults[i] = load("experiments/"+path, string(text), files.Embedded(project, "experiments/studies", ".", "templates"))
+		})
+	}
+	loading.Wait()
+	if err := cmp.Or(faults...); err != nil {
+		return nil, err
 	}
 	return studies, nil
 }

@@ -6,6 +6,9 @@ import (
 	"errors"
 	"io"
 	"slices"
+	"sync"
+
+	"golang.org/x/sync/errgroup"
 
 	"optreport/experiments"
 	"optreport/plotting/typeset"
@@ -21,8 +24,11 @@ const boundName = "report"
 // build is the state of one call of Build.
 type build struct {
 	Options
-	out     *outdir.Folder
-	cache   *outdir.Folder // for drawings; nil if there is none
+	out   *outdir.Folder
+	cache *outdir.Folder // for drawings; nil if there is none
+
+	// mu guards the rest, and lets one callback run at a time, while studies are published side by side.
+	mu      sync.Mutex
 	warned  map[experiments.Diagnostic]bool
 	summary Summary
 }
@@ -43,6 +49,8 @@ func (b *build) judge(diagnostics experiments.Diagnostics) error {
 }
 
 func (b *build) warn(warning experiments.Diagnostic) {
+	b.mu.Lock()
+	defer b.mu.Unlock()
 	if b.warned[warning] {
 		return
 	}
@@ -68,15 +76,18 @@ func (b *build) run(ctx context.Context, chapters []*chapter) error {
 		}
 	}
 
-	var failures []error
+	failures := make([]error, len(chapters))
+	var publishing errgroup.Group
+	publishing.SetLimit(b.Jobs)
 	err = b.execute(ctx, chapters, func(c *chapter) {
-		b.summary.Unconverged += len(view.Filter(c.study.Runs, func(r *view.Run) bool { return view.Failed(r) && r.Method != "imported" }))
-		if err := b.publish(ctx, c); err != nil {
-			failures = append(failures, err)
-		} else if b.OnStudy != nil {
-			b.OnStudy(c.study, b.out.Path(c.pdf))
-		}
+		publishing.Go(func() error {
+			err := b.publish(ctx, c)
+			failures[slices.Index(chapters, c)] = err
+			b.announce(c, err == nil)
+			return nil
+		})
 	})
+	_ = publishing.Wait() // each failure is kept above
 	if err := cmp.Or(ctx.Err(), merge(append(failures, err))); err != nil {
 		return err
 	}
@@ -93,6 +104,15 @@ func (b *build) run(ctx context.Context, chapters []*chapter) error {
 		return &ExpectationError{broken}
 	}
 	return b.judge(broken)
+}
+
+func (b *build) announce(c *chapter, written bool) {
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	b.summary.Unconverged += len(view.Filter(c.study.Runs, func(r *view.Run) bool { return view.Failed(r) && r.Method != "imported" }))
+	if written && b.OnStudy != nil {
+		b.OnStudy(c.study, b.out.Path(c.pdf))
+	}
 }
 
 func (b *build) execute(ctx context.Context, chapters []*chapter, ready func(*chapter)) error {

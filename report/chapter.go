@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"sync"
 	"time"
 
 	"optreport/experiments"
@@ -45,6 +46,8 @@ type figure struct {
 func prepare(studies []*experiments.Study, options Options) ([]*chapter, experiments.Diagnostics) {
 	var chapters []*chapter
 	var diagnostics experiments.Diagnostics
+	var checking sync.WaitGroup
+	found := make([]experiments.Diagnostics, len(studies))
 	for i, study := range studies {
 		c := &chapter{study: study, view: view.New(study, options.NoTimes), pdf: study.Name + ".pdf"}
 		// Case is ignored because some file systems ignore it.
@@ -58,9 +61,11 @@ func prepare(studies []*experiments.Study, options Options) ([]*chapter, experim
 				Hint:     "rename one of them, or build each with an --out of its own",
 			})
 		}
-		chapters, diagnostics = append(chapters, c), slices.Concat(diagnostics, study.Warnings, c.check())
+		chapters = append(chapters, c)
+		checking.Go(func() { found[i] = slices.Concat(study.Warnings, c.check()) })
 	}
-	return chapters, diagnostics
+	checking.Wait()
+	return chapters, append(diagnostics, slices.Concat(found...)...)
 }
 
 func (c *chapter) check() experiments.Diagnostics {

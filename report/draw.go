@@ -8,7 +8,6 @@ import (
 	"io"
 	"slices"
 	"strings"
-	"sync/atomic"
 
 	"gonum.org/v1/plot/vg"
 
@@ -28,7 +27,6 @@ type picture struct {
 func (b *build) drawAll(ctx context.Context, c *chapter) ([]doc.Problem, error) {
 	theme := plotting.Theme{Family: c.style.Family, Size: c.style.FigureSize, Colors: c.style.Series}
 	problems := make([][]doc.Problem, len(c.figures))
-	var drawn atomic.Int64
 	var tasks []task
 	for i, f := range c.figures {
 		defer f.Close()
@@ -46,7 +44,9 @@ func (b *build) drawAll(ctx context.Context, c *chapter) ([]doc.Problem, error) 
 					problems[i] = []doc.Problem{{At: f.block.At, Message: "cannot draw the figure " + f.Spec.Name + ": " + err.Error()}}
 					return nil
 				}
-				drawn.Add(1)
+				b.mu.Lock()
+				b.summary.Drawn++
+				b.mu.Unlock()
 				b.remember(entry, f.key, p)
 			}
 			f.show(p)
@@ -54,7 +54,6 @@ func (b *build) drawAll(ctx context.Context, c *chapter) ([]doc.Problem, error) 
 		})
 	}
 	err := b.parallel(ctx, tasks)
-	b.summary.Drawn += int(drawn.Load())
 	return slices.Concat(problems...), err
 }
 

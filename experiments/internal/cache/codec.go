@@ -4,6 +4,9 @@ import (
 	"encoding/binary"
 	"math"
 	"reflect"
+	"sync"
+
+	"optreport/experiments/internal/vec"
 )
 
 // The codec follows the fields of a struct by reflection, so a new field of a result needs no change here. It names
@@ -127,15 +130,38 @@ func (d *decoder) decode(v reflect.Value) {
 		if n == 0 {
 			return
 		}
-		v.Set(reflect.MakeSlice(v.Type(), n, n))
-		if column, ok := v.Interface().([]float64); ok {
-			d.column(column)
+		if column, ok := v.Addr().Interface().(*[]float64); ok {
+			*column = newColumn(n)
+			d.column(*column)
 			return
 		}
+		v.Set(reflect.MakeSlice(v.Type(), n, n))
 		for i := range n {
 			d.decode(v.Index(i))
 		}
 	}
+}
+
+// slab is the unused rest of a large allocation.
+var slab struct {
+	sync.Mutex
+	rest []float64
+}
+
+// newColumn cuts long columns from large allocations, whose huge pages spare most of the time of loading them.
+func newColumn(n int) []float64 {
+	const shortest, slabLength = 2048, 1 << 21
+	if n < shortest || n > slabLength/8 {
+		return vec.New(n)
+	}
+	slab.Lock()
+	defer slab.Unlock()
+	if len(slab.rest) < n {
+		slab.rest = vec.New(slabLength)
+	}
+	column := slab.rest[:n:n]
+	slab.rest = slab.rest[n:]
+	return column
 }
 
 func (d *decoder) column(column []float64) {

@@ -92,3 +92,11 @@ func (d Draw) move(x []float64) {
 		x[i] += float64(d.Radius * s.signed())
 	}
 }
+
+// Sample stands for the draw in a cache key, at a cost that does not grow with n: it changes with the draw's settings
+// and with the generator.
+func (d Draw) Sample() []float64 {
+	x := make([]float64, 8)
+	d.move(x)
+	return x
+}

@@ -22,6 +22,7 @@ type Filter struct {
 type test struct {
 	column results.Column
 	values []wanted
+	folded map[string]string // of the cells seen so far, which repeat
 }
 
 // wanted is a value of a condition in each of the forms in which it can match.
@@ -40,7 +41,7 @@ func (p *Plan) Filter(s studyfile.Selection) Filter {
 	for _, c := range conditions {
 		column, ok := p.column(c.Column)
 		f.nothing = f.nothing || !ok
-		t := test{column: column}
+		t := test{column: column, folded: map[string]string{}}
 		for _, text := range c.Values {
 			t.values = append(t.values, want(column, text))
 			if column.Name == "start" {
@@ -71,9 +72,10 @@ func fold(text string) string {
 }
 
 func (t test) holds(cell results.Value) bool {
-	folded := ""
-	if cell.Text != "" {
+	folded, known := t.folded[cell.Text]
+	if !known && cell.Text != "" {
 		folded = fold(cell.Text)
+		t.folded[cell.Text] = folded
 	}
 	return slices.ContainsFunc(t.values, func(w wanted) bool {
 		switch {

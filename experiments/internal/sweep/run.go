@@ -94,7 +94,7 @@ func (r *Run) Key(code cache.Key) cache.Key {
 		case r.Iterates != nil:
 			h.Key(r.Iterates.Hash())
 		case r.Draw.Number > 0:
-			h.Numbers(r.Start.Coordinates(r.Draw)...)
+			h.Key(r.Start.Hash()).Numbers(r.Draw.Sample()...)
 		case r.Start != nil:
 			h.Key(r.Start.Hash())
 		}
