@@ -22,7 +22,11 @@ func Text(s string, style Style) Box { return style.finish(style.font().Set(s)) 
 
 // Join sets boxes side by side on one baseline.
 func Join(boxes ...Box) Box {
-	var joined display.Box
+	glyphs := 0
+	for _, b := range boxes {
+		glyphs += len(b.unwrap().Glyphs)
+	}
+	joined := display.Box{Glyphs: make([]display.Glyph, 0, glyphs)}
 	for _, b := range boxes {
 		joined.Append(b.unwrap())
 	}

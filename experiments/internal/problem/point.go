@@ -13,13 +13,16 @@ import (
 	"optreport/experiments/internal/formula"
 	"optreport/experiments/internal/results"
 	"optreport/experiments/internal/studyfile"
+	"optreport/experiments/internal/vec"
 	"optreport/experiments/internal/yamltree"
 )
 
 // spread returns all n coordinates of a point that may have one number for every coordinate.
 func spread(point []float64, n int) []float64 {
 	if len(point) == 1 {
-		return slices.Repeat(point, n)
+		x := vec.New(n)
+		vec.Fill(x, point[0])
+		return x
 	}
 	return slices.Clone(point)
 }
@@ -179,6 +182,9 @@ func listLabel(words []string) string {
 
 // LabelOfText returns the Label of the start that text spells, or else text.
 func LabelOfText(text string) string {
+	if studyfile.IsName(text) {
+		return text
+	}
 	var log yamltree.Log
 	if n := yamltree.Parse("", text, &log); n != nil {
 		if p := studyfile.ReadPoint(&log, n, "start"); p != nil {

@@ -8,6 +8,7 @@ import (
 	"path"
 	"strings"
 	"sync"
+	"time"
 )
 
 const manifestName = ".manifest.json"
@@ -17,6 +18,7 @@ type Set struct {
 	folder *Folder
 	dir    string
 	before map[string]record // as the last build left them
+	saved  time.Time         // when it did
 
 	mu  sync.Mutex
 	now map[string]record
@@ -34,6 +36,9 @@ func (f *Folder) Begin(dir string) *Set {
 	if err != nil || json.Unmarshal(data, &s.before) != nil {
 		s.before = nil
 	}
+	if info, err := f.root.Lstat(path.Join(dir, manifestName)); err == nil {
+		s.saved = info.ModTime()
+	}
 	maps.DeleteFunc(s.before, func(name string, _ record) bool { return !below(dir, name) })
 	return s
 }
@@ -44,11 +49,18 @@ func below(dir, name string) bool { return strings.HasPrefix(path.Join(dir, name
 // If so the file stays. An empty key matches nothing.
 func (s *Set) Keep(name, key string) bool {
 	old, ok := s.before[name]
-	if !ok || key == "" || old.Key != key || !s.folder.holds(path.Join(s.dir, name), old.digest) {
+	if !ok || key == "" || old.Key != key || !s.whole(path.Join(s.dir, name), old.digest) {
 		return false
 	}
 	s.record(name, old)
 	return true
+}
+
+// whole reads a file only if it may have changed since the manifest was saved, as traces can be hundreds of megabytes.
+func (s *Set) whole(name string, want digest) bool {
+	info, err := s.folder.root.Lstat(name)
+	untouched := err == nil && info.Mode().IsRegular() && info.Size() == want.Size && info.ModTime().Before(s.saved)
+	return untouched || s.folder.holds(name, want)
 }
 
 // Write replaces a file. The key stands for everything that decides its content.

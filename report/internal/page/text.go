@@ -43,6 +43,9 @@ func (s *setter) lines(in doc.Inlines, o textOptions) []strip {
 	if len(p.items) == 0 {
 		return nil
 	}
+	if s.checking { // every fault of the text has shown by now, and no line is needed
+		return []strip{{}}
+	}
 	breaking := linebreak.Options{Width: o.width, Indent: o.indent, Slack: 0.1 * o.face.Size, Balance: o.align == centered}
 	if o.align != justified {
 		breaking.Slack = max(3*o.face.Size, o.width/6)

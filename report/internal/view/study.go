@@ -22,6 +22,7 @@ type Study struct {
 	NoTimes bool
 
 	columns      map[string]experiments.Column
+	columnNames  []string
 	options      map[string]solver.Option
 	titles       map[string]string // of the methods
 	dimensions   []string
@@ -45,8 +46,10 @@ func New(study *experiments.Study, noTimes bool) *Study {
 	for _, m := range solver.Methods() {
 		s.titles[m.Name] = m.Title
 	}
-	for _, c := range slices.Concat(experiments.ResultColumns(), study.Columns()) {
-		s.columns[c.Name] = c
+	for _, c := range slices.Concat(study.Columns(), experiments.ResultColumns()) {
+		if _, known := s.columns[c.Name]; !known {
+			s.columns[c.Name], s.columnNames = c, append(s.columnNames, c.Name)
+		}
 	}
 	s.dimensions = s.rankDimensions()
 	return s
@@ -81,15 +84,7 @@ func (s *Study) Pending() bool { return len(s.Runs) > 0 && s.Runs[0].Result == n
 func (s *Study) Column(name string) experiments.Column { return s.columns[name] }
 
 // ColumnNames lists the columns of the results.
-func (s *Study) ColumnNames() []string {
-	var names []string
-	for _, c := range slices.Concat(s.Columns(), experiments.ResultColumns()) {
-		if !slices.Contains(names, c.Name) {
-			names = append(names, c.Name)
-		}
-	}
-	return names
-}
+func (s *Study) ColumnNames() []string { return slices.Clone(s.columnNames) }
 
 // TraceColumn describes a column of the traces.
 func TraceColumn(name string) experiments.Column {

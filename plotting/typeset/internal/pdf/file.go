@@ -64,8 +64,22 @@ func (f *file) insert(n int, marker, text string) error {
 
 // addStream adds a stream with the given dictionary entries, and returns its number.
 func (f *file) addStream(entries string, data []byte) int {
-	f.objects = append(f.objects, fmt.Appendf(nil, "<<%s /Length %d>>\nstream\n%s\nendstream", entries, len(data), data))
+	f.objects = append(f.objects, stream(entries, data))
 	return len(f.objects)
+}
+
+func stream(entries string, data []byte) []byte {
+	return fmt.Appendf(nil, "<<%s /Length %d>>\nstream\n%s\nendstream", entries, len(data), data)
+}
+
+// compressPages deflates the content that follows each page. fpdf would allocate a new compressor for every one.
+func (f *file) compressPages() {
+	for i, o := range f.objects {
+		if bytes.HasPrefix(o, []byte("<</Type /Page\n")) {
+			_, content, _ := bytes.Cut(f.objects[i+1], []byte("stream\n"))
+			f.objects[i+1] = stream("/Filter /FlateDecode", deflate(bytes.TrimSuffix(content, []byte("\nendstream"))))
+		}
+	}
 }
 
 func (f *file) bytes() []byte {

@@ -56,6 +56,7 @@ func Write(w io.Writer, doc Document) error {
 	}
 	f := fpdf.NewCustom(&fpdf.InitType{UnitStr: "pt", Size: size(0)})
 	f.SetCatalogSort(true)
+	f.SetCompression(false) // see compressPages
 	setMetadata(f, doc)
 
 	shared := newResources()
@@ -77,6 +78,7 @@ func Write(w io.Writer, doc Document) error {
 	}
 	file, err := parseFile(out.Bytes())
 	if err == nil {
+		file.compressPages()
 		err = shared.complete(file)
 	}
 	if err != nil {
