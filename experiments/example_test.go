@@ -13,7 +13,7 @@ func Example() {
 	if err != nil {
 		log.Fatal(err)
 	}
-	if err := experiments.Execute(context.Background(), []*experiments.Study{study}, experiments.Options{}); err != nil {
+	if err := experiments.Execute(context.Background(), []*experiments.Study{study}, experiments.ExecuteOptions{}); err != nil {
 		log.Fatal(err)
 	}
 	for _, run := range study.Select(experiments.Selection{Of: []string{"conditioning"}}) {

@@ -13,8 +13,8 @@ import (
 	"optreport/experiments/solver"
 )
 
-// Options adjusts Execute.
-type Options struct {
+// ExecuteOptions adjusts Execute.
+type ExecuteOptions struct {
 	// Jobs is the number of cores to use. The default is all.
 	Jobs int
 	// CacheDir is the folder of the cache. When it is empty there is no cache.
@@ -48,7 +48,7 @@ type Progress struct {
 
 // Execute gives every run of the studies its Result. A run that diverges or times out is a result. If a run fails, as
 // when an objective panics, the others still go on and its study is not announced.
-func Execute(ctx context.Context, studies []*Study, options Options) error {
+func Execute(ctx context.Context, studies []*Study, options ExecuteOptions) error {
 	switch {
 	case options.Shards > 0 && (options.Shard < 1 || options.Shard > options.Shards):
 		return fmt.Errorf("there is no shard %d of %d: shards count from 1", options.Shard, options.Shards)
@@ -57,7 +57,7 @@ func Execute(ctx context.Context, studies []*Study, options Options) error {
 	case options.Jobs <= 0:
 		options.Jobs = runtime.GOMAXPROCS(0)
 	}
-	e := &execution{Options: options, store: cache.Store{Dir: options.CacheDir}}
+	e := &execution{ExecuteOptions: options, store: cache.Store{Dir: options.CacheDir}}
 	if err := e.gather(ctx, studies); err != nil {
 		return err
 	}
@@ -87,7 +87,7 @@ type job struct {
 }
 
 type execution struct {
-	Options
+	ExecuteOptions
 	store     cache.Store
 	jobs      []*job
 	totalCost float64

@@ -36,7 +36,7 @@ func loadSwept(t *testing.T, edits ...string) *Study {
 }
 
 func TestCacheDependsOnWhatDecidesARunAndNothingElse(t *testing.T) {
-	options := Options{CacheDir: t.TempDir()}
+	options := ExecuteOptions{CacheDir: t.TempDir()}
 	cold, warm := loadSwept(t), loadSwept(t)
 	if computed, _ := execute(t, options, cold); computed != 8 {
 		t.Fatalf("computed %d runs", computed)
@@ -76,7 +76,7 @@ func TestCacheDependsOnWhatDecidesARunAndNothingElse(t *testing.T) {
 }
 
 func TestDamagedEntriesAreRecomputed(t *testing.T) {
-	options, s := Options{CacheDir: t.TempDir()}, loadSwept(t)
+	options, s := ExecuteOptions{CacheDir: t.TempDir()}, loadSwept(t)
 	execute(t, options, s)
 	want := output(t, s)
 	entries, _ := filepath.Glob(filepath.Join(options.CacheDir, "*", "*"))
@@ -94,7 +94,7 @@ func TestDamagedEntriesAreRecomputed(t *testing.T) {
 }
 
 func TestBuildsShareACache(t *testing.T) {
-	options, studies := Options{CacheDir: t.TempDir()}, []*Study{loadSwept(t), loadSwept(t), loadSwept(t)}
+	options, studies := ExecuteOptions{CacheDir: t.TempDir()}, []*Study{loadSwept(t), loadSwept(t), loadSwept(t)}
 	var wg sync.WaitGroup
 	for _, s := range studies {
 		wg.Go(func() {
@@ -116,11 +116,11 @@ func TestUnwritableCacheOnlyWarns(t *testing.T) {
 		t.Error("a run has a trace before it is executed")
 	}
 	var warning error
-	err := Execute(t.Context(), []*Study{s}, Options{CacheDir: file, OnRun: func(p Progress) { warning = p.CacheError }})
+	err := Execute(t.Context(), []*Study{s}, ExecuteOptions{CacheDir: file, OnRun: func(p Progress) { warning = p.CacheError }})
 	if err != nil || warning == nil || !strings.Contains(warning.Error(), "cannot store a run") {
 		t.Errorf("error %v, warning %v", err, warning)
 	}
-	for want, options := range map[string]Options{
+	for want, options := range map[string]ExecuteOptions{
 		"cannot store a run": {CacheDir: file, Shard: 1, Shards: 1}, "needs a cache": {Shard: 1, Shards: 2}, "count from 1": {CacheDir: file, Shards: 2},
 	} {
 		if err := Execute(t.Context(), []*Study{s}, options); err == nil || !strings.Contains(err.Error(), want) {
@@ -131,15 +131,15 @@ func TestUnwritableCacheOnlyWarns(t *testing.T) {
 
 func TestShardsMakeTheWhole(t *testing.T) {
 	whole, dir, total := loadSwept(t), t.TempDir(), 0
-	execute(t, Options{Jobs: 1}, whole)
+	execute(t, ExecuteOptions{Jobs: 1}, whole)
 	for shard := 1; shard <= 3; shard++ {
-		computed, cached := execute(t, Options{CacheDir: dir, Shard: shard, Shards: 3}, loadSwept(t))
+		computed, cached := execute(t, ExecuteOptions{CacheDir: dir, Shard: shard, Shards: 3}, loadSwept(t))
 		if total += computed; computed == 0 || cached > 0 {
 			t.Errorf("shard %d computed %d runs and found %d", shard, computed, cached)
 		}
 	}
 	assembled := loadSwept(t)
-	if computed, _ := execute(t, Options{CacheDir: dir, Jobs: 5}, assembled); computed > 0 || total != 8 || output(t, assembled) != output(t, whole) {
+	if computed, _ := execute(t, ExecuteOptions{CacheDir: dir, Jobs: 5}, assembled); computed > 0 || total != 8 || output(t, assembled) != output(t, whole) {
 		t.Errorf("the shards computed %d runs and left %d, or the output differs", total, computed)
 	}
 }
@@ -147,7 +147,7 @@ func TestShardsMakeTheWhole(t *testing.T) {
 func TestInterruptedSweepResumes(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	defer cancel()
-	options := Options{CacheDir: t.TempDir(), Jobs: 1, OnStudy: func(*Study) { t.Error("an unfinished study was announced") }, OnRun: func(p Progress) {
+	options := ExecuteOptions{CacheDir: t.TempDir(), Jobs: 1, OnStudy: func(*Study) { t.Error("an unfinished study was announced") }, OnRun: func(p Progress) {
 		if p.Done == 3 {
 			cancel()
 		}
@@ -155,7 +155,7 @@ func TestInterruptedSweepResumes(t *testing.T) {
 	if err := Execute(ctx, []*Study{loadSwept(t)}, options); !errors.Is(err, context.Canceled) {
 		t.Errorf("got %v", err)
 	}
-	if computed, cached := execute(t, Options{CacheDir: options.CacheDir}, loadSwept(t)); computed != 5 || cached != 3 {
+	if computed, cached := execute(t, ExecuteOptions{CacheDir: options.CacheDir}, loadSwept(t)); computed != 5 || cached != 3 {
 		t.Errorf("computed %d, cached %d", computed, cached)
 	}
 }
@@ -168,7 +168,7 @@ experiments:
   long: {problem: sphere, n: [1500, 5000], method: newton}
   same: {problem: sphere, n: 1500, method: newton}
 `)
-	options := Options{CacheDir: t.TempDir(), MaxN: 2000}
+	options := ExecuteOptions{CacheDir: t.TempDir(), MaxN: 2000}
 	computed, _ := execute(t, options, s)
 	if got := cells(s.Runs, "status"); got != "timeout diverged converged skipped converged" || computed != 3 {
 		t.Errorf("computed %d runs: %s", computed, got)
@@ -216,7 +216,7 @@ func TestObjectivesWrittenInGo(t *testing.T) {
 	}
 	good := mustLoad(t, "problem: black-box\nstart: [3, 2]\nminimizer: [1, 0]\nmethod: bfgs\nh: [1e-4, 1e-5]\ntol: 1e-6")
 	var announced []*Study
-	err := Execute(t.Context(), []*Study{mustLoad(t, "problem: faulty\nstart: [1, 2]"), good}, Options{OnStudy: func(s *Study) { announced = append(announced, s) }})
+	err := Execute(t.Context(), []*Study{mustLoad(t, "problem: faulty\nstart: [1, 2]"), good}, ExecuteOptions{OnStudy: func(s *Study) { announced = append(announced, s) }})
 	if err == nil || !strings.Contains(err.Error(), "the run main failed") || !slices.Equal(announced, []*Study{good}) {
 		t.Errorf("got %v, and %d studies were announced", err, len(announced))
 	}
@@ -265,7 +265,7 @@ experiments:
   long: {max_iter: 10000, tol: 0, random_starts: 99}
   short: {method: newton, random_starts: 599}
 `)
-	options := Options{CacheDir: b.TempDir()}
+	options := ExecuteOptions{CacheDir: b.TempDir()}
 	execute(b, options, s)
 	for b.Loop() {
 		if _, cached := execute(b, options, s); cached != 700 {

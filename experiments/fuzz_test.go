@@ -30,7 +30,7 @@ func FuzzLoad(f *testing.F) {
 			if len(s.Runs) == 0 {
 				t.Fatal("a study has no runs and no error")
 			}
-			s.Runs[0].Key()
+			s.Runs[0].Hash()
 			s.Runs[0].Problem.Describe()
 			return
 		}

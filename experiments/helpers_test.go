@@ -42,12 +42,12 @@ func mustLoad(t testing.TB, study string, beside ...string) *Study {
 func mustRun(t testing.TB, study string, beside ...string) *Study {
 	t.Helper()
 	s := mustLoad(t, study, beside...)
-	execute(t, Options{}, s)
+	execute(t, ExecuteOptions{}, s)
 	return s
 }
 
 // execute returns how many runs were computed and how many came from the cache.
-func execute(t testing.TB, options Options, studies ...*Study) (computed, cached int) {
+func execute(t testing.TB, options ExecuteOptions, studies ...*Study) (computed, cached int) {
 	t.Helper()
 	options.OnRun = func(p Progress) {
 		if p.Cached {

@@ -26,7 +26,7 @@ func TestPublishedValues(t *testing.T) {
 			if len(s.Warnings) > 0 {
 				t.Error(s.Warnings)
 			}
-			options := Options{MaxN: 2000}
+			options := ExecuteOptions{MaxN: 2000}
 			if *full {
 				options.MaxN = 0
 			}

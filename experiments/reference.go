@@ -6,14 +6,14 @@ import (
 	"optreport/experiments/internal/studyfile"
 )
 
-// Section is one group of the study file's keys, with a Name such as "figures", a Title and its Keys.
-type Section = studyfile.Section
+// KeySection is one group of the study file's keys, with a Name such as "figures", a Title and its Keys.
+type KeySection = studyfile.Section
 
 // Key describes a key of the study file in plain text: its Name, what it Accepts, its Default and its Doc.
 type Key = studyfile.Key
 
-// Reference describes every key of the study file, the solver's settings included.
-func Reference() []Section { return studyfile.Reference() }
+// KeySections describes every key of the study file, the solver's settings included.
+func KeySections() []KeySection { return studyfile.Reference() }
 
 // Schema returns a JSON Schema of the study file, for editors.
 func Schema() []byte { return studyfile.Schema(problem.Names()) }

@@ -24,7 +24,7 @@ func TestSchemaHasEveryKeyOfTheReference(t *testing.T) {
 		"study": root, "problems": defined["problem"], "experiments": defined["experiment"], "settings": defined["variant"],
 		"data": defined["data"].AnyOf[2], "figures": defined["figure"], "tables": defined["table"], "expect": defined["expectation"],
 	}
-	for _, section := range Reference() {
+	for _, section := range KeySections() {
 		for _, k := range section.Keys {
 			if k.Doc == "" || k.Accepts == "" || !strings.HasPrefix(homes[section.Name].Properties[k.Name].Description, k.Doc) {
 				t.Errorf("%s: %s is undescribed, or missing from the schema", section.Name, k.Name)
@@ -51,7 +51,7 @@ func generatedTables() map[string]string {
 		}
 		tables[name] += "| " + strings.Join(cells, " | ") + " |\n"
 	}
-	for _, section := range Reference() {
+	for _, section := range KeySections() {
 		tables[section.Name] = "| Key | Value | Default | Meaning |\n|---|---|---|---|\n"
 		for _, k := range section.Keys {
 			row(section.Name, "`"+k.Name+"`", k.Accepts, k.Default, k.Doc)

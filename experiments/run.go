@@ -35,26 +35,39 @@ type Run struct {
 // where a setting or result has that name too.
 type Parameter = sweep.Parameter
 
-// Value is a cell: a Number if IsNumber, else Text. The zero Value is an empty cell.
+// Value is a cell: a Number if IsNumber, else Text. The zero Value is an empty cell, for which Empty reports true.
+// String gives the text, or the fewest digits that give the number back exactly.
 type Value = results.Value
 
-// Column describes a column of results.csv or of a trace: its Name, its Doc, a Label for axes and headings with maths
-// between dollar signs, whether it is an Input that decides the run, and whether it holds Whole numbers or is Timed.
+// Column describes a column of results.csv or of a trace.
+//
+//	Name, Doc  string
+//	Label      string  heads an axis or a table column; in lower case, with maths between dollar signs
+//	Input      bool    it decides the run, as a setting does
+//	Whole      bool    it holds a count
+//	Text       bool    it holds no numbers
+//	Timed      bool    it holds a measured time
 type Column = results.Column
 
-// Landscape is a run's problem as a figure needs it: Value(x) and Gradient(g, x), the feasible Set, and the Minimizer
-// and Minimum where known. It is not safe for concurrent use. Close it when done.
+// Landscape is a run's problem as a figure needs it. It is not safe for concurrent use.
+//
+//	Set                solver.Set  a Box or Ball with all n coordinates, or nil
+//	Minimizer          []float64   n coordinates, or nil
+//	Minimum            float64     NaN where it is unknown
+//	Value(x)           float64     f(x), which is NaN or infinite where f is undefined
+//	Gradient(g, x)                 stores the gradient in g, by central differences if the objective has none
+//	Close()                        frees the compiled code; call it when done
 type Landscape = problem.Landscape
 
-// Skipped reports whether Options.MaxN left the run out.
+// Skipped reports whether ExecuteOptions.MaxN left the run out.
 func (r *Run) Skipped() bool { return r.Result != nil && r.Result.Status == solver.Skipped }
 
 // Value returns the run's cell in a column of results.csv.
 func (r *Run) Value(column string) Value { return r.plan.Value(column, r.Result) }
 
-// Key returns a hash of everything that decides the run's numbers, the numerical code and the CSV writer included.
-// Measured times differ between two computations with one key, and so does a run that timed out.
-func (r *Run) Key() string { return r.plan.Key(codeHash()).String() }
+// Hash returns a hash of everything that decides the run's numbers, the numerical code and the CSV writer included.
+// Measured times differ between two computations with one hash, and so does a run that timed out.
+func (r *Run) Hash() string { return r.plan.Key(codeHash()).String() }
 
 // Landscape compiles the run's objective afresh.
 func (r *Run) Landscape() (*Landscape, error) { return r.plan.Instance.Landscape() }

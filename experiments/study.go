@@ -29,7 +29,8 @@ type Study struct {
 	Figures []Figure
 	Tables  []Table
 	// Runs is in the order of results.csv.
-	Runs     []*Run
+	Runs []*Run
+	// Warnings holds what Load found doubtful but not wrong.
 	Warnings Diagnostics
 
 	file   *studyfile.File
@@ -45,18 +46,6 @@ type Experiment struct {
 	Swept []string
 	Runs  []*Run
 }
-
-// The entries of `figures` and `tables`, and their parts. A zero field was not given. docs/study-file.md describes
-// each key.
-type (
-	Figure    = studyfile.Figure
-	Table     = studyfile.Table
-	Selection = studyfile.Selection
-	Condition = studyfile.Condition
-	Measure   = studyfile.Measure
-	Span      = studyfile.Span
-	Range     = studyfile.Range
-)
 
 // PositionOf returns where the byte at offset in the value of a top-level key, such as "abstract", was written.
 func (s *Study) PositionOf(key string, offset int) Position { return s.file.PositionOf(key, offset) }

@@ -111,7 +111,7 @@ tables:
 	got := []any{a.Type, a.X, a.Y, a.Band, a.YLim.Min == nil, *a.YLim.Max, b.ZoomWindow, b.LevelCount, s.Tables[0].Rows, s.Tables[0].Values, s.Tables[1].K}
 	want := []any{"convergence", "k", "rel_error", "range", true, 1e3, []float64{0, 1, 2, 3}, 8, []string{"start"},
 		[]Measure{{Column: "f"}, {Statistic: "mean_success", Column: "iterations"}, {Statistic: "success"}},
-		[]Span{{From: 0, To: 5, Step: 1}, {From: 10, To: 10, Step: 1}, {From: 20, To: 100, Step: 20}, {From: -2, To: -1, Step: 1}}}
+		[]IterationSpan{{From: 0, To: 5, Step: 1}, {From: 10, To: 10, Step: 1}, {From: 20, To: 100, Step: 20}, {From: -2, To: -1, Step: 1}}}
 	if !reflect.DeepEqual(got, want) {
 		t.Errorf("got  %v\nwant %v", got, want)
 	}
@@ -177,7 +177,7 @@ expect:
 	if !slices.EqualFunc(got, want, func(d Diagnostic, text string) bool { return strings.Contains(d.Error(), text) }) {
 		t.Errorf("got\n%v", got)
 	}
-	if execute(t, Options{MaxN: 1}, s); len(s.CheckExpectations()) > 0 {
+	if execute(t, ExecuteOptions{MaxN: 1}, s); len(s.CheckExpectations()) > 0 {
 		t.Errorf("skipped runs fail:\n%v", s.CheckExpectations())
 	}
 }

@@ -121,7 +121,7 @@ func (b *build) execute(ctx context.Context, chapters []*chapter, ready func(*ch
 		studies = append(studies, c.study)
 	}
 	var cacheError error
-	err := experiments.Execute(ctx, studies, experiments.Options{
+	err := experiments.Execute(ctx, studies, experiments.ExecuteOptions{
 		Jobs: b.Jobs, CacheDir: b.CacheDir, NoCache: b.NoCache, MaxN: b.MaxN, Shard: b.Shard, Shards: b.Shards,
 		OnStudy: func(s *experiments.Study) { ready(chapters[slices.Index(studies, s)]) },
 		OnRun: func(p experiments.Progress) {

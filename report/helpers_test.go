@@ -103,7 +103,7 @@ func composed(t testing.TB, content files, options Options) (*chapter, experimen
 	if diagnostics.Failed() {
 		return c, diagnostics
 	}
-	if err := experiments.Execute(context.Background(), studies, experiments.Options{MaxN: options.MaxN}); err != nil {
+	if err := experiments.Execute(context.Background(), studies, experiments.ExecuteOptions{MaxN: options.MaxN}); err != nil {
 		t.Fatal(err)
 	}
 	problems := c.compose(b.Date, true)

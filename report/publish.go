@@ -140,7 +140,7 @@ func (b *build) traceKey(r *experiments.Run) string {
 	if b.NoTimes {
 		seconds = -1
 	}
-	return fingerprint.Of(r.Key(), r.Result.Status, r.Result.Iterations, seconds)
+	return fingerprint.Of(r.Hash(), r.Result.Status, r.Result.Iterations, seconds)
 }
 
 func (b *build) figureTasks(c *chapter, files *outdir.Set) []task {

@@ -99,7 +99,7 @@ func (in *invocation) help(context.Context) error {
 	}
 	c, ok := commandNamed(in.args[0])
 	if !ok {
-		return badUsage(fmt.Sprintf("unknown command %q", in.args[0]), experiments.Suggest(in.args[0], commandNames()))
+		return badUsage(fmt.Sprintf("unknown command %q", in.args[0]), experiments.SpellingHint(in.args[0], commandNames()))
 	}
 	return writeHelp(in.stdout, c)
 }

@@ -113,7 +113,7 @@ func nearestFlag(typed string, flags *pflag.FlagSet) string {
 
 // nearest returns the hint `did you mean "x"?`, or "" if no candidate is near.
 func nearest(word string, candidates []string) string {
-	if hint := experiments.Suggest(word, candidates); strings.HasPrefix(hint, "did you mean") {
+	if hint := experiments.SpellingHint(word, candidates); strings.HasPrefix(hint, "did you mean") {
 		return hint
 	}
 	return ""

@@ -97,7 +97,7 @@ func TestSchemaKnowsEverySetting(t *testing.T) {
 	if !json.Valid([]byte(schema)) {
 		t.Fatal("the schema is not JSON")
 	}
-	for _, section := range experiments.Reference() {
+	for _, section := range experiments.KeySections() {
 		for _, key := range section.Keys {
 			if !strings.Contains(schema, strconv.Quote(key.Name)) {
 				t.Errorf("the schema lacks %s", key.Name)

@@ -91,7 +91,7 @@ func TestEveryKindOfFigureIsShown(t *testing.T) {
 	study, err := experiments.Load("gallery.yaml", experiments.LoadOptions{})
 	must(t, err)
 	var kinds []string
-	for _, section := range experiments.Reference() {
+	for _, section := range experiments.KeySections() {
 		for _, key := range section.Keys {
 			if section.Name == "figures" && key.Name == "type" {
 				kinds = strings.Split(strings.TrimPrefix(key.Accepts, "one of "), ", ")

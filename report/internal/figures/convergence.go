@@ -23,12 +23,12 @@ func convergence(b *builder) string {
 	x, y := view.TraceColumn(cmp.Or(b.spec.X, "k")), view.TraceColumn(cmp.Or(b.spec.Y, progress(b.selected)))
 	if b.NoTimes && x.Timed {
 		x = view.TraceColumn("k")
-		b.spec.XLabel, b.spec.XLim = "", experiments.Range{}
+		b.spec.XLabel, b.spec.XLim = "", experiments.AxisRange{}
 		b.remark(view.NoTimesNote)
 	}
 	if b.NoTimes && y.Timed {
 		y = view.TraceColumn("f_evals")
-		b.spec.YLabel, b.spec.YLim = "", experiments.Range{}
+		b.spec.YLabel, b.spec.YLim = "", experiments.AxisRange{}
 		b.remark("Measured times are left out of this build, and evaluations stand in their place.")
 	}
 	l := b.arrange(needs{pools: true})
@@ -53,7 +53,7 @@ func convergence(b *builder) string {
 		}
 	})
 	panels := b.figure.Plot.Panels
-	if b.spec.XScale == "log" || b.spec.XScale == "" && b.spec.XLim == (experiments.Range{}) && len(b.spec.Slopes) == 0 && slices.ContainsFunc(panels, isLopsided) {
+	if b.spec.XScale == "log" || b.spec.XScale == "" && b.spec.XLim == (experiments.AxisRange{}) && len(b.spec.Slopes) == 0 && slices.ContainsFunc(panels, isLopsided) {
 		for i := range panels {
 			panels[i].X.Scale = plotting.LogScale
 			b.startAfterZero(panels[i].Plot.(plotting.Lines).Series, x.Name)

@@ -101,7 +101,7 @@ func (b *builder) customize(p *plotting.Panel) {
 	customizeAxis(&p.Y, b.spec.YLabel, b.spec.YScale, b.spec.YLim)
 }
 
-func customizeAxis(a *plotting.Axis, label, scale string, limits experiments.Range) {
+func customizeAxis(a *plotting.Axis, label, scale string, limits experiments.AxisRange) {
 	a.Label = cmp.Or(view.UncheckedLabel(label), a.Label)
 	switch scale {
 	case "linear":

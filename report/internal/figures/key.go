@@ -11,7 +11,7 @@ func (f *Figure) Key(theme plotting.Theme) string {
 	h := fingerprint.New()
 	h.Add(plotting.SourceHash(), theme.Family.ID(), theme.Size, theme.Colors, f.Plot, f.Spec.Show)
 	for _, function := range f.functions {
-		h.Add(function.run.Key())
+		h.Add(function.run.Hash())
 	}
 	return h.String()
 }

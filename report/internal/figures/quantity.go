@@ -29,7 +29,7 @@ func (b *builder) quantity(column string, along ...string) quantity {
 		column = "iterations"
 		b.remark(view.NoTimesNote)
 		if b.spec.Type != "heatmap" {
-			b.spec.YLabel, b.spec.YScale, b.spec.YLim, b.spec.Slopes = "", "", experiments.Range{}, nil
+			b.spec.YLabel, b.spec.YScale, b.spec.YLim, b.spec.Slopes = "", "", experiments.AxisRange{}, nil
 		}
 	}
 	q := quantity{column: column, statistic: cmp.Or(b.spec.Aggregate, "median"), noun: b.Noun(column)}

@@ -38,7 +38,7 @@ func (r *Resolver) Choose(file, text string) (string, []doc.Problem) {
 		case words[0] == "if":
 			name := strings.Join(words[1:], " ")
 			if !slices.Contains(conditions, name) {
-				problems = append(problems, doc.Problem{At: at, Message: fmt.Sprintf("unknown condition %q", name), Hint: experiments.Suggest(name, conditions)})
+				problems = append(problems, doc.Problem{At: at, Message: fmt.Sprintf("unknown condition %q", name), Hint: experiments.SpellingHint(name, conditions)})
 			}
 			open = append(open, branch{at, r.holds(name)})
 		case len(open) == 0:

@@ -14,7 +14,7 @@ import (
 // statement is a problem with the runs on it.
 type statement struct {
 	*call
-	experiments.Description
+	experiments.ProblemTeX
 	problem *experiments.Problem
 	runs    []*view.Run
 }
@@ -148,7 +148,7 @@ func (s statement) domain() string {
 		}
 	}
 	over := "$" + space + "$"
-	bound := func(p experiments.Point) string {
+	bound := func(p experiments.PointTeX) string {
 		if p.EachCoordinate || p.TeX == "" {
 			return p.TeX
 		}
@@ -211,7 +211,7 @@ func (s statement) derivatives(pending string) []doc.Block {
 	var blocks []doc.Block
 	for _, d := range []struct {
 		name string
-		experiments.Derivative
+		experiments.DerivativeTeX
 	}{{first, s.Gradient}, {second, s.Hessian}} {
 		structure := ""
 		if d.name == "Hessian" && s.N > 3 && s.Structure != "" {

@@ -91,7 +91,7 @@ func (r *Resolver) Expand(code markdown.Shortcode) (markdown.Expansion, []doc.Pr
 	}
 	i := experiments.FindName(code.Name, names)
 	if i < 0 {
-		hint := experiments.Suggest(code.Name, names)
+		hint := experiments.SpellingHint(code.Name, names)
 		if slices.Contains([]string{"if", "else", "end"}, code.Name) {
 			hint = "it must stand on a line of its own, in the study's text"
 		}
@@ -146,7 +146,7 @@ func (c *call) checkArguments() {
 		case arg.Key != "" && !c.definition.anyKey && len(c.definition.keys) == 0:
 			c.fail(arg.At, c.usage(), "the shortcode %s takes no option %q", c.definition.name, arg.Key)
 		case arg.Key != "" && !c.definition.anyKey && !slices.Contains(c.definition.keys, arg.Key):
-			c.fail(arg.At, experiments.Suggest(arg.Key, c.definition.keys), "the shortcode %s takes no option %q", c.definition.name, arg.Key)
+			c.fail(arg.At, experiments.SpellingHint(arg.Key, c.definition.keys), "the shortcode %s takes no option %q", c.definition.name, arg.Key)
 		}
 		seen = append(seen, arg.Key)
 	}
@@ -174,7 +174,7 @@ func (c *call) choose(noun string, names []string) int {
 	if i < 0 && len(names) == 0 {
 		c.fail(subject.At, "the study has no "+noun+"s", "unknown %s %q", noun, subject.Value)
 	} else if i < 0 {
-		c.fail(subject.At, experiments.Suggest(subject.Value, names), "unknown %s %q", noun, subject.Value)
+		c.fail(subject.At, experiments.SpellingHint(subject.Value, names), "unknown %s %q", noun, subject.Value)
 	}
 	return i
 }

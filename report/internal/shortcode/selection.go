@@ -22,7 +22,7 @@ func (c *call) experiment(at doc.Position, name string) (of []string, ok bool) {
 	}
 	i := experiments.FindName(name, names)
 	if i < 0 {
-		c.fail(at, experiments.Suggest(name, names), "unknown experiment %q", name)
+		c.fail(at, experiments.SpellingHint(name, names), "unknown experiment %q", name)
 		return nil, false
 	}
 	return names[i : i+1], true
@@ -31,7 +31,7 @@ func (c *call) experiment(at doc.Position, name string) (of []string, ok bool) {
 func (c *call) column(at doc.Position, name string, names []string) (string, bool) {
 	i := experiments.FindName(name, names)
 	if i < 0 {
-		c.fail(at, experiments.Suggest(name, names), "unknown column %q", name)
+		c.fail(at, experiments.SpellingHint(name, names), "unknown column %q", name)
 		return "", false
 	}
 	return names[i], true
@@ -92,7 +92,7 @@ func (c *call) valuesHint(runs []*view.Run, column, typed string) string {
 	case c.IsNumeric(column):
 		return "they have " + view.List(values, "and")
 	}
-	return experiments.Suggest(typed, values)
+	return experiments.SpellingHint(typed, values)
 }
 
 // statements expands to sentences that say what the runs show.

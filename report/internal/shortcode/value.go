@@ -127,7 +127,7 @@ func (c *call) iteration(arg markdown.Arg) int {
 func (c *call) aggregate(arg markdown.Arg, q query) string {
 	i := experiments.FindName(arg.Value, aggregates)
 	if i < 0 {
-		c.fail(arg.At, experiments.Suggest(arg.Value, aggregates), "unknown aggregate %q", arg.Value)
+		c.fail(arg.At, experiments.SpellingHint(arg.Value, aggregates), "unknown aggregate %q", arg.Value)
 		return ""
 	}
 	if name := aggregates[i]; name != "count" && name != "success" && !q.traced && c.Column(q.column).Text {

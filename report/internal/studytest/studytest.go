@@ -19,7 +19,7 @@ func Run(t testing.TB, text string, maxN int) *view.Study {
 	}
 	study, err := experiments.Load(path, experiments.LoadOptions{})
 	if err == nil {
-		err = experiments.Execute(t.Context(), []*experiments.Study{study}, experiments.Options{MaxN: maxN})
+		err = experiments.Execute(t.Context(), []*experiments.Study{study}, experiments.ExecuteOptions{MaxN: maxN})
 	}
 	if err != nil {
 		t.Fatal(err)

@@ -176,14 +176,14 @@ func (b *builder) chosenIterations(runs []*view.Run) []int {
 }
 
 // defaultSpans shows a short run whole. Of a long one it shows both ends, and 10, 20, 50, 100, ... between them.
-func defaultSpans(last int) []experiments.Span {
+func defaultSpans(last int) []experiments.IterationSpan {
 	if last <= wholeTrace {
-		return []experiments.Span{{From: 0, To: -1}}
+		return []experiments.IterationSpan{{From: 0, To: -1}}
 	}
-	spans := []experiments.Span{{From: 0, To: 5}, {From: -4, To: -1}}
+	spans := []experiments.IterationSpan{{From: 0, To: 5}, {From: -4, To: -1}}
 	for decade := 10; decade < last; decade *= 10 {
 		for _, k := range []int{decade, 2 * decade, 5 * decade} {
-			spans = append(spans, experiments.Span{From: k, To: k})
+			spans = append(spans, experiments.IterationSpan{From: k, To: k})
 		}
 	}
 	return spans

@@ -163,17 +163,17 @@ func (s *Study) Term(r *Run, column string) string {
 	return phrase
 }
 
-func (s *Study) start(r *Run) experiments.Point {
+func (s *Study) start(r *Run) experiments.PointTeX {
 	for _, start := range s.Describe(r.Problem).Starts {
 		if start.Label == r.Start {
 			return start
 		}
 	}
-	return experiments.Point{Named: true}
+	return experiments.PointTeX{Named: true}
 }
 
 // isWritten reports whether a start goes by its formula, for want of a name.
-func isWritten(start experiments.Point) bool {
+func isWritten(start experiments.PointTeX) bool {
 	return !start.Named && start.TeX != "" && FitsLine(start.TeX)
 }
 
@@ -188,7 +188,7 @@ func (s *Study) startPhrase(r *Run) string {
 }
 
 // PointEquation gives a symbol the value of a point in n variables, in TeX.
-func PointEquation(symbol string, p experiments.Point, n int) string {
+func PointEquation(symbol string, p experiments.PointTeX, n int) string {
 	if _, err := strconv.ParseFloat(p.TeX, 64); p.EachCoordinate && n != 1 {
 		switch {
 		case err != nil:

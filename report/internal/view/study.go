@@ -27,7 +27,7 @@ type Study struct {
 	titles       map[string]string // of the methods
 	dimensions   []string
 	inputs       map[string]map[*Run]experiments.Value
-	descriptions map[*experiments.Problem]experiments.Description
+	descriptions map[*experiments.Problem]experiments.ProblemTeX
 }
 
 // New returns the view of a study.
@@ -38,7 +38,7 @@ func New(study *experiments.Study, noTimes bool) *Study {
 		options:      map[string]solver.Option{},
 		titles:       map[string]string{},
 		inputs:       map[string]map[*Run]experiments.Value{},
-		descriptions: map[*experiments.Problem]experiments.Description{},
+		descriptions: map[*experiments.Problem]experiments.ProblemTeX{},
 	}
 	for _, o := range solver.Options() {
 		s.options[o.Key] = o
@@ -137,7 +137,7 @@ func (s *Study) Candidates(selection experiments.Selection) []*Run {
 }
 
 // Describe returns a problem in TeX.
-func (s *Study) Describe(p *experiments.Problem) experiments.Description {
+func (s *Study) Describe(p *experiments.Problem) experiments.ProblemTeX {
 	d, ok := s.descriptions[p]
 	if !ok {
 		d = p.Describe()

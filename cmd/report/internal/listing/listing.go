@@ -52,7 +52,7 @@ func find(all []topic, subject string) ([]topic, error) {
 	if len(found) > 0 {
 		return found, nil
 	}
-	hint := experiments.Suggest(subject, slices.Concat(topicNames, entryNames))
+	hint := experiments.SpellingHint(subject, slices.Concat(topicNames, entryNames))
 	if !strings.HasPrefix(hint, "did you mean") {
 		hint = "the topics are " + strings.Join(topicNames, ", ")
 	}

@@ -35,7 +35,7 @@ func topics() []topic {
 		{"problems", "What `problem` can name without a definition", problems()},
 		{"functions", "The functions and constants of formulas", functions()},
 	}
-	for _, section := range experiments.Reference() {
+	for _, section := range experiments.KeySections() {
 		t := topic{section.Name, section.Title, keys(section.Keys)}
 		if slices.ContainsFunc(all, func(other topic) bool { return other.name == t.name }) {
 			t.name = strings.TrimSuffix(t.name, "s") + "-keys"

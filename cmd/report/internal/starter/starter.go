@@ -71,7 +71,7 @@ func bundled(stem, from string) ([]file, error) {
 	}
 	i := experiments.FindName(from, names)
 	if i < 0 {
-		return nil, experiments.Diagnostics{{Message: "there is no bundled study " + strconv.Quote(from), Hint: experiments.Suggest(from, names)}}
+		return nil, experiments.Diagnostics{{Message: "there is no bundled study " + strconv.Quote(from), Hint: experiments.SpellingHint(from, names)}}
 	}
 	study := studies[i]
 	if study.Text == "" {
