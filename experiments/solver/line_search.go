@@ -71,13 +71,38 @@ func giveUp(l *line, sufficient float64, rejected int) outcome {
 	return outcome{alpha: l.alpha, rejected: rejected, failed: true}
 }
 
-// bracket holds a step that is too short and one that is too long, which is 0 until one is found.
-type bracket struct{ short, long float64 }
+// fit is how a trial step stands to the conditions of a two-sided search.
+type fit uint8
 
-// next doubles the step until one is too long, and bisects from then on.
-func (b bracket) next(l *line) float64 {
-	if b.long == 0 {
-		return min(2*b.short, l.longest())
+const (
+	acceptable fit = iota
+	tooShort
+	tooLong
+)
+
+// bracket doubles the step until one is too long, and bisects from then on, until judge accepts one.
+func (c conditions) bracket(l *line, judge func(alpha float64) fit) outcome {
+	if !(l.slope < 0) {
+		return c.halve(l)
 	}
-	return (b.short + b.long) / 2
+	var short, long float64 // each is 0 until one is found
+	alpha := min(c.alpha0, l.longest())
+	for rejected := 0; ; rejected++ {
+		switch found := judge(alpha); {
+		case found == tooLong:
+			long = alpha
+		case found == tooShort && alpha < l.longest():
+			short = alpha
+		default:
+			return outcome{alpha: alpha, rejected: rejected}
+		}
+		if rejected == c.maxRejected {
+			return giveUp(l, short, rejected)
+		}
+		if long == 0 {
+			alpha = min(2*short, l.longest())
+		} else {
+			alpha = (short + long) / 2
+		}
+	}
 }

@@ -26,23 +26,13 @@ func init() {
 type goldstein struct{ conditions }
 
 func (g *goldstein) search(l *line) outcome {
-	if !(l.slope < 0) {
-		return g.halve(l)
-	}
-	var b bracket
-	alpha := min(g.alpha0, l.longest())
-	for rejected := 0; ; rejected++ {
+	return g.bracket(l, func(alpha float64) fit {
 		switch value := l.value(alpha); {
 		case value > l.ceiling(g.c1, alpha):
-			b.long = alpha
-		case value < l.ceiling(1-g.c1, alpha)-l.noise() && alpha < l.longest():
-			b.short = alpha
-		default:
-			return outcome{alpha: alpha, rejected: rejected}
+			return tooLong
+		case value < l.ceiling(1-g.c1, alpha)-l.noise():
+			return tooShort
 		}
-		if rejected == g.maxRejected {
-			return giveUp(l, b.short, rejected)
-		}
-		alpha = b.next(l)
-	}
+		return acceptable
+	})
 }

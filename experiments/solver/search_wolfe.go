@@ -29,25 +29,15 @@ func init() {
 type wolfe struct{ conditions }
 
 func (w *wolfe) search(l *line) outcome {
-	if !(l.slope < 0) {
-		return w.halve(l)
-	}
-	var b bracket
-	alpha := min(w.alpha0, l.longest())
-	for rejected := 0; ; rejected++ {
+	return w.bracket(l, func(alpha float64) fit {
 		switch t := w.probe(l, alpha); {
 		case !t.sufficient:
-			b.long = alpha
-		case t.slope < w.c2*l.slope && alpha < l.longest():
-			b.short = alpha
-		default:
-			return outcome{alpha: alpha, rejected: rejected}
+			return tooLong
+		case t.slope < w.c2*l.slope:
+			return tooShort
 		}
-		if rejected == w.maxRejected {
-			return giveUp(l, b.short, rejected)
-		}
-		alpha = b.next(l)
-	}
+		return acceptable
+	})
 }
 
 // sample is what a Wolfe search knows of one step. Its slope is NaN if it was not needed.

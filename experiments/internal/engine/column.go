@@ -92,54 +92,16 @@ func asChoice(e *expr.Node) *expr.Node {
 
 func combine(e *expr.Node, a, b column, n int) column {
 	if a.constant() && b.constant() {
-		return column{start: apply(e, a.start, b.start)}
+		return column{start: e.Operate(a.start, b.start)}
 	}
 	linear := e.Op == expr.Add || e.Op == expr.Sub || e.Op == expr.Neg || e.Op == expr.Mul && (a.constant() || b.constant())
 	if linear && a.whole() && b.whole() {
-		first := apply(e, a.at(0), b.at(0))
-		if line := (column{start: first, step: apply(e, a.at(1), b.at(1)) - first}); line.whole() {
+		first := e.Operate(a.at(0), b.at(0))
+		if line := (column{start: first, step: e.Operate(a.at(1), b.at(1)) - first}); line.whole() {
 			return line
 		}
 	}
-	return tabulate(n, func(i int) float64 { return apply(e, a.at(i), b.at(i)) })
-}
-
-func apply(e *expr.Node, a, b float64) float64 {
-	holds := false
-	switch e.Op {
-	case expr.Add:
-		return a + b
-	case expr.Sub:
-		return a - b
-	case expr.Mul:
-		return a * b
-	case expr.Div:
-		return a / b
-	case expr.Pow:
-		return math.Pow(a, b)
-	case expr.Neg:
-		return -a
-	case expr.Min:
-		return min(a, b)
-	case expr.Max:
-		return max(a, b)
-	case expr.Mod:
-		return a - float64(b*math.Floor(a/b))
-	case expr.Call:
-		return e.Func.Eval(a)
-	case expr.Eq:
-		holds = a == b
-	case expr.Ne:
-		holds = a != b
-	case expr.Lt:
-		holds = a < b
-	case expr.Le:
-		holds = a <= b
-	}
-	if holds {
-		return 1
-	}
-	return 0
+	return tabulate(n, func(i int) float64 { return e.Operate(a.at(i), b.at(i)) })
 }
 
 func (c *compiler) choose(e *expr.Node, d *domain) column {

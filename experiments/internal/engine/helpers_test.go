@@ -89,7 +89,7 @@ func interpret(f expr.Formula, x []float64) float64 {
 			}
 			return sum
 		}
-		return apply(e, eval(e.Args[0]), eval(e.Args[len(e.Args)-1]))
+		return e.Operate(eval(e.Args[0]), eval(e.Args[len(e.Args)-1]))
 	}
 	return eval(f.Root)
 }

@@ -67,9 +67,6 @@ func New(f objective.Function, n int, s Settings, team *vec.Team) *Derivatives {
 	return d
 }
 
-// Settings returns the settings in force, with nothing left open.
-func (d *Derivatives) Settings() Settings { return d.settings }
-
 // Value returns f(x), and counts the call.
 func (d *Derivatives) Value(x []float64) float64 {
 	d.Counts.Values++

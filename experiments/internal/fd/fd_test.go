@@ -71,14 +71,14 @@ func TestEverySchemeApproximatesTheDerivatives(t *testing.T) {
 					d := New(c.f, n, Settings{Gradient: gradient, Hessian: hessian, Scale: scale}, nil)
 					g := gradientOf(d, x)
 					if e := relativeError(g, gradientOf(exact, x)); !(e < 1e-3) {
-						t.Errorf("function %d, %+v: the gradient is off by %g", k, d.Settings(), e)
+						t.Errorf("function %d, %+v: the gradient is off by %g", k, d.settings, e)
 					}
 					product := productOf(t, d, x, g, p)
 					if e := relativeError(product, productOf(t, exact, x, nil, p)); !(e < 0.02) {
-						t.Errorf("function %d, %+v: the Hessian is off by %g", k, d.Settings(), e)
+						t.Errorf("function %d, %+v: the Hessian is off by %g", k, d.settings, e)
 					}
 					if !slices.Equal(product, productOf(t, d, x, nil, p)) || !slices.Equal(x, randomPoint(1, n)) {
-						t.Fatalf("function %d, %+v: a known gradient changes the result, or x changed", k, d.Settings())
+						t.Fatalf("function %d, %+v: a known gradient changes the result, or x changed", k, d.settings)
 					}
 				}
 			}
@@ -134,9 +134,9 @@ func TestMatrixFreeKeepsItsDigitsForAShortP(t *testing.T) {
 		d := New(withGradient{f, f}, n, Settings{Hessian: MatrixFree, Scale: scale}, nil)
 		for _, length := range []float64{1e-200, 1e-12, 1} {
 			scaled := make([]float64, n)
-			vec.Scale(scaled, length, p)
+			new(vec.Team).Scale(scaled, length, p)
 			got := productOf(t, d, x, nil, scaled)
-			if vec.Scale(got, 1/length, got); !(relativeError(got, want) < 1e-5) {
+			if new(vec.Team).Scale(got, 1/length, got); !(relativeError(got, want) < 1e-5) {
 				t.Errorf("%s, length %g: off by %g", scale, length, relativeError(got, want))
 			}
 		}
@@ -150,7 +150,7 @@ func TestMatrixFreeStepsByHTimesP(t *testing.T) {
 	const h = 0.01
 	x, p := []float64{1, -2, 0.5}, []float64{30, 0.2, -4}
 	for _, length := range []float64{1, 1e-3} {
-		vec.Scale(p, length, p)
+		new(vec.Team).Scale(p, length, p)
 		got := productOf(t, New(&quartic{n: 3}, 3, Settings{Hessian: MatrixFree, H: h}, nil), x, nil, p)
 		for i, v := range p {
 			// The gradient is x³ + x + 1.
@@ -181,7 +181,7 @@ func TestCountsAreTheRealCalls(t *testing.T) {
 				f := &quartic{n: 5}
 				d := New(f, 5, Settings{Gradient: gradient, Hessian: hessian, Differences: differences}, nil)
 				if productOf(t, d, x, gradientOf(d, x), x); d.Counts != f.calls {
-					t.Errorf("%+v: counted %+v, made %+v", d.Settings(), d.Counts, f.calls)
+					t.Errorf("%+v: counted %+v, made %+v", d.settings, d.Counts, f.calls)
 				}
 			}
 		}

@@ -98,9 +98,9 @@ func TestCGIsBlindToScale(t *testing.T) {
 	m, b := dominantMatrix(r, BandPattern(50, 2)), randomVector(r, 50)
 	solve := func(scale, radius float64) []float64 {
 		x, scaled := make([]float64, 50), make([]float64, 50)
-		vec.Scale(scaled, scale, b)
+		new(vec.Team).Scale(scaled, scale, b)
 		new(CG).Solve(x, m, scaled, CGOptions{Tolerance: 1e-8, Radius: radius * scale})
-		vec.Scale(x, 1/scale, x)
+		new(vec.Team).Scale(x, 1/scale, x)
 		return x
 	}
 	for _, radius := range []float64{0, 0.95 * vec.Norm(solve(1, 0))} {

@@ -13,7 +13,7 @@ func TestLanczosMatchesGonum(t *testing.T) {
 		m := randomMatrix(r, p)
 		got, err := lanczos.SmallestEigenvalue(m, 1e-9)
 		if want := leastEigenvalue(m); err != nil || math.Abs(got-want) > 1e-6 {
-			t.Errorf("%s, n = %d: got %g and %v, want %g", p.Structure(), p.Dim(), got, err, want)
+			t.Errorf("%s, n = %d: got %g and %v, want %g", p.Structure(), p.n, got, err, want)
 		}
 	})
 }

@@ -52,9 +52,6 @@ func sparsePattern(n, bandwidth int, start, rows []int32) *Pattern {
 	return p
 }
 
-// Dim returns the number of rows.
-func (p *Pattern) Dim() int { return p.n }
-
 // Structure returns how matrices of this pattern are stored.
 func (p *Pattern) Structure() Structure { return p.structure }
 

@@ -101,7 +101,7 @@ func probed(h Matrix, scale func(int) float64) (Matrix, int) {
 		}
 		h.MulVec(dst, v)
 	}, scale)
-	return got, probe.Colours()
+	return got, len(probe.colours)
 }
 
 func TestProbeRecoversTheMatrix(t *testing.T) {

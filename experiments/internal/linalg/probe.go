@@ -31,9 +31,6 @@ func NewProbe(p *Pattern) *Probe {
 	return probe
 }
 
-// Colours returns how many products Fill asks for.
-func (p *Probe) Colours() int { return len(p.colours) }
-
 // colourGraph colours greedily: first the hubs, so that no two of a colour meet in any row, then the other columns,
 // which may meet in the rows of hubs.
 func (p *Probe) colourGraph(g *graph) {

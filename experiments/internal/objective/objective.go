@@ -2,7 +2,10 @@
 // type assertion and does without those that are missing. No implementation is safe for concurrent use.
 package objective
 
-import "optreport/experiments/internal/linalg"
+import (
+	"optreport/experiments/internal/linalg"
+	"optreport/experiments/internal/vec"
+)
 
 // Function is the least that can be minimized. Where it is undefined, Value is NaN or infinite.
 type Function interface {
@@ -38,18 +41,7 @@ const (
 )
 
 // Step is the difference step of every coordinate: Each[i] for x[i], or All when Each is nil. Steps are positive.
-type Step struct {
-	All  float64
-	Each []float64
-}
-
-// At returns the step of coordinate i.
-func (s Step) At(i int) float64 {
-	if s.Each != nil {
-		return s.Each[i]
-	}
-	return s.All
-}
+type Step = vec.Values
 
 // TermDifferencer takes finite differences of only the terms that hold each coordinate.
 type TermDifferencer interface {

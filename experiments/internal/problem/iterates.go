@@ -78,14 +78,14 @@ func (p *Problem) points(file *dataFile, spec Import, n int) (*tabular.Table, *d
 func (spec Import) pick(header []string, count int, noun string, n int) ([]int, *dataFault) {
 	picked, f := pickColumns(header, count, spec.Coordinates, noun)
 	if f == nil && n > 0 && len(picked) != n {
-		f = &dataFault{spec.Coordinates[0], fault(fmt.Sprintf("coordinates picks %s, but n is %d", studyfile.Plural(len(picked), noun), n), "")}
+		f = &dataFault{spec.Coordinates[0], fault(fmt.Sprintf("coordinates picks %s, but n is %d", diag.Plural(len(picked), noun), n), "")}
 	}
 	return picked, f
 }
 
 // orient finds the points by the shape of the table alone.
 func orient(t *tabular.Table, spec Import, n int) (*tabular.Table, *dataFault) {
-	shape := fmt.Sprintf("%s has %s of %s", spec.File.Text, studyfile.Plural(t.Rows, "row"), studyfile.Plural(t.Cols, "number"))
+	shape := fmt.Sprintf("%s has %s of %s", spec.File.Text, diag.Plural(t.Rows, "row"), diag.Plural(t.Cols, "number"))
 	fail := func(message, hint string) (*tabular.Table, *dataFault) {
 		return nil, &dataFault{spec.File, fault(shape+message, hint)}
 	}

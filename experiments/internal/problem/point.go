@@ -9,6 +9,7 @@ import (
 	"sync"
 
 	"optreport/experiments/internal/cache"
+	"optreport/experiments/internal/diag"
 	"optreport/experiments/internal/engine"
 	"optreport/experiments/internal/formula"
 	"optreport/experiments/internal/results"
@@ -52,7 +53,7 @@ func (in *Instance) evaluate(p *studyfile.Point, env formula.Env, what string, i
 		if in.N == 1 && what == "the start" {
 			hint = "a flat list is one point; for several starts write [[1], [2]]"
 		}
-		return fail(p.At, fmt.Sprintf("%s has %s, but n is %d", what, studyfile.Plural(len(p.Coordinates), "number"), in.N), hint)
+		return fail(p.At, fmt.Sprintf("%s has %s, but n is %d", what, diag.Plural(len(p.Coordinates), "number"), in.N), hint)
 	}
 	before := in.Problem.catalog.log.Errors()
 	for _, c := range p.Coordinates {

@@ -6,6 +6,7 @@ import (
 	"unicode"
 	"unicode/utf8"
 
+	"optreport/experiments/internal/diag"
 	"optreport/experiments/internal/yamltree"
 )
 
@@ -187,20 +188,12 @@ func readMatrix(r *reader, n *node) [][]*node {
 			return nil
 		}
 		if i > 0 && len(entries) != len(matrix[0]) {
-			r.Error(row, fmt.Sprintf("row %d of %s has %s, but row 1 has %d", i+1, r.key, Plural(len(entries), "number"), len(matrix[0])), "all rows need the same length")
+			r.Error(row, fmt.Sprintf("row %d of %s has %s, but row 1 has %d", i+1, r.key, diag.Plural(len(entries), "number"), len(matrix[0])), "all rows need the same length")
 			return nil
 		}
 		matrix = append(matrix, entries)
 	}
 	return matrix
-}
-
-// Plural returns a count with its noun, as in "1 row" and "2 rows".
-func Plural(count int, noun string) string {
-	if count != 1 {
-		noun += "s"
-	}
-	return fmt.Sprintf("%d %s", count, noun)
 }
 
 // IsName reports whether text could name a parameter or a start, and is no formula with operators other than dashes.

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"slices"
 
+	"optreport/experiments/internal/diag"
 	"optreport/experiments/internal/problem"
 	"optreport/experiments/internal/studyfile"
 	"optreport/experiments/solver"
@@ -189,7 +190,7 @@ func (b *branch) sizes(o origin, parameters map[string]float64) []studyfile.Numb
 		i := slices.IndexFunc(asked, func(v studyfile.Number) bool { return int(v.Value) != n })
 		if i >= 0 {
 			b.misfit = func() {
-				b.log.Error(asked[i].At, fmt.Sprintf("n is %.0f, but the problem %s has %s", asked[i].Value, p.Name, studyfile.Plural(n, "variable")),
+				b.log.Error(asked[i].At, fmt.Sprintf("n is %.0f, but the problem %s has %s", asked[i].Value, p.Name, diag.Plural(n, "variable")),
 					"remove n, or write f for any n, as in sum(i = 1..n, x[i]^2)")
 			}
 			if own {

@@ -80,14 +80,8 @@ func Combine(dst []float64, a float64, x []float64, b float64, y []float64) {
 	serial.Combine(dst, a, x, b, y)
 }
 
-// Scale sets dst to alpha·x.
-func Scale(dst []float64, alpha float64, x []float64) { serial.Scale(dst, alpha, x) }
-
 // Sub sets dst to x − y.
 func Sub(dst, x, y []float64) { serial.Combine(dst, 1, x, -1, y) }
-
-// Clamp sets dst to the point of the box that is nearest to x.
-func Clamp(dst, x []float64, lower, upper Values) { serial.Clamp(dst, x, lower, upper) }
 
 // AddProduct adds x[i]·y[i] to each dst[i].
 func AddProduct(dst, x, y []float64) { addProduct(dst, x, y) }

@@ -13,48 +13,25 @@ const MaxEvaluation = 20_000_000
 // operate returns the value of n, which is neither a series nor an element, from those of its arguments.
 func operate(n *expr.Node, args [3]float64) float64 {
 	a, b := args[0], args[1]
-	holds := false
 	switch n.Op {
 	case expr.Const:
 		return n.Value
-	case expr.Add:
-		return a + b
-	case expr.Sub:
-		return a - b
-	case expr.Mul:
-		return a * b
-	case expr.Div:
-		return a / b
 	case expr.Pow:
 		return power(a, b)
-	case expr.Neg:
-		return -a
-	case expr.Min:
-		return min(a, b)
-	case expr.Max:
-		return max(a, b)
-	case expr.Mod:
-		return a - float64(b*math.Floor(a/b))
-	case expr.Call:
-		return n.Func.Eval(a)
 	case expr.If:
 		if a != 0 {
 			return b
 		}
 		return args[2]
-	case expr.Eq:
-		holds = a == b
-	case expr.Ne:
-		holds = a != b
-	case expr.Lt:
-		holds = a < b
-	case expr.Le:
-		holds = a <= b
 	case expr.And:
-		holds = a != 0 && b != 0
+		return truth(a != 0 && b != 0)
 	case expr.Or:
-		holds = a != 0 || b != 0
+		return truth(a != 0 || b != 0)
 	}
+	return n.Operate(a, b)
+}
+
+func truth(holds bool) float64 {
 	if holds {
 		return 1
 	}

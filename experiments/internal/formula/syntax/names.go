@@ -104,7 +104,7 @@ func (p *parser) use(t token, s *Symbol) *Node {
 			n.Args = p.list(p.expression)
 		}
 		if len(n.Args) != len(s.Arguments) {
-			Fail(t.at, "write "+s.head(), "%s takes %s, not %d", s.Name, count(len(s.Arguments), "argument"), len(n.Args))
+			Fail(t.at, "write "+s.head(), "%s takes %s, not %d", s.Name, diag.Plural(len(s.Arguments), "argument"), len(n.Args))
 		}
 	case isScalar(s):
 		// Whoever writes a(i) or a(1) means an index, not a product.

@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"math"
 	"slices"
+
+	"optreport/experiments/internal/diag"
 )
 
 func (p *parser) primary() *Node {
@@ -104,7 +106,7 @@ func (p *parser) root() *Node {
 func call(t token, name string, args ...*Node) *Node {
 	b, _ := function(name)
 	if len(args) < b.fewest || len(args) > b.most {
-		Fail(t.at, "write "+b.Usage, "%s does not take %s", name, count(len(args), "argument"))
+		Fail(t.at, "write "+b.Usage, "%s does not take %s", name, diag.Plural(len(args), "argument"))
 	}
 	n := node(Call, t.at, args...)
 	n.Func = name
@@ -121,13 +123,6 @@ func call(t token, name string, args ...*Node) *Node {
 		n.Kind, n.Func = Transpose, ""
 	}
 	return n
-}
-
-func count(n int, noun string) string {
-	if n == 1 {
-		return "1 " + noun
-	}
-	return fmt.Sprintf("%d %ss", n, noun)
 }
 
 // builtin reads the call of a function whose name t has been read.
