@@ -55,6 +55,7 @@ type Axis struct {
 // Scale is the spacing of values along an axis.
 type Scale int
 
+// The scales.
 const (
 	// AutoScale is logarithmic for data that is never negative and spans
 	// orders of magnitude, and linear otherwise.
@@ -66,6 +67,7 @@ const (
 // Legend says where a figure's legend goes.
 type Legend int
 
+// The places of a legend.
 const (
 	// AutoLegend lies inside a panel that has free room, else below the panels.
 	AutoLegend Legend = iota

@@ -3,6 +3,7 @@ package plotting
 // Note names a mark in a figure that a reader needs explained.
 type Note int
 
+// The marks.
 const (
 	NoteInfeasible Note = iota // shading outside the feasible set
 	NoteUndefined              // blank where the function is undefined

@@ -61,13 +61,15 @@ type Summary struct {
 	// Unconverged counts the rows of results that met no stopping test, apart from skipped and imported runs.
 	Unconverged int
 	// Drawn counts the figures that had to be drawn.
-	Drawn    int
+	Drawn int
+	// Warnings counts the distinct warnings.
 	Warnings int
 }
 
 // ExpectationError lists the `expect` conditions that the results break. All outputs have been written.
 type ExpectationError struct{ Broken experiments.Diagnostics }
 
+// Error prints every broken condition.
 func (e *ExpectationError) Error() string { return e.Broken.Error() }
 
 // ErrStrict is the error of a build that had warnings under [Options.Strict]. The PDFs concerned stay as they were.

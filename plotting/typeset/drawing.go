@@ -46,16 +46,6 @@ func (d *Drawing) state() *graphicsState {
 	return d.current
 }
 
-// LineCap is the shape of the ends of a stroke.
-type LineCap uint8
-
-// The line caps. ButtCap is the initial one.
-const (
-	ButtCap   LineCap = display.ButtCap
-	RoundCap  LineCap = display.RoundCap
-	SquareCap LineCap = display.SquareCap
-)
-
 // LineJoin is the shape of the corners of a stroke.
 type LineJoin uint8
 
@@ -82,9 +72,6 @@ func (d *Drawing) SetLineDash(pattern []vg.Length, offset vg.Length) {
 		}
 	}
 }
-
-// SetLineCap sets the shape of the ends of strokes and dashes.
-func (d *Drawing) SetLineCap(c LineCap) { d.state().pen.Cap = uint8(min(c, SquareCap)) }
 
 // SetLineJoin sets the shape of the corners of strokes.
 func (d *Drawing) SetLineJoin(j LineJoin) { d.state().pen.Join = uint8(min(j, BevelJoin)) }
@@ -137,9 +124,6 @@ func (d *Drawing) Stroke(p vg.Path) {
 
 // Fill fills a path by the nonzero winding rule.
 func (d *Drawing) Fill(p vg.Path) { d.fill(display.Fill, p) }
-
-// FillEvenOdd fills a path by the even-odd rule.
-func (d *Drawing) FillEvenOdd(p vg.Path) { d.fill(display.FillEvenOdd, p) }
 
 func (d *Drawing) fill(kind display.Kind, p vg.Path) {
 	s := d.state()

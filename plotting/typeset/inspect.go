@@ -14,15 +14,6 @@ type TextBound struct {
 	Corners [4]vg.Point // anticlockwise from the box's lower left
 }
 
-// Rectangle returns the smallest upright rectangle that holds the corners.
-func (t TextBound) Rectangle() vg.Rectangle {
-	r := geom.Nowhere()
-	for _, corner := range t.Corners {
-		r = r.Include(point(corner))
-	}
-	return vgRectangle(r)
-}
-
 func vgPoint(p geom.Point) vg.Point { return vg.Point{X: vg.Length(p.X), Y: vg.Length(p.Y)} }
 
 func vgRectangle(r geom.Rect) vg.Rectangle {

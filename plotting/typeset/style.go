@@ -81,9 +81,8 @@ func toNRGBA(c color.Color) color.NRGBA {
 
 // Metrics are the measures of a style that do not depend on the text.
 type Metrics struct {
-	Ascent, Descent    float64 // of ordinary letters and brackets; both positive
-	CapHeight, XHeight float64
-	Space              float64 // the natural width between words
+	Ascent, Descent float64 // of ordinary letters and brackets; both positive
+	Space           float64 // the natural width between words
 }
 
 // Metrics returns the measures of the style's face at its size.
@@ -93,6 +92,6 @@ func (s Style) Metrics() Metrics {
 	bottom := func(r rune) float64 { return -f.Glyph(r).Bounds.Min.Y * f.Size }
 	return Metrics{
 		Ascent: max(top('('), top('d')), Descent: max(bottom('('), bottom('p')),
-		CapHeight: top('H'), XHeight: top('x'), Space: f.Space() * f.Size,
+		Space: f.Space() * f.Size,
 	}
 }

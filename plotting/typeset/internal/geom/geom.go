@@ -99,12 +99,6 @@ func (m Matrix) Then(n Matrix) Matrix {
 	}
 }
 
-// Inverse returns the map that undoes m. It is not finite when m is singular.
-func (m Matrix) Inverse() Matrix {
-	det := m.A*m.D - m.B*m.C
-	return Matrix{m.D / det, -m.B / det, -m.C / det, m.A / det, (m.C*m.F - m.D*m.E) / det, (m.B*m.E - m.A*m.F) / det}
-}
-
 // Scale returns the mean factor by which m magnifies lengths.
 func (m Matrix) Scale() float64 { return math.Sqrt(math.Abs(m.A*m.D - m.B*m.C)) }
 

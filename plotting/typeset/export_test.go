@@ -1,0 +1,30 @@
+package typeset
+
+import (
+	"gonum.org/v1/plot/vg"
+
+	"optreport/plotting/typeset/internal/display"
+	"optreport/plotting/typeset/internal/geom"
+)
+
+// The display list has line caps and the even-odd rule, which the API leaves out.
+
+type LineCap uint8
+
+const (
+	RoundCap  LineCap = display.RoundCap
+	SquareCap LineCap = display.SquareCap
+)
+
+func (d *Drawing) SetLineCap(c LineCap) { d.state().pen.Cap = uint8(c) }
+
+func (d *Drawing) FillEvenOdd(p vg.Path) { d.fill(display.FillEvenOdd, p) }
+
+// Rectangle returns the smallest upright rectangle that holds the corners.
+func (t TextBound) Rectangle() vg.Rectangle {
+	r := geom.Nowhere()
+	for _, corner := range t.Corners {
+		r = r.Include(point(corner))
+	}
+	return vgRectangle(r)
+}
