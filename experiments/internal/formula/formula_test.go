@@ -30,7 +30,7 @@ func TestValues(t *testing.T) {
 		12:           {"2x1x2", "2x₁x₂", "2x_1x_2", "x1^2x2", "a x1 x2", "a(x1 + 1)x1", "2c_1x1", "2c₁ x1", "2c1*x1", "8λx₂", "2|x1|x2", "√(16)x2"},
 		10:           {"sum(x)", "sum(i = 1..n, x[i])", "sum(i=1:n, x(i))", "sum(k in 1..3, x_k)", "sum(i = 1…n, xᵢ)", "sum(i = 0..n-1, x_{i+1})", "sum(i = 0..n-1, xᵢ₊₁)", "norm(x, 1)", "‖x‖₁", "3mean(x)", "ones(1, n)*x", "sum(x(:))"},
 		7:            {"sum(i = 1..n step 2, x[i])", "sum(i = 1:2:n, x[i])", "sum(i = 1..2, x[2i-1])", "sum(x(1:2:end))", "sum(i = n..1 step -2, x[i])", "sum(i = 1..n, repeat(1, 0)x[i])", "x1 + x(end)", "max(x1, 7, x3)", "min(9, 8, 7)"},
-		38:           {"sum(x.^2)", "sum(x^2)", "x'*x", "xᵀx", "x^T x", "dot(x, x)", "norm(x)^2", "‖x‖²", "||x||_2^2", "sum(x.*x)", "x'*eye(n)*x", "g(x) where g(x): x1^2 + x[2]^2 + x(3)^2", "sum(i = 1..n, r_i) where r(i): x[i]^2"},
+		38:           {"sum(x.^2)", "sum(x^2)", "x'*x", "xᵀx", "x^T x", "dot(x, x)", "norm(x)^2", "‖x‖²", "||x||_2^2", "1/2 ||x||^2 + 0.5||x||_2^2", "1||x||²", "sum(x.*x)", "x'*eye(n)*x", "g(x) where g(x): x1^2 + x[2]^2 + x(3)^2", "sum(i = 1..n, r_i) where r(i): x[i]^2"},
 		30:           {"prod(x)", "prod(i = 1..n, x[i])", "sum(i = 1..n, i*x[i]) + 7", "(1:n)*x + 7", "sum((1:n)'.*x) + 7"},
 		31:           {"sum(i = 1..n, sum(j = i+1..n, x[i]x[j]))", "sum(i = 1..n, j = 1..i-1, x[i]x[j])", "(T^2 - sum(x.^2))/2 where T: sum(x)"},
 		135:          {"x'*Q*x", "x'Q x", "dot(x, Q*x)", "sum(i = 1..n, x[i](Q*x)[i])", "sum(i = 1..n, j = 1..n, Q_ij x_i x_j)", "sum(i = 1..n, x[i]*Q[i, :]*x)", "x'*(Q + 2eye(3))*x - 76", "x'*(x1*Q)*x/2"},

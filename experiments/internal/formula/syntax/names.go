@@ -155,6 +155,10 @@ func (p *parser) nameHint(t token) string {
 	switch {
 	case t.is("Sigma", "Pi"):
 		return "write sum(i = 1..n, ...) or prod(i = 1..n, ...)"
+	case t.is("zeros"):
+		return "write 0: a number stands for every element"
+	case t.is("rand", "randn"):
+		return "use random_starts for random starts, or {random: normal} under data"
 	case t.is("n"):
 		return "n is not known here"
 	case p.scope.X == nil && strings.TrimRight(name, "0123456789") == "x":

@@ -86,7 +86,11 @@ func (p *parser) expression() *Node {
 	left := p.conjunction()
 	for t := p.peek(); t.is("or") || t.is("||") && p.bar == ""; t = p.peek() {
 		p.next()
-		left = node(Or, t.at, left, p.conjunction())
+		right := p.conjunction()
+		if t.is("||") && p.peek().is("||") && !right.IsCondition() {
+			Fail(t.at, "write * before a norm, as in 2*||v||, and the word or between conditions", "these bars could enclose a norm or join conditions")
+		}
+		left = node(Or, t.at, left, right)
 	}
 	return left
 }
@@ -200,7 +204,17 @@ func (p *parser) atFactor() bool {
 	if t.kind == word {
 		return !t.is("and", "or", "not") && (t.text != "step" || p.lookup("step") != nil && !t.spaced)
 	}
-	return t.is("(", "[", "{", "√") || t.is("|", "‖") && p.bar == ""
+	return t.is("(", "[", "{", "√") || p.bar == "" && (t.is("|", "‖") || t.is("||") && p.opensNorm())
+}
+
+// opensNorm reports whether the || that comes next cannot mean or, because its partner has a power or a subscript.
+func (p *parser) opensNorm() bool {
+	for k := 1; p.ahead(k).kind != finish; k++ {
+		if p.ahead(k).is("||") {
+			return p.ahead(k+1).is("^", ".^", "_", superscript)
+		}
+	}
+	return false
 }
 
 func (p *parser) nest() (leave func()) {
