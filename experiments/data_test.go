@@ -125,6 +125,19 @@ func TestImportedIterates(t *testing.T) {
 	}
 }
 
+func TestUnfitIteratesAskForTheirCoordinates(t *testing.T) {
+	const study = "problem: rosenbrock\nmethod: imported\niterates: p.csv\n"
+	for _, c := range [][3]string{
+		{"", ",u,v,cost\n0,-1.2,1,24.2\n1,0.5,0.25,0.25\n", "choose from u, v, cost"},
+		{"", "-1.2,1,9,9\n0.5,0.25,9,9\n1,1,9,9\n", "the columns that hold x under `coordinates`, by their numbers"},
+		{"layout: columns", "-1.2,1,9,9\n0.5,0.25,9,9\n1,1,9,9\n", "the rows that hold x"},
+	} {
+		if _, err := Load(write(t, study+c[0], "p.csv", c[1]), LoadOptions{}); err == nil || !strings.Contains(err.Error(), c[2]) {
+			t.Errorf("%s\ngave %v, want %q", c[1], err, c[2])
+		}
+	}
+}
+
 func TestNamedProblemsHoldWhatTheyState(t *testing.T) {
 	for _, p := range NamedProblems() {
 		t.Run(p.Name, func(t *testing.T) {

@@ -54,6 +54,10 @@ func errorCases() [][2]string {
 		// keys and plain values
 		{plane + "‸metod: newton", `did you mean "method"?`},
 		{"f: x1^2\n‸x0: 1", `did you mean "start"?`},
+		{plane + "‸lambda: 1", "goes under `parameters`"},
+		{"problems: ‸[rosenbrock, beale]", "write `problem:`"},
+		{plane + "figures: {p: {type: profile, value: ‸time}}", `did you mean "seconds"?`},
+		{plane + "tables: {t: {values: [‸success_rate]}}", `did you mean "success"?`},
 		{plane + "‸zzzz: 1", "`report list` shows every key"},
 		{"problems: {p: {f: x1^2, starts: {a: 1}, ‸tol: 1}}", "belongs in an experiment"},
 		{plane + "method: ‸newtn", `did you mean "newton"?`},

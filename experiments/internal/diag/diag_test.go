@@ -17,9 +17,10 @@ func TestCaretStaysUnderItsCharacter(t *testing.T) {
 }
 
 func TestSuggest(t *testing.T) {
-	names := []string{"n", "h", "tol", "tol_x", "max_iter", "method", "steepest-descent"}
+	names := []string{"n", "h", "tol", "tol_x", "max_iter", "method", "steepest-descent", "timeout", "seconds", "g_evals"}
 	for word, want := range map[string]string{
 		"tlo": "tol", "tolerance": "tol", "Max Iterations": "max_iter", "steepest": "steepest-descent", "methods": "method", "q": "", "colour": "", "": "",
+		"Time": "seconds", "njev": "g_evals", "nfev": "",
 	} {
 		if got := Suggest(word, names); got != want {
 			t.Errorf("%q: got %q, want %q", word, got, want)

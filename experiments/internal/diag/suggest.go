@@ -49,12 +49,36 @@ func withoutAccents(word string) string {
 	}, norm.NFD.String(word)))
 }
 
-// Suggest returns the candidate that word most likely misspells, or "".
+// synonym gives our name for a folded word that other tools use, where spelling would lead elsewhere or nowhere.
+func synonym(word string) string {
+	switch word {
+	case "time", "runtime", "cputime", "elapsed":
+		return "seconds"
+	case "iter", "iters", "niter", "nit":
+		return "iterations"
+	case "nfev":
+		return "f_evals"
+	case "njev", "ngev":
+		return "g_evals"
+	case "nhev":
+		return "h_evals"
+	case "metric", "cost":
+		return "value"
+	case "performanceprofile":
+		return "profile"
+	}
+	return ""
+}
+
+// Suggest returns the candidate that word most likely stands for or misspells, or "".
 func Suggest(word string, candidates []string) string {
 	word = Fold(word)
 	length := utf8.RuneCountInString(word)
 	if length == 0 || length > 64 {
 		return ""
+	}
+	if name := synonym(word); name != "" && slices.Contains(candidates, name) {
+		return name
 	}
 	allowed := min((length+1)/3, 3)
 	best, bestScore := "", 2*allowed+2

@@ -106,7 +106,18 @@ func orient(t *tabular.Table, spec Import, n int) (*tabular.Table, *dataFault) {
 	case n == 0:
 		return fail(", and its first could be the iteration or a coordinate", "settle it with `n` or `coordinates`")
 	}
-	return fail(fmt.Sprintf(", which does not fit points with n = %d", n), "say which columns hold x with `coordinates`, as in coordinates: [2, 3]")
+	return fail(fmt.Sprintf(", which does not fit points with n = %d", n), coordinatesHint(t, spec))
+}
+
+// coordinatesHint offers no columns of its own: a guess that is copied would give wrong iterates without a word.
+func coordinatesHint(t *tabular.Table, spec Import) string {
+	switch {
+	case spec.Layout == "columns":
+		return "list the rows that hold x under `coordinates`, by their numbers from 1"
+	case namesColumns(t.Header):
+		return "list the columns that hold x under `coordinates`; " + diag.Choose("", t.Header)
+	}
+	return "list the columns that hold x under `coordinates`, by their numbers from 1; an unnamed index column does not count"
 }
 
 // headedColumns finds the columns headed by the problem's variables, or by x1, x2, ... or x0, x1, ...

@@ -106,12 +106,20 @@ func (r *reader) entries(n *node) []yamltree.Entry {
 	return distinct
 }
 
+// isWords reports whether n is a scalar or a list of scalars.
+func isWords(n *node) bool {
+	return n.Kind == yamltree.Scalar || len(n.Items) > 0 && !slices.ContainsFunc(n.Items, func(item *node) bool { return item.Kind != yamltree.Scalar })
+}
+
 // mapping returns the entries of n that have a value.
 func (r *reader) mapping(n *node) []yamltree.Entry {
 	if n.Kind != yamltree.Map {
 		hint := "write `name: value` on indented lines below it, or {name: value}"
 		if n.Kind == yamltree.List {
 			hint = "leave out the dashes or brackets of the list: " + hint
+		}
+		if r.key == "problems" && isWords(n) {
+			hint = "to choose among the named problems, write `problem:`"
 		}
 		r.bad(n, "a mapping", hint)
 	}
@@ -184,6 +192,9 @@ func (r *reader) keyHint(word string, names []string) string {
 		}
 	}
 	if diag.Suggest(word, names) == "" && len(names) > 24 {
+		if slices.Contains(names, "parameters") {
+			return "`report list` shows every key; a constant of the formula goes under `parameters`"
+		}
 		return "`report list` shows every key"
 	}
 	return diag.Choose(word, names)

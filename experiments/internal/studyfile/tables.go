@@ -51,6 +51,9 @@ func measure() kind[Measure] {
 	return kind[Measure]{"a column or statistic", scalarSchema(), func(r *reader, n *node) Measure {
 		open := strings.IndexByte(n.Text, '(')
 		switch {
+		case r.kind != "iterates" && open < 0 && diag.Fold(n.Text) == "successrate":
+			r.Unknown(n, "column", []string{"success"})
+			return Measure{}
 		case r.kind == "iterates" || open < 0 && diag.Fold(n.Text) != "success":
 			return Measure{Column: column(plottedScope).read(r, n)}
 		case open < 0:

@@ -74,7 +74,7 @@ func TestStyleProblems(t *testing.T) {
 		{"sizes: {leading: 1.5}", `1:18: the size "leading" is out of range`},
 		{"colors:\n  link: #123456", `"" is not a colour`},
 		{"colors: {series: red}", "1:18: series needs a list"},
-		{"fonts: {regular: none.ttf}", `1:18: cannot read "s/none.ttf"`},
+		{"fonts: {regular: none.ttf}", "1:18: open s/none.ttf"},
 		{"fonts: {regular: base.yaml}", "1:8: cannot use the fonts"},
 		{"fonts: {bold: go.ttf}", "1:8: the fonts have no regular face"},
 		{"extends: own.yaml", "1:10: styles extend each other past the limit"},

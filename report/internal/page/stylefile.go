@@ -137,7 +137,7 @@ func (l *styleLoader) readFile(name string, at doc.Position) ([]byte, bool) {
 		data, err = l.read(name)
 	}
 	if err != nil {
-		l.errorf(at, "the path is relative to the file that names it", "cannot read %q: %v", name, err)
+		l.errorf(at, "the path is relative to the file that names it", "%v", err) // err names the file
 	}
 	return data, err == nil
 }
