@@ -135,7 +135,7 @@ func (c *compiler) reduce(e *expr.Node, d *domain) column {
 			totals[i] = 1
 		}
 	}
-	if inner := c.expand(e, d.apart()); inner != nil {
+	if inner := c.ranges(e, d.apart()).whole(); inner != nil {
 		body := c.column(e.Args[3], inner)
 		for i := range inner.n {
 			if e.Op == expr.Prod {

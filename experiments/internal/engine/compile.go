@@ -162,9 +162,6 @@ func unscaled(e *expr.Node) *expr.Node { return e }
 
 // accumulate makes s add scale(e) over d. It opens the sums that e merely adds, so they need no stage of their own.
 func (c *compiler) accumulate(s *stage, e *expr.Node, d *domain, scale scaling) {
-	if d == nil {
-		return
-	}
 	if !c.describe(e).addsSum || e.Op == expr.Sum && d.n > 1 && !c.opens(e) {
 		c.addParts(s, scale(e), d)
 		return
@@ -172,7 +169,7 @@ func (c *compiler) accumulate(s *stage, e *expr.Node, d *domain, scale scaling) 
 	negated := func(t *expr.Node) *expr.Node { return scale(expr.Apply(expr.Neg, t)) }
 	switch e.Op {
 	case expr.Sum:
-		c.accumulate(s, e.Args[3], c.expand(e, d), scale)
+		c.accumulateTerms(s, e, d, scale)
 	case expr.Add:
 		c.accumulate(s, e.Args[0], d, scale)
 		c.accumulate(s, e.Args[1], d, scale)
@@ -187,6 +184,12 @@ func (c *compiler) accumulate(s *stage, e *expr.Node, d *domain, scale scaling) 
 			term, factor = factor, term
 		}
 		c.accumulate(s, term, d, func(t *expr.Node) *expr.Node { return scale(expr.Apply(e.Op, t, factor)) })
+	}
+}
+
+func (c *compiler) accumulateTerms(s *stage, sum *expr.Node, d *domain, scale scaling) {
+	for _, piece := range c.ranges(sum, d).pieces() {
+		c.accumulate(s, sum.Args[3], piece, scale)
 	}
 }
 

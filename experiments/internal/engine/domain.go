@@ -73,44 +73,86 @@ func (d *domain) split(test func(e int) bool) []*domain {
 	return []*domain{d.pick(seqOf(yes), len(yes)), d.pick(seqOf(no), len(no))}
 }
 
-// expand returns the domain of the body of a sum or product that is evaluated on d. It is nil when empty.
-func (c *compiler) expand(sum *expr.Node, d *domain) *domain {
-	low, step := c.indices(sum.Args[0], d, sum.At), c.indices(sum.Args[2], d, sum.At)
-	high := c.column(sum.Args[1], d)
-	count := func(e int) float64 {
-		if step.at(e) == 0 {
+// ranges holds the range of a sum or product for each element of the domain on which it is evaluated.
+type ranges struct {
+	sum            *expr.Node
+	outer          *domain
+	low, step      seq
+	high           column
+	total, longest int
+}
+
+func (c *compiler) ranges(sum *expr.Node, d *domain) ranges {
+	r := ranges{sum: sum, outer: d, low: c.indices(sum.Args[0], d, sum.At), step: c.indices(sum.Args[2], d, sum.At)}
+	r.high = c.column(sum.Args[1], d)
+	var total, longest float64
+	for e := range d.n {
+		if r.step.at(e) == 0 {
 			fail(sum.At, "the step of this range is 0", "use a whole number other than 0, as in i = 2..n step 2")
 		}
-		if math.IsNaN(high.at(e)) {
+		if math.IsNaN(r.high.at(e)) {
 			fail(sum.At, "the end of this range is not a number", "use a range such as i = 1..n")
 		}
-		return max(0, math.Floor((high.at(e)-float64(low.at(e)))/float64(step.at(e)))+1)
-	}
-	total := 0.0
-	for e := range d.n {
-		total += count(e)
+		total, longest = total+r.count(e), max(longest, r.count(e))
 	}
 	c.spend(total, d.n > 1, sum.At)
-	n := int(total)
-	if n == 0 {
+	r.total, r.longest = int(total), int(longest)
+	return r
+}
+
+func (r ranges) count(e int) float64 {
+	return max(0, math.Floor((r.high.at(e)-float64(r.low.at(e)))/float64(r.step.at(e)))+1)
+}
+
+// value returns index number k of the range of element e.
+func (r ranges) value(e, k int) int32 {
+	value := r.low.at(e) + k*r.step.at(e)
+	if int(int32(value)) != value {
+		failIndexLimit(r.sum.At, float64(value))
+	}
+	return int32(value)
+}
+
+func (r ranges) inner(parents, values seq, n int) *domain {
+	d := r.outer.pick(parents, n)
+	d.indices = append(d.indices, binding{r.sum.Var, values})
+	return d
+}
+
+// whole returns the domain of the body, range after range. It is nil when empty.
+func (r ranges) whole() *domain {
+	if r.total == 0 {
 		return nil
 	}
-	if d.n == 1 {
-		inner := d.pick(seq{}, n)
-		inner.indices = append(inner.indices, binding{sum.Var, seq{start: low.start, step: step.start}.pick(identity, n)})
-		return inner
+	if r.outer.n == 1 {
+		return r.inner(seq{}, seq{start: r.low.start, step: r.step.start}.pick(identity, r.total), r.total)
 	}
-	parents, values := make([]int32, 0, n), make([]int32, 0, n)
-	for e := range d.n {
-		for k := range int(count(e)) {
-			value := low.at(e) + k*step.at(e)
-			if int(int32(value)) != value {
-				failIndexLimit(sum.At, float64(value))
-			}
-			parents, values = append(parents, int32(e)), append(values, int32(value))
+	parents, values := make([]int32, 0, r.total), make([]int32, 0, r.total)
+	for e := range r.outer.n {
+		for k := range int(r.count(e)) {
+			parents, values = append(parents, int32(e)), append(values, r.value(e, k))
 		}
 	}
-	inner := d.pick(seqOf(parents), n)
-	inner.indices = append(inner.indices, binding{sum.Var, seqOf(values)})
-	return inner
+	return r.inner(seqOf(parents), seqOf(values), r.total)
+}
+
+// maxWindow is the longest range that is taken in layers.
+const maxWindow = 32
+
+// pieces returns the domain of the body in the pieces that are fastest to evaluate. A short window gives a layer of
+// every range's first term, one of the second terms and so on, as these read neighbouring coordinates in place.
+func (r ranges) pieces() (layers []*domain) {
+	if r.total > 0 && (r.longest > min(maxWindow, r.outer.n/2) || len(r.outer.indices) > 1) {
+		return []*domain{r.whole()}
+	}
+	for k := range r.longest {
+		var parents, values []int32
+		for e := range r.outer.n {
+			if k < int(r.count(e)) {
+				parents, values = append(parents, int32(e)), append(values, r.value(e, k))
+			}
+		}
+		layers = append(layers, r.inner(seqOf(parents), seqOf(values), len(parents)))
+	}
+	return layers
 }

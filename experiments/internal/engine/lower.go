@@ -126,7 +126,7 @@ func (c *compiler) reduction(e *expr.Node, d *domain) int {
 		return c.product(e, d)
 	}
 	s := &stage{size: d.n}
-	c.accumulate(s, e.Args[3], c.expand(e, d), unscaled)
+	c.accumulateTerms(s, e, d, unscaled)
 	return c.finish(s)
 }
 

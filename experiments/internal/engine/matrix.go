@@ -59,7 +59,7 @@ func (c *compiler) separate(sum *expr.Node) (f factors, ok bool) {
 
 // matrixProduct adds the stages that compute the sum of f.coefficient · f.vector for each element of d.
 func (c *compiler) matrixProduct(sum *expr.Node, f factors, d *domain) int {
-	columns := c.expand(sum, c.root)
+	columns := c.ranges(sum, c.root).whole()
 	if columns == nil {
 		return c.finish(&stage{size: d.n})
 	}

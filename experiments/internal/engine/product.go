@@ -10,7 +10,7 @@ import (
 func (c *compiler) product(e *expr.Node, d *domain) int {
 	lengths := make([]int, d.n)
 	source := sourceX // unread while all lengths are 0
-	if factors := c.expand(e, d); factors != nil {
+	if factors := c.ranges(e, d).whole(); factors != nil {
 		for i := range factors.n {
 			lengths[factors.out.at(i)]++
 		}
