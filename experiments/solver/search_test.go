@@ -159,6 +159,15 @@ func TestWolfeSearchesWorkBelowTheRoundingOfF(t *testing.T) {
 	}
 }
 
+func TestSearchesConvergeWhereLargeTermsCancel(t *testing.T) {
+	const trid = "sum(i = 1..n, (x[i] - 1)^2) - sum(i = 2..n, x[i]*x[i-1])"
+	for _, method := range []string{"bfgs", "lbfgs", "conjugate-gradient", "trust-region"} {
+		if res := solve(t, problem(t, trid, cycle(100, 0.3, -0.7, 0.1)...), method+" max_iter=5000"); res.Status != Converged {
+			t.Errorf("%s: %s at ‖g‖ = %g", method, res.Status, res.GradNorm)
+		}
+	}
+}
+
 // watched counts the real evaluations of a formula, and can withhold its bounds.
 type watched struct {
 	*engine.Function

@@ -46,8 +46,11 @@ type sample struct {
 	sufficient          bool
 }
 
-// noise is a change in f that rounding alone can make.
-func (l *line) noise() float64 { return 16 * epsilon * math.Abs(l.f) }
+// relativeNoise is the share of f that rounding alone can change. It is far above one rounding, as the terms of f
+// are often much larger than their sum.
+const relativeNoise = 1e-12
+
+func (l *line) noise() float64 { return relativeNoise * math.Abs(l.f) }
 
 // lostInRounding tells whether the decrease that the slope promises for a step is too small for f to show.
 func (l *line) lostInRounding(alpha float64) bool { return -alpha*l.slope <= 4*l.noise() }

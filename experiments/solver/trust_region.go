@@ -112,7 +112,7 @@ func (m *trustRegion) step(r *run) Status {
 // agreement returns the ratio of actual to predicted decrease. The rounding error of f is added to both, so that the
 // ratio tends to 1, and not to noise, when they are lost in it.
 func agreement(before, after, predicted float64) float64 {
-	noise := 10 * epsilon * math.Abs(before)
+	noise := relativeNoise * math.Abs(before)
 	if ratio := (before - after + noise) / (predicted + noise); finite(after) && predicted >= 0 && !math.IsNaN(ratio) {
 		return ratio
 	}
