@@ -156,10 +156,10 @@ func (p *pager) compose(from, to cut) sheet {
 		shrink = min(1, -spare/max(f.shrink, 1e-9))
 		scale = max(minScale, 1-max(0, -spare-f.shrink)/max(f.art, 1e-9))
 	case out.final:
-	case spare <= 1.3*f.stretch:
-		stretch = spare / max(f.stretch, 1e-9)
+	case spare <= maxSpread*f.stretch+p.gap/2:
+		stretch = min(maxSpread+0.5, spare/max(f.stretch, 1e-9))
 	default:
-		stretch = 0.5 // the foot is ragged in any case
+		stretch = 1 // the foot is ragged in any case
 	}
 	count := 0
 	for i := range things {

@@ -119,15 +119,15 @@ type sequel struct {
 	opened func() frame // replaces the strip
 }
 
-// The costs of page breaks. For scale, a page that is a fifth empty costs 220.
+// The costs of page breaks. For scale, a page that ends five lines short costs about 250.
 const (
 	inParagraph   = 5
 	afterHyphen   = 40
 	inListing     = 30
 	inTable       = 60
-	afterLeadIn   = 250
-	inEquation    = 300
-	beforeDisplay = 1200
+	afterLeadIn   = 400
+	inEquation    = 450
+	beforeDisplay = 1500
 	forbidden     = 1e6
 )
 

@@ -359,3 +359,22 @@ func FuzzLayout(f *testing.F) {
 		}
 	})
 }
+
+// A tall figure that cannot follow its paragraph waits, and the text after it fills the page.
+func TestTextFillsThePageBeforeAFloat(t *testing.T) {
+	style := builtIn(t, "")
+	for before := 8; before <= 12; before++ {
+		var blocks []doc.Block
+		for i := range before + 12 {
+			if i == before {
+				blocks = append(blocks, &doc.Figure{Drawing: typeset.NewDrawing(300, 400)}, &doc.Heading{Level: 1, Text: doc.Text("Next")})
+			}
+			blocks = append(blocks, &doc.Paragraph{Text: doc.Label(strings.Repeat(sentence, 3))})
+		}
+		for n, sheet := range bind(doc.Document{Chapters: []doc.Chapter{{Blocks: blocks}}}, style).sheets {
+			if !sheet.final && sheet.filled < 0.95 {
+				t.Errorf("after %d paragraphs: page %d is %.0f%% full", before, n+1, 100*sheet.filled)
+			}
+		}
+	}
+}

@@ -11,6 +11,7 @@ import (
 const (
 	floatGap   = 1.15 // around a float, in lines
 	minScale   = 0.78 // of a figure that shrinks to fit its page
+	maxSpread  = 2    // times their stretch, that spaces grow to reach the foot of the page
 	maxWaiting = 4    // floats of one queue, at the end of a page
 	// The most of a page that the footnotes of one strip take; the rest run on.
 	maxNotesHeight = 0.4
@@ -21,10 +22,10 @@ const (
 	perPage        = 40
 	waitingFloat   = 45 // for each page that it waits, times its urgency
 	pastSubsection = 50 // for each heading that it falls behind
-	pastSection    = 110
+	pastSection    = 125
 	passedFloat    = 90  // a float is placed while an earlier one waits
-	splitByFloat   = 400 // it comes between the parts of a table or a listing
-	scrapPage      = 120 // a last page of a few lines
+	splitByFloat   = 700 // it comes between the parts of a table or a listing
+	scrapPage      = 300 // a last page of a few lines
 )
 
 // A cut is a place between pages: so many strips and floats lie before it.
@@ -210,7 +211,6 @@ func (p *pager) offerPages(from cut, placed [queues]int, offer func(to cut, cost
 }
 
 func (p *pager) cost(f *fill, spare float64, to cut) (cost float64) {
-	empty := (spare - f.stretch) / p.TextHeight()
 	switch final := to == p.end(); {
 	case spare < -f.shrink:
 		loss := min(1, (-spare-f.shrink)/max(f.art, 1))
@@ -221,10 +221,11 @@ func (p *pager) cost(f *fill, spare float64, to cut) (cost float64) {
 		if spare > 0.88*p.TextHeight() {
 			cost = scrapPage
 		}
-	case empty <= 0:
-		cost = 15 * math.Pow(spare/max(f.stretch, 1e-9), 2)
 	default:
-		cost = 15 + 300*empty + 4000*empty*empty
+		// A foot that stays ragged by a few lines must cost more than a float that waits, or text that fits is held back.
+		taken := min(spare, maxSpread*f.stretch)
+		empty := (spare - taken) / p.TextHeight()
+		cost = 12*math.Pow(taken/max(f.stretch, p.gap), 2) + 1800*empty + 2500*empty*empty
 		if over := spare/p.TextHeight() - 0.35; over > 0 {
 			cost += 1.5e5 * over * over
 		}
