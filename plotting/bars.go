@@ -1,6 +1,7 @@
 package plotting
 
 import (
+	"image/color"
 	"math"
 	"strconv"
 
@@ -93,7 +94,7 @@ func (b barsPlotter) Plot(canvas draw.Canvas, axes *plot.Plot) {
 	roomy := true
 	for k, series := range b.Series {
 		look := s.look(series.Style)
-		s.addKey(key{label: series.Label, style: series.Style, swatch: look.color})
+		s.addKey(key{label: series.Label, style: series.Style, swatch: look.color, hatch: look.hatch})
 		for i, v := range series.Values {
 			tip := s.at(float64(i), v).Add(geom.Pt((float64(k)-(count-1)/2)*pitch, 0))
 			if math.IsNaN(v) || tip.X-pitch/2 < area.Min.X || tip.X+pitch/2 > area.Max.X {
@@ -141,9 +142,31 @@ func (s stage) drawBar(bar geom.Rect, l look, hollow bool) {
 	s.busy.AddRect(bar)
 	if !hollow {
 		s.fill(l.color, corners(bar))
+		s.hatchBar(white, bar, l.hatch)
 		return
 	}
 	s.fill(blend(white, l.color, 0.08), corners(bar))
+	s.hatchBar(translucent(l.color, 0.45), bar, l.hatch)
 	s.outline(solid(l.color, 0.8), bar.Grown(-min(0.4, bar.Width()/2, bar.Height()/2)))
 	s.notes[NoteHollow] = true
+}
+
+// hatchBar rules a rectangle with thin lines at each of the angles, and leaves its edge whole.
+func (p pen) hatchBar(c color.Color, bar geom.Rect, angles []float64) {
+	const pitch, rim = 3.2, 0.6
+	if min(bar.Width(), bar.Height()) <= 2*rim {
+		return
+	}
+	inner, reach := bar.Grown(-rim), bar.Min.Distance(bar.Max)/2
+	var lines [][]geom.Point
+	for _, angle := range angles {
+		along, across := geom.Polar(reach, angle), geom.Polar(1, angle+math.Pi/2)
+		for offset := -pitch * math.Floor(reach/pitch); offset < reach; offset += pitch {
+			middle := bar.Center().Add(across.Times(offset))
+			if a, b, ok := inner.ClipSegment(middle.Sub(along), middle.Add(along)); ok {
+				lines = append(lines, []geom.Point{a, b})
+			}
+		}
+	}
+	p.stroke(solid(c, 0.55), lines...)
 }

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"image/color"
+	"slices"
 
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/vg"
@@ -52,7 +53,9 @@ type sheet struct {
 	notes  noteSet
 	audit  audit
 	keys   []key
-	err    error
+	// lone tells that no panel has more than one series, so that none needs dashes.
+	lone bool
+	err  error
 }
 
 func (s *sheet) fail(err error) {
@@ -123,6 +126,7 @@ func newSheet(f Figure, theme Theme) (*sheet, error) {
 	}
 	f.Columns = min(f.Columns, len(f.Panels))
 	s := &sheet{Theme: theme, figure: f, labels: map[labelKey]typeset.Box{}, fields: map[fieldKey]*field{}}
+	s.lone = !slices.ContainsFunc(f.Panels, hasRivals)
 	var xs, ys []*axis
 	for i, panel := range f.Panels {
 		c, err := s.newCell(i, panel)

@@ -193,10 +193,10 @@ func TestLegendGoesInsideOnlyWhereThereIsRoom(t *testing.T) {
 	inside := func(l Lines) bool {
 		return slices.ContainsFunc(drawChecked(t, figureOf(history("", l)), Theme{}).audit.labels, func(l innerLabel) bool { return l.text == "the legend" })
 	}
-	if !inside(curves([]float64{3, 2, 1})) {
+	if !inside(curves([]float64{3, 2, 1}, []float64{2, 1, 0.5})) {
 		t.Error("the legend left a panel with free corners")
 	}
-	if inside(curves(sequence(300, math.Sin))) {
+	if inside(curves(sequence(300, math.Sin), sequence(300, math.Cos))) {
 		t.Error("the legend lies in a full panel")
 	}
 }
@@ -205,7 +205,7 @@ func TestLooksDifferInGrey(t *testing.T) {
 	theme := Theme{Colors: seriesColors}
 	for i := range 24 {
 		for j := range i {
-			if a, b := theme.look(i), theme.look(j); a.marker == b.marker && slices.Equal(a.dashes, b.dashes) {
+			if a, b := (&sheet{Theme: theme}).look(i), (&sheet{Theme: theme}).look(j); a.marker == b.marker && slices.Equal(a.dashes, b.dashes) {
 				t.Errorf("styles %d and %d differ only by colour", j, i)
 			}
 		}

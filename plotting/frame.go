@@ -15,7 +15,9 @@ const (
 	tickLength    = 3
 	minorLength   = 1.6
 	tickGap       = 2.2 // from a tick to its label
-	labelGap      = 3   // from tick labels to the axis label, and from the frame to the title
+	labelGap      = 3   // from the frame to the title
+	xLabelGap     = 2.5 // from tick labels to the axis label
+	yLabelGap     = 5
 	zeroRowLength = 15
 	slant         = math.Pi / 4 // of category names too long to stand side by side
 )
@@ -175,11 +177,14 @@ func (c *cell) lettering() ([]placed, geom.Rect) {
 		}
 	}
 	if !c.x.hideLabel {
-		add(placed{c.wrap(c.x.Label, c.Size, frame.Width()), geom.Pt(frame.Center().X, outer.Min.Y-1), 0})
+		add(placed{c.wrap(c.x.Label, c.Size, frame.Width()), geom.Pt(frame.Center().X, outer.Min.Y-xLabelGap), 0})
 	}
 	if !c.y.hideLabel {
-		b := c.wrap(c.y.Label, c.Size, frame.Height())
-		add(placed{b, geom.Pt(min(left, frame.Min.X-c.gutter)-labelGap-b.height, frame.Center().Y), quarterTurn})
+		b, middle := c.wrap(c.y.Label, c.Size, frame.Height()), frame.Center().Y
+		if len(c.y.strip) > 0 { // the label is that of the scale, above the strip
+			middle = min(c.scaled().Center().Y, frame.Max.Y-b.width/2)
+		}
+		add(placed{b, geom.Pt(min(left, frame.Min.X-c.gutter)-yLabelGap-b.height, middle), quarterTurn})
 	}
 	c.tickWidth = frame.Min.X - left
 	return all, outer

@@ -228,7 +228,7 @@ func otherExamples() []example {
 			line("$x_0 = 1.08$", "$f'(x)$", Curve{F: math.Tanh, Tangents: true, Searches: newton(1.08, 0)}),
 			line("$x_0 = 1.1$", "$f'(x)$", Curve{F: math.Tanh, Tangents: true, Searches: newton(1.1, 1)}),
 			line("$x_0 = 1.08$", "$f(x)$", Curve{F: softAbs, Searches: newton(1.08, 0), Minimizers: []float64{0}}),
-			line("$x_0 = 1.1$", "$f(x)$", Curve{F: softAbs, Searches: newton(1.1, 1), Minimizers: []float64{0}})), []Note{NoteLeftWindow}},
+			line("$x_0 = 1.1$", "$f(x)$", Curve{F: softAbs, Searches: newton(1.1, 1), Minimizers: []float64{0}})), []Note{NoteLeftWindow, noteMinimizer}},
 		{"bars", figureOf(Panel{X: problems, Y: Axis{Label: "iterations"}, Plot: bars}), []Note{NoteHollow}},
 		{"bars-slanted", figureOf(
 			Panel{X: Axis{Categories: []string{"steepest-descent", "modified-newton", "truncated-newton", "bfgs", "nelder-mead"}}, Y: Axis{Label: "$f$"},

@@ -119,7 +119,7 @@ func staircase(points []geom.Point, end float64) []geom.Point {
 }
 
 // drawMarkers marks every point of a short curve. A long one, the index-th of
-// all, gets a few markers, staggered against those of the others. It
+// all, gets a few markers, staggered against those of the others, and one at its end. It
 // reports whether the legend should show the marker.
 func (g *graph) drawMarkers(all []graph, index int, steps bool) (marked bool) {
 	const (
@@ -142,8 +142,9 @@ func (g *graph) drawMarkers(all []graph, index int, steps bool) (marked bool) {
 		}
 		alone := (i == 0 || g.standing[i-1] != g.standing[i]) && (zero || i == len(g.points)-1 || g.standing[i+1] != onScale)
 		hollow := isSet(g.Hollow, i)
-		if sparse && !alone && !hollow {
-			if count == 1 || p.X < next {
+		ends := i == len(g.points)-1 && !steps && !g.Diverged
+		if sparse && !alone && !hollow && !ends {
+			if count == 1 || p.X < next || !steps && p.Distance(g.points[len(g.points)-1]) < sparseGap/4 {
 				continue
 			}
 			next += sparseGap * math.Floor((p.X-next)/sparseGap+1)
@@ -152,7 +153,7 @@ func (g *graph) drawMarkers(all []graph, index int, steps bool) (marked bool) {
 		if drawn.admit(p, gap) {
 			size := radius
 			if gap == 0 || !sparse && i > 0 {
-				size += 1.1 * float64(min(2, coverings(all[index+1:], i, p)))
+				size += 0.45 * float64(min(2, coverings(all[index+1:], i, p))-min(1, coverings(all[:index], i, p)))
 			}
 			s.put(g.look.mark(size, hollow), p, 0)
 			s.notes[NoteHollow] = s.notes[NoteHollow] || hollow
@@ -163,9 +164,9 @@ func (g *graph) drawMarkers(all []graph, index int, steps bool) (marked bool) {
 }
 
 // coverings counts the graphs whose i-th point lies on p. A marker
-// that others will cover is drawn larger, so that it still shows.
-func coverings(later []graph, i int, p geom.Point) (n int) {
-	for _, g := range later {
+// that others will cover is drawn a little larger, and one on top smaller, so that all show.
+func coverings(others []graph, i int, p geom.Point) (n int) {
+	for _, g := range others {
 		if i < len(g.points) && g.points[i].Distance(p) < 0.4 {
 			n++
 		}

@@ -26,6 +26,7 @@ type key struct {
 	line   draw.LineStyle
 	mark   mark
 	swatch color.Color
+	hatch  []float64 // over the swatch
 	// symbol tells a mark that all series use; such keys come last.
 	symbol bool
 }
@@ -99,7 +100,9 @@ func (l legend) draw(p pen, topLeft geom.Point) {
 		start := topLeft.Add(item.at)
 		centre := start.Add(geom.Pt(item.sample/2, 0))
 		if item.swatch != nil {
-			p.fill(item.swatch, corners(geom.RectAt(start.X, start.Y-3, item.sample, 6)))
+			swatch := geom.RectAt(start.X, start.Y-3, item.sample, 6)
+			p.fill(item.swatch, corners(swatch))
+			p.hatchBar(white, swatch, item.hatch)
 		}
 		if item.line.Width > 0 {
 			p.segment(item.line, start, start.Add(geom.Pt(item.sample, 0)))
@@ -118,6 +121,7 @@ func (l legend) draw(p pen, topLeft geom.Point) {
 
 // addLegend returns body with the legend inside a panel, beside a lone panel, or below.
 func (s *sheet) addLegend(body *typeset.Drawing) *typeset.Drawing {
+	s.dropIdleKeys()
 	if s.err != nil || len(s.keys) == 0 || s.figure.Legend == NoLegend {
 		return body
 	}
@@ -134,6 +138,21 @@ func (s *sheet) addLegend(body *typeset.Drawing) *typeset.Drawing {
 		}
 	}
 	return s.stack(body, s.legendBelow())
+}
+
+// dropIdleKeys removes a key that tells nothing apart: that of the only series, or a star that words explain as well.
+func (s *sheet) dropIdleKeys() {
+	if s.figure.Legend != AutoLegend || len(s.keys) == 0 {
+		return
+	}
+	first, only := s.keys[0], len(s.keys) == 1 || s.keys[1].symbol
+	everywhere := !slices.ContainsFunc(s.cells, func(c *cell) bool { return !slices.Contains(c.shows, first.label) })
+	if s.lone && !first.symbol && only && everywhere {
+		s.keys = s.keys[1:]
+	}
+	if len(s.keys) == 1 && s.keys[0].mark.shape == star {
+		s.keys, s.notes[noteMinimizer] = nil, true
+	}
 }
 
 // placeInside draws the legend in a corner or at a side of a panel, if one is free of data.

@@ -3,6 +3,7 @@ package plotting
 import (
 	"image/color"
 	"math"
+	"slices"
 
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
@@ -22,25 +23,57 @@ var (
 	gridGrey  = rgb(0xe3e3e3)
 	frameLine = solid(rgb(0x1a1a1a), 0.5)
 
-	// After Okabe and Ito, without the yellow and with a darker purple and amber, for thin lines on white.
+	// The first six are after Okabe and Ito, without the yellow and with a darker purple and amber, for thin lines
+	// on white. The rest differ in lightness from their neighbours in hue; pale blue is late, as contours are blue.
 	seriesColors = []color.Color{
-		rgb(0xd55e00), rgb(0x0072b2), rgb(0x009e73), rgb(0xaa4499), rgb(0xd69200), rgb(0x333333), rgb(0x56b4e9),
+		rgb(0xd55e00), rgb(0x0072b2), rgb(0x009e73), rgb(0xaa4499), rgb(0x333333), rgb(0xd69200),
+		rgb(0x40309a), rgb(0x5f7010), rgb(0x882255), rgb(0x3fa3dc), rgb(0x7d4a12),
 	}
-	seriesDashes = [][]vg.Length{nil, {4.5, 1.8}, {5.5, 1.5, 1.2, 1.5}, {2, 1.3}, {8, 2}}
+	seriesDashes  = [][]vg.Length{nil, {4.5, 1.8}, {5.5, 1.5, 1.2, 1.5}, {2, 1.3}, {8, 2}}
+	seriesHatches = [][]float64{nil, {math.Pi / 4}, {-math.Pi / 4}, {math.Pi / 4, -math.Pi / 4}, {0}}
 )
 
 // look is how a series is drawn. The numbers of colours, dashes and markers
-// have no common factor, so 210 styles pass before a look repeats.
+// have no common factor, so 330 styles pass before a look repeats.
 type look struct {
 	color  color.Color
 	dashes []vg.Length
 	marker shape
+	// hatch holds the angles of the lines that tell a bar apart in grey, as dashes do a curve.
+	hatch []float64
 }
 
-func (t Theme) look(style int) look {
+func (s *sheet) look(style int) look {
 	index := func(n int) int { return (style%n + n) % n }
-	return look{t.Colors[index(len(t.Colors))], seriesDashes[index(len(seriesDashes))], shape(index(int(star)))}
+	l := look{color: s.Colors[index(len(s.Colors))], marker: shape(index(int(star)))}
+	if !s.lone {
+		l.dashes, l.hatch = seriesDashes[index(len(seriesDashes))], seriesHatches[index(len(seriesHatches))]
+	}
+	return l
 }
+
+// styled is a plot that has series.
+type styled interface{ styles() []int }
+
+// hasRivals reports whether a panel has series to tell apart.
+func hasRivals(p Panel) bool {
+	plot, ok := p.Plot.(styled)
+	return ok && len(slices.Compact(plot.styles())) > 1
+}
+
+func stylesOf[S any](series []S, style func(S) int) []int {
+	styles := make([]int, len(series))
+	for i, s := range series {
+		styles[i] = style(s)
+	}
+	return styles
+}
+
+func (l Lines) styles() []int   { return stylesOf(l.Series, func(s Series) int { return s.Style }) }
+func (b Bars) styles() []int    { return stylesOf(b.Series, func(s BarSeries) int { return s.Style }) }
+func (p Curve) styles() []int   { return stylesOf(p.Searches, func(s Search) int { return s.Style }) }
+func (p Contour) styles() []int { return stylesOf(p.Paths, func(s Path) int { return s.Style }) }
+func (p Surface) styles() []int { return stylesOf(p.Paths, func(s Path) int { return s.Style }) }
 
 func (l look) line(width float64) draw.LineStyle {
 	return draw.LineStyle{Color: l.color, Width: vg.Length(width), Dashes: l.dashes}

@@ -14,6 +14,7 @@ const (
 	NoteDiverged               // the end of a diverged run
 	NoteHollow                 // hollow markers or bars
 	NoteFlagged                // flagged cells of a heat map
+	noteMinimizer              // the star, where it would be the only key of a legend
 	noteCount
 )
 
@@ -26,6 +27,7 @@ var noteSentences = [noteCount]string{
 	NoteOffScale:   "An open arrowhead at the frame marks values beyond the axis.",
 	NoteDiverged:   "A cross marks where a run diverged.",
 	NoteHollow:     "Hollow marks are runs that did not converge.",
+	noteMinimizer:  "The star marks the minimizer.",
 	NoteFlagged:    "A marked corner tells a run that did not converge.",
 }
 

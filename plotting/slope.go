@@ -60,7 +60,7 @@ func (s stage) drawSlopes(slopes []Slope, curves []graph) {
 			continue
 		}
 		angle, style := math.Atan(slope), solid(darkGrey, 0.6)
-		text := s.label(label, s.small())
+		text := s.label(label, 1.1*s.Theme.Size) // what it says is in the exponent
 		spot, free := s.placeSlope(angle, geom.Pt(text.Width, text.Height+text.Depth), curves)
 		if free {
 			s.annotate(text, darkGrey, spot.label, spot.labelAngle)

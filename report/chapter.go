@@ -22,10 +22,11 @@ import (
 
 // A chapter is one study on its way to paper.
 type chapter struct {
-	study *experiments.Study
-	view  *view.Study
-	style *page.Style
-	pdf   string // its name in the output folder
+	study   *experiments.Study
+	view    *view.Study
+	style   *page.Style
+	methods figures.MethodStyles // shared by all the chapters
+	pdf     string               // its name in the output folder
 
 	// What compose made of it.
 	resolver *shortcode.Resolver
@@ -48,8 +49,9 @@ func prepare(studies []*experiments.Study, options Options) ([]*chapter, experim
 	var diagnostics experiments.Diagnostics
 	var checking sync.WaitGroup
 	found := make([]experiments.Diagnostics, len(studies))
+	methods := figures.StyleMethods(studies...)
 	for i, study := range studies {
-		c := &chapter{study: study, view: view.New(study, options.NoTimes), pdf: study.Name + ".pdf"}
+		c := &chapter{study: study, methods: methods, view: view.New(study, options.NoTimes), pdf: study.Name + ".pdf"}
 		// Case is ignored because some file systems ignore it.
 		if len(studies) > 1 && strings.EqualFold(study.Name, boundName) {
 			c.pdf = study.Name + "/" + c.pdf
@@ -120,7 +122,7 @@ func (c *chapter) title() doc.Inlines {
 }
 
 func (c *chapter) composeExhibits(figureSpecs []experiments.Figure, tableSpecs []experiments.Table) []doc.Problem {
-	planned, problems := figures.Plan(c.view, figureSpecs, c.style.TextWidth())
+	planned, problems := figures.Plan(c.view, figureSpecs, c.methods, c.style.TextWidth())
 	c.figures, c.tables = nil, nil
 	for _, spec := range tableSpecs {
 		t, more := tables.Build(c.view, spec)

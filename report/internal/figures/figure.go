@@ -39,13 +39,12 @@ type Figure struct {
 }
 
 // Plan prepares the figures of a study for a page of the given text width.
-func Plan(study *view.Study, specs []experiments.Figure, textWidth float64) ([]*Figure, []doc.Problem) {
+func Plan(study *view.Study, specs []experiments.Figure, methods MethodStyles, textWidth float64) ([]*Figure, []doc.Problem) {
 	var planned []*Figure
 	var problems []doc.Problem
-	looks := newLooks(study)
+	looks := newLooks(study, methods)
 	for _, spec := range specs {
 		b := &builder{Study: study, spec: spec, looks: looks, figure: &Figure{Spec: spec}}
-		looks.nextFigure()
 		b.build(textWidth)
 		planned, problems = append(planned, b.figure), append(problems, b.problems...)
 	}

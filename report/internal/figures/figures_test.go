@@ -14,7 +14,7 @@ import (
 
 func plan(t *testing.T, s *view.Study) []*Figure {
 	t.Helper()
-	planned, problems := Plan(s, s.Figures, 450)
+	planned, problems := Plan(s, s.Figures, StyleMethods(s.Study), 450)
 	if len(problems) > 0 {
 		t.Fatal(problems)
 	}
@@ -51,7 +51,7 @@ func TestConvergenceComparesMethodsWithinACase(t *testing.T) {
 	if got := lines(f)[1]; got.Label != "Newton" || !slices.Equal(got.Y, newton.Result.Trace.Error) || f.Plot.Panels[0].Y.Scale != plotting.LogScale {
 		t.Errorf("the second series is %+v", got)
 	}
-	want := `Error against iteration for steepest descent and Newton’s method on the problem “valley”. Settings: ${\varepsilon = 10^{-8}}$, Armijo line search.`
+	want := `Error against iteration for steepest descent and Newton’s method on the problem “valley”. Settings:` + "\u00a0" + `${\varepsilon = 10^{-8}}$, Armijo line search.`
 	if f.Caption != want {
 		t.Errorf("caption %q", f.Caption)
 	}
@@ -63,6 +63,7 @@ func TestASeriesKeepsItsLook(t *testing.T) {
   b: {type: contour}
   c: {type: convergence, where: {method: newton, start: far}}
   d: {type: convergence}
+  e: {type: convergence, where: {method: newton}, series: [problem, start]}
 `, 0)
 	f := plan(t, s)
 	paths := f[1].Plot.Panels[0].Plot.(plotting.Contour).Paths
@@ -71,6 +72,27 @@ func TestASeriesKeepsItsLook(t *testing.T) {
 	}
 	if lone, among := lines(f[2])[0], lines(f[3])[1]; lone.Style != among.Style {
 		t.Errorf("Newton has the styles %d and %d", lone.Style, among.Style)
+	}
+	if got := lines(f[4])[1].Style; got != paths[1].Style {
+		t.Errorf("named with its problem, the start near has the style %d, not %d", got, paths[1].Style)
+	}
+	colours := map[int]bool{}
+	for _, style := range []int{paths[0].Style, paths[1].Style, lines(f[3])[0].Style, lines(f[3])[1].Style} {
+		colours[style%distinctColours] = true
+	}
+	if len(colours) != 4 {
+		t.Errorf("two starts and two methods have the colours %v", colours)
+	}
+}
+
+func TestMethodsOfOneStudyDifferInEveryChapter(t *testing.T) {
+	const study = "f: x1^2 + x2^2\nstart: [1, 1]\nmax_iter: 0\nmethod: "
+	a, b := studytest.Run(t, study+"[bfgs, dfp]", 0), studytest.Run(t, study+"[dfp, newton, steepest-descent]", 0)
+	styles := StyleMethods(a.Study, b.Study)
+	for _, other := range []string{"bfgs", "newton", "steepest-descent"} {
+		if styles["dfp"] == styles[other] {
+			t.Errorf("dfp looks like %s: %v", other, styles)
+		}
 	}
 }
 
@@ -210,7 +232,7 @@ func TestProblems(t *testing.T) {
 		{single + "random_starts: 40\n", "{type: convergence, panels: draw}", "would have 41 panels, past the limit of 36"},
 	} {
 		s := studytest.Run(t, c.study+"figures:\n  a: "+c.spec+"\n", 0)
-		if _, problems := Plan(s, s.Figures, 450); len(problems) != 1 || !strings.Contains(problems[0].Message, c.want) || problems[0].At.Line == 0 {
+		if _, problems := Plan(s, s.Figures, StyleMethods(s.Study), 450); len(problems) != 1 || !strings.Contains(problems[0].Message, c.want) || problems[0].At.Line == 0 {
 			t.Errorf("%s gives %v, want %q", c.spec, problems, c.want)
 		}
 	}

@@ -99,8 +99,15 @@ type member struct {
 
 func (b *builder) members(l layout, runs []*view.Run) []member {
 	var members []member
+	// A series that one column tells from the others looks as it does where that column alone names it.
+	identity := l.series
+	for _, column := range []string{"start", "method"} {
+		if slices.Contains(l.series, column) && b.Count(b.selected, column) == b.Count(b.selected, l.series...) {
+			identity = []string{column}
+		}
+	}
 	for _, group := range b.Split(runs, l.series...) {
-		members = append(members, member{b.Legend(group, l.series...), b.looks.of(group[0], l.series), group})
+		members = append(members, member{b.Legend(group, l.series...), b.looks.of(group[0], identity), group})
 	}
 	return members
 }

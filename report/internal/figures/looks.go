@@ -4,35 +4,73 @@ import (
 	"slices"
 	"strings"
 
+	"optreport/experiments"
 	"optreport/report/internal/view"
 )
 
 // distinctColours is the number of styles before a colour repeats.
-const distinctColours = 7
+const distinctColours = 11
 
-// looks gives each series a style that it keeps in every figure of a study.
+// MethodStyles holds the style of each method, by its name.
+type MethodStyles map[string]int
+
+// StyleMethods gives each method one style for all the studies, which no other method has in a study that uses both.
+func StyleMethods(studies ...*experiments.Study) MethodStyles {
+	var used [][]string
+	for _, study := range studies {
+		var methods []string
+		for _, r := range study.Runs {
+			if !slices.Contains(methods, r.Method) {
+				methods = append(methods, r.Method)
+			}
+		}
+		used = append(used, methods)
+	}
+	// The commonest methods look the same in every report.
+	styles := MethodStyles{"steepest-descent": 0, "newton": 1, "modified-newton": 2, "globalized-newton": 3}
+	for _, method := range slices.Concat(used...) {
+		if _, known := styles[method]; known {
+			continue
+		}
+		taken := map[int]bool{}
+		for _, methods := range used {
+			for _, other := range methods {
+				if style, known := styles[other]; known && slices.Contains(methods, method) {
+					taken[style] = true
+				}
+			}
+		}
+		styles[method] = firstStyle(func(style int) bool { return !taken[style] })
+	}
+	return styles
+}
+
+func firstStyle(suits func(style int) bool) int {
+	style := 0
+	for !suits(style) {
+		style++
+	}
+	return style
+}
+
+// looks gives each series of a study a style of its own, which it keeps in every figure.
 type looks struct {
-	study    *view.Study
-	styles   map[series]int
-	taken    map[string][]int // by the columns that name the series
-	inFigure map[int]series
+	study  *view.Study
+	styles map[series]int
+	owners map[int]series
 }
 
 type series struct{ columns, values string }
 
-func newLooks(study *view.Study) *looks {
-	l := &looks{study: study, styles: map[series]int{}, taken: map[string][]int{}}
-	// The methods that most studies share look the same in all the chapters of a bound report.
-	for style, method := range []string{"steepest-descent", "newton", "modified-newton", "globalized-newton"} {
-		if i := slices.IndexFunc(study.Runs, func(r *view.Run) bool { return r.Method == method }); i >= 0 {
-			l.styles[series{"method", study.Key(study.Runs[i], "method")}] = style
-			l.taken["method"] = append(l.taken["method"], style)
-		}
+func newLooks(study *view.Study, methods MethodStyles) *looks {
+	l := &looks{study: study, styles: map[series]int{}, owners: map[int]series{}}
+	for _, group := range study.Split(study.Runs, "method") {
+		l.give(series{"method", study.Key(group[0], "method")}, methods[group[0].Method])
 	}
 	return l
 }
 
-func (l *looks) nextFigure() { l.inFigure = map[int]series{} }
+func (l *looks) give(s series, style int) { l.styles[s], l.owners[style] = style, s }
 
 // of returns the style of the series to which a run belongs. A lone series looks like its method.
 func (l *looks) of(r *view.Run, columns []string) int {
@@ -40,29 +78,23 @@ func (l *looks) of(r *view.Run, columns []string) int {
 		columns = []string{"method"}
 	}
 	s := series{strings.Join(columns, " "), l.study.Key(r, columns...)}
-	style, known := l.styles[s]
-	if other, used := l.inFigure[style]; !known || used && other != s {
-		sort := s.columns
-		if slices.Contains(columns, "start") { // the starts of different problems need not differ
-			sort += " " + r.Problem.Name
-		}
-		style = l.unused(sort)
-		l.styles[s], l.taken[sort] = style, append(l.taken[sort], style)
+	if _, known := l.styles[s]; !known {
+		l.give(s, l.unused(s.columns))
 	}
-	l.inFigure[style] = s
-	return style
+	return l.styles[s]
 }
 
-// unused prefers a colour that no series of the same sort has, and else takes the first that the figure has free.
-func (l *looks) unused(sort string) int {
-	for style := range distinctColours {
-		if _, used := l.inFigure[style]; !used && !slices.Contains(l.taken[sort], style) {
-			return style
+// unused returns a style that no series has. Once colours must repeat, it avoids those of the series that are named by
+// the same columns, since these share frames.
+func (l *looks) unused(columns string) int {
+	colours := map[int]bool{}
+	for style, owner := range l.owners {
+		if owner.columns == columns {
+			colours[style%distinctColours] = true
 		}
 	}
-	for style := 0; ; style++ {
-		if _, used := l.inFigure[style]; !used {
-			return style
-		}
-	}
+	return firstStyle(func(style int) bool {
+		_, taken := l.owners[style]
+		return !taken && (!colours[style%distinctColours] || len(colours) == distinctColours)
+	})
 }

@@ -58,6 +58,10 @@ func (s *Study) Methods(runs []*Run) string {
 		}
 	}
 	if len(names) > 3 {
+		ofExperiment := Filter(s.Runs, func(r *Run) bool { return r.Experiment == runs[0].Experiment })
+		if all := s.Count(ofExperiment, "method"); all > len(names) && s.Count(runs, "experiment") == 1 {
+			return Whole(len(names)) + " of the " + Counted(all, "method")
+		}
 		return Counted(len(names), "method")
 	}
 	return List(names, "and")
@@ -127,7 +131,7 @@ func (s *Study) Settings(runs []*Run) string {
 	if len(phrases) == 0 {
 		return ""
 	}
-	return "Settings: " + strings.Join(phrases, ", ") + "."
+	return "Settings:\u00a0" + strings.Join(phrases, ", ") + "."
 }
 
 // unbreakable keeps a label that is one short formula on one line.
