@@ -156,3 +156,13 @@ func TestLaTeXCompiles(t *testing.T) {
 		t.Errorf("%v\n%s", err, log)
 	}
 }
+
+func TestAFootnoteIsExportedInBrackets(t *testing.T) {
+	note := doc.Span{Kind: doc.FootnoteSpan, Note: []doc.Block{&doc.Paragraph{Text: doc.Label("Up to $n$")}}}
+	caption := append(doc.Text("Cost"), note)
+	for _, got := range []string{markdownText(caption), latexInlines(caption)} {
+		if got != "Cost (Up to $n$)" {
+			t.Errorf("got %q", got)
+		}
+	}
+}

@@ -28,7 +28,7 @@ func (t *Table) Fold() *Table {
 		switch {
 		case row.Cells[0].IsNumber:
 			folded.Rows[r].Heading = slices.Concat(head, doc.Math("{} = "+numerals[r].TeX()))
-		case len(head) == 0:
+		case len(head) == 0 || t.Columns[0].Evident:
 			folded.Rows[r].Heading = row.Cells[0].Text
 		default:
 			folded.Rows[r].Heading = slices.Concat(head, doc.Text(": "), row.Cells[0].Text)

@@ -84,6 +84,8 @@ func latexInlines(in doc.Inlines) string {
 			if noun := doc.Noun(s.Text); noun != "" && s.Kind == doc.ReferenceSpan {
 				text = noun + "~" + text
 			}
+		case doc.FootnoteSpan:
+			text = " (" + latexInlines(noteText(s)) + ")"
 		case doc.BreakSpan:
 			text = " "
 		}

@@ -126,6 +126,8 @@ func markdownText(in doc.Inlines) string {
 			text = markdownMath(s.Text)
 		case s.Kind == doc.CodeSpan && !strings.ContainsAny(s.Text, "`|\n"):
 			text = wrap("`", s.Text)
+		case s.Kind == doc.FootnoteSpan:
+			text = " (" + markdownText(noteText(s)) + ")"
 		case s.Kind == doc.BreakSpan:
 			text = " "
 		}

@@ -1,6 +1,7 @@
 package table
 
 import (
+	"cmp"
 	"math"
 	"strconv"
 	"strings"
@@ -30,8 +31,9 @@ const (
 )
 
 const (
-	defaultDigits = 3
-	maxDigits     = 17
+	defaultDigits  = 3
+	shortestDigits = 6
+	maxDigits      = 17
 	// Past this a whole number no longer reads as a count.
 	maxWhole = 1e12
 )
@@ -139,18 +141,23 @@ func scientific(v float64, places int) Numeral {
 
 func shortest(v float64, digits int) Numeral {
 	if digits <= 0 {
-		digits = 6
+		digits = shortestDigits
 	}
 	if v == math.Trunc(v) && v < 1e6 {
 		return decimal(v, 0)
 	}
-	if rounded, err := strconv.ParseFloat(strconv.FormatFloat(v, 'e', min(digits, maxDigits)-1, 64), 64); err == nil {
-		v = rounded
-	}
-	if v >= 1e-3 && v < 1e6 {
+	if v = round(v, digits); v >= 1e-3 && v < 1e6 {
 		return decimal(v, -1)
 	}
 	return barePower(scientific(v, -1))
+}
+
+// round keeps so many significant digits.
+func round(v float64, digits int) float64 {
+	if rounded, err := strconv.ParseFloat(strconv.FormatFloat(v, 'e', min(digits, maxDigits)-1, 64), 64); err == nil {
+		return rounded
+	}
+	return v
 }
 
 func barePower(n Numeral) Numeral {
@@ -170,33 +177,54 @@ func (t *Table) Numerals(column int) []Numeral {
 		}
 	}
 	format := t.Columns[column].Format.For(values...)
-	powers := format.Notation == Shortest && wantPowers(values)
+	write := format.inColumn(values)
 	numerals := make([]Numeral, len(t.Rows))
 	for r := range t.Rows {
 		switch cell := t.Cell(r, column); {
 		case !cell.IsNumber:
 		case cell.Format != Format{}:
 			numerals[r] = cell.Format.Numeral(cell.Value)
-		case powers:
-			numerals[r] = barePower(scientific(cell.Value, -1))
-		default:
+		case !isOrdinary(cell.Value):
 			numerals[r] = format.Numeral(cell.Value)
+		default:
+			numerals[r] = write(math.Abs(cell.Value))
+			numerals[r].Negative = format.Numeral(cell.Value).Negative
 		}
 	}
 	return numerals
 }
 
-// wantPowers reports whether the values are all powers of ten and some must be
-// written so. Then all are: 10⁻², 10⁻⁴ and not 0.01, 10⁻⁴.
-func wantPowers(values []float64) bool {
-	needed := false
+func isOrdinary(v float64) bool { return v != 0 && !math.IsNaN(v) && !math.IsInf(v, 0) }
+
+// inColumn returns how to write the sizes of the values, so that all have a power of ten or none has.
+func (f Format) inColumn(values []float64) func(size float64) Numeral {
+	// The longest decimal that still reads at a glance is like 0.0000153.
+	const leastDecimal = 1e-5
+	powers, bare, decimals, places := false, true, true, 0
+	rounded := func(size float64) float64 { return round(size, cmp.Or(f.Digits, shortestDigits)) }
 	for _, v := range values {
-		if mantissa, _ := split(v, -1); mantissa != "1" {
-			return false
+		if size := math.Abs(v); isOrdinary(v) {
+			n := scientific(rounded(size), -1)
+			powers = powers || f.Numeral(size).Exponent != ""
+			bare, places = bare && n.Whole+n.Fraction == "1", max(places, len(n.Fraction))
+			decimals = decimals && size >= leastDecimal && size < 1e6
 		}
-		needed = needed || shortest(v, 0).Exponent != ""
 	}
-	return needed
+	switch {
+	case !powers || f.Notation != Scientific && f.Notation != Shortest:
+		return f.Numeral
+	case f.Notation == Scientific:
+		places = f.digits() - 1
+	case bare:
+		return func(size float64) Numeral { return barePower(scientific(rounded(size), -1)) }
+	case decimals:
+		return func(size float64) Numeral { return decimal(rounded(size), -1) }
+	}
+	return func(size float64) Numeral {
+		n := scientific(size, places)
+		n.Exponent = cmp.Or(n.Exponent, "0")
+		return n
+	}
 }
 
 // Grouped returns Whole with sep between thousands, from five digits on.

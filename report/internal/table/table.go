@@ -31,6 +31,8 @@ type Column struct {
 	// Merge leaves out a cell that repeats the one above, provided the merged
 	// cells to its left do too. It prints again on a new page, and CSV keeps all.
 	Merge bool
+	// Evident tells that the column's texts need no Head beside them to be understood.
+	Evident bool
 }
 
 // Align places the text of a column. Numbers always line up with each other.
@@ -155,4 +157,20 @@ func Spanners(columns []Column) [][]Spanner {
 		}
 	}
 	return rows
+}
+
+// noteText returns the words and formulas of a footnote. An exported table has no foot of a page, so they go in brackets.
+func noteText(footnote doc.Span) (text doc.Inlines) {
+	for _, block := range footnote.Note {
+		if len(text) > 0 {
+			text = append(text, doc.Text(" ")...)
+		}
+		switch b := block.(type) {
+		case *doc.Paragraph:
+			text = append(text, b.Text...)
+		case *doc.Equation:
+			text = append(text, doc.Math(b.TeX)...)
+		}
+	}
+	return text
 }

@@ -89,6 +89,9 @@ func (b *builder) traceColumns() []string {
 	} else if view.Every(b.selected, func(r *view.Run) bool { return r.N <= 3 }) {
 		columns = append([]string{"x1", "x2", "x3"}, columns...)
 	}
+	if view.Every(b.selected, func(r *view.Run) bool { return r.Trace("projected_grad_norm") != nil }) {
+		columns[slices.Index(columns, "grad_norm")] = "projected_grad_norm" // the gradient need not vanish on a boundary
+	}
 	return view.Filter(columns, func(column string) bool {
 		return column == "f" || slices.ContainsFunc(b.selected, func(r *view.Run) bool {
 			return slices.ContainsFunc(r.Trace(column), func(v float64) bool { return !math.IsNaN(v) })

@@ -50,7 +50,7 @@ func endingNote(runs []*view.Run) string {
 		return "Includes runs that did not converge."
 	case len(runs) > 1:
 		return ""
-	case view.Diverged(r):
+	case r.Result.Status == solver.Diverged:
 		return "Diverged."
 	case view.Failed(r):
 		return "Did not converge: " + view.Ending(r) + "."
@@ -107,10 +107,15 @@ func (b *builder) embolden(l layout, slots []slot) {
 	if shared := view.Filter(slices.Concat(l.rows, l.columns), b.IsCase); len(shared) > 0 {
 		sentence += " for each " + b.Heads(shared)
 	}
-	costs := slices.ContainsFunc(l.measures, func(m experiments.Measure) bool { return view.IsCost(m.Column) })
+	var costs []string
+	for _, m := range l.measures {
+		if view.IsCost(m.Column) && b.statistic(m) != "mean_success" {
+			costs = append(costs, b.Noun(m.Column))
+		}
+	}
 	failures := slices.ContainsFunc(slots, func(s slot) bool { return slices.ContainsFunc(s.runs, view.Failed) })
-	if costs && failures && slices.ContainsFunc(b.selected, view.Succeeded) {
-		sentence += "; work is compared only among runs that converged"
+	if len(costs) > 0 && failures && slices.ContainsFunc(b.selected, view.Succeeded) {
+		sentence += "; for " + view.List(view.Distinct(costs), "and") + ", among the runs that converged"
 	}
 	b.remark(sentence + ".")
 }

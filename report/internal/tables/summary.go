@@ -33,6 +33,9 @@ func (b *builder) summary() string {
 		row := table.Row{Cells: slices.Repeat([]table.Cell{table.Missing()}, len(b.table.Columns)), Above: above}
 		for i, column := range l.rows {
 			row.Cells[i] = b.stubCell(runs[0], column)
+			if view.IsStep(column) && b.Value(runs[0], column).Empty() && !slices.ContainsFunc(l.rows, namesScheme) {
+				row.Cells[i] = table.Text("exact")
+			}
 		}
 		for _, cell := range b.Split(runs, l.columns...) {
 			if len(l.contested) > 0 {
@@ -104,9 +107,28 @@ func (b *builder) dropIdleColumns(l layout) {
 	}
 }
 
-// opensGroup reports whether a row differs from the one above in the first column, when that heads several rows.
+func namesScheme(column string) bool {
+	return column == "variant" || column == "gradient" || column == "hessian"
+}
+
+// opensGroup reports whether a row differs from the one above in the first column, when that heads several rows, or
+// in the second, when that heads two or more on average.
 func (b *builder) opensGroup(l layout, above, r *view.Run) bool {
-	return b.Key(above, l.rows[0]) != b.Key(r, l.rows[0]) && b.Count(b.selected, l.rows...) > b.Count(b.selected, l.rows[0])
+	rows := b.Count(b.selected, l.rows...)
+	if b.Key(above, l.rows[0]) != b.Key(r, l.rows[0]) {
+		return rows > b.Count(b.selected, l.rows[0])
+	}
+	return len(l.rows) > 2 && b.Key(above, l.rows[1]) != b.Key(r, l.rows[1]) && rows >= 2*b.Count(b.selected, l.rows[:2]...)
+}
+
+// repeatsItsName reports whether the headings of a column's values would say its name again and again, as in
+// "Armijo line search" beside "Wolfe line search".
+func (b *builder) repeatsItsName(column string) bool {
+	groups := b.Split(b.selected, column)
+	wordy := view.Filter(groups, func(group []*view.Run) bool {
+		return !b.Value(group[0], column).IsNumber && strings.Contains(b.Phrase(group[0], column), b.Head(column))
+	})
+	return len(wordy) > 1 && view.Every(b.selected, func(r *view.Run) bool { return !b.Value(r, column).Empty() })
 }
 
 func (b *builder) addColumns(l layout, groups [][]*view.Run) {
@@ -117,6 +139,7 @@ func (b *builder) addColumns(l layout, groups [][]*view.Run) {
 		t.Columns = append(t.Columns, c)
 	}
 	t.Stub = len(l.rows)
+	byName := len(l.columns) > 0 && b.repeatsItsName(l.columns[len(l.columns)-1])
 	for _, group := range groups {
 		var heads []doc.Inlines
 		var names []string
@@ -127,7 +150,11 @@ func (b *builder) addColumns(l layout, groups [][]*view.Run) {
 		for _, m := range l.measures {
 			c := table.Column{Groups: heads, Head: doc.Label(view.Capital(b.head(m))), Name: strings.Join(append(slices.Clone(names), measureName(m)), " ")}
 			if last := len(heads) - 1; len(l.measures) == 1 && last >= 0 { // name the one measure once, over all
-				c.Groups, c.Head = append([]doc.Inlines{c.Head}, heads[:last]...), heads[last]
+				over, head := c.Head, heads[last]
+				if column := l.columns[last]; byName {
+					over, head = doc.Label(view.Capital(b.head(m))+", by "+b.Head(column)), doc.Label(b.Name(group[0], column))
+				}
+				c.Groups, c.Head = append([]doc.Inlines{over}, heads[:last]...), head
 			}
 			t.Columns = append(t.Columns, c)
 		}

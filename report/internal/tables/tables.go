@@ -56,8 +56,6 @@ func (b *builder) stubCell(r *view.Run, column string) table.Cell {
 		return table.Cell{IsNumber: true, Value: v.Number, Format: table.Format{Notation: table.Power}}
 	case v.IsNumber:
 		return table.Number(v.Number)
-	case v.Empty() && view.IsStep(column):
-		return table.Text("exact")
 	case v.Empty():
 		return table.Missing()
 	case column == "method":
@@ -67,5 +65,8 @@ func (b *builder) stubCell(r *view.Run, column string) table.Cell {
 }
 
 func (b *builder) stubColumn(column string) table.Column {
-	return table.Column{Head: doc.Label(view.Capital(b.Head(column))), Name: column, Format: table.Format{Notation: table.Shortest, Digits: 15}}
+	return table.Column{
+		Head: doc.Label(view.Capital(b.Head(column))), Name: column, Format: table.Format{Notation: table.Shortest, Digits: 15},
+		Evident: column == "variant" || column == "method" || column == "problem",
+	}
 }

@@ -179,7 +179,7 @@ func TestNoTimesDropsSeconds(t *testing.T) {
 
 func TestIterates(t *testing.T) {
 	got, _ := build(t, studytest.Rosenbrock, "{type: iterates, where: {method: newton, start: far}, k: [0..1, 400, last], values: [x1, f]}", 0)
-	expect(t, got, "k | x1 | f", "0 | −1.200000 | 2.42 × 10¹", "1 | −1.175281 | 4.73", "21 | 1.000000 | 3.74 × 10⁻²¹")
+	expect(t, got, "k | x1 | f", "0 | −1.200000 | 2.42 × 10¹", "1 | −1.175281 | 4.73 × 10⁰", "21 | 1.000000 | 3.74 × 10⁻²¹")
 	got, _ = build(t, studytest.Rosenbrock, "{type: iterates, where: {start: near}, columns: [method], k: [0, last], values: [alpha]}", 0)
 	if ks := []float64{got.Cell(0, 0).Value, got.Cell(1, 0).Value, got.Cell(2, 0).Value}; !slices.Equal(ks, []float64{0, 8, 50}) ||
 		got.Cell(2, 1).Mark != "†" || got.Cell(2, 2).IsNumber {
@@ -191,5 +191,39 @@ func TestAnEmptyTableWarns(t *testing.T) {
 	s := studytest.Run(t, studytest.Rosenbrock+"tables:\n  t: {where: {status: diverged}}\n", 0)
 	if _, problems := Build(s, s.Tables[0]); len(problems) != 1 || !problems[0].Warning || problems[0].Message != "no run meets the conditions of the table t" {
 		t.Errorf("got %v", problems)
+	}
+}
+
+func TestHeadsNameTheirDimensionOnce(t *testing.T) {
+	const study = "f: x1^2 + 3x2^2\nstart: [1, 1]\nline_search: [armijo, wolfe]\n"
+	got, _ := build(t, study, "{rows: method, columns: line_search, values: iterations}", 0)
+	if c := got.Columns[2]; c.Head.Plain() != "Wolfe" || c.Groups[0].Plain() != "Iterations, by line search" {
+		t.Errorf("%q stands under %q", c.Head.Plain(), c.Groups[0].Plain())
+	}
+}
+
+func TestGroupsOfTheSecondLevelStandApart(t *testing.T) {
+	const study = "f: x1^2 + 3x2^2\nstart: [1, 1]\nmethod: [newton, bfgs]\nline_search: [armijo, wolfe]\nalpha0: [1, 2, 3]\n"
+	got, _ := build(t, study, "{rows: [method, line_search, alpha0], values: iterations}", 0)
+	for r, row := range got.Rows {
+		if want := r > 0 && r%3 == 0; (row.Above == table.Space) != want {
+			t.Errorf("space above row %d: want %v", r, want)
+		}
+	}
+}
+
+func TestExactDerivativesAreNamedOnce(t *testing.T) {
+	const study = "f: x1^2 + 3x2^2\nstart: [1, 1]\ngradient: [exact, forward]\nh: [1e-4, 1e-6]\n"
+	for rows, want := range map[string]string{"[gradient, h]": "exact | – |", "h": "exact |"} {
+		if got, _ := build(t, study, "{rows: "+rows+", values: iterations}", 0); !strings.HasPrefix(lines(got)[1], want) {
+			t.Errorf("rows %s: %v", rows, lines(got))
+		}
+	}
+}
+
+func TestIteratesOnAFeasibleSetShowTheProjectedGradient(t *testing.T) {
+	got, _ := build(t, "f: (x1 - 2)^2 + x2^2\nbounds: [0, 1]\nstart: [0, 1]\nmethod: projected-gradient\n", "{type: iterates}", 0)
+	if head := lines(got)[0]; !strings.Contains(head, "| projected_grad_norm") {
+		t.Error(head)
 	}
 }
