@@ -60,7 +60,6 @@ func TestDeclaredExhibitsEnterTheAutomaticText(t *testing.T) {
 	}
 }
 
-// Whatever is swept, the automatic report must build.
 func TestTheGuideTellsTablesApart(t *testing.T) {
 	study := `problem: banded-trigonometric
 n: 3
@@ -71,6 +70,7 @@ tables: {a: {where: {method: bfgs}}, b: {where: {method: lbfgs}}}
 	contains(t, plain(mustCompose(t, files{"hw.yaml": study}, Options{})), "lists the results of BFGS", "on the banded trigonometric function")
 }
 
+// Whatever is swept, the automatic report must build.
 func TestRandomSweeps(t *testing.T) {
 	choices := [][]string{
 		{"f: x^4 - x\nstart: [[1], [2]]", "f: x1^4 - x1*x2 + x2^2\nstart: [[1, 2], [0, 0]]", "f: sum(i = 1..n, exp(x[i]) - c*x[i])\nparameters: {c: [-1, 1, 2]}\nn: [1, 3, 40]\nstart: 1"},
@@ -94,4 +94,16 @@ func TestRandomSweeps(t *testing.T) {
 			t.Errorf("%s\n%s", study, text)
 		}
 	}
+}
+
+func TestAutomaticFiguresSayWhenTheyLeaveMethodsOut(t *testing.T) {
+	const study = "f: x1^2 + 2x2^2 + 3x3^2\nstart: 1\nmax_iter: 5\nmethod: [newton, bfgs, dfp, sr1, lbfgs, adagrad, momentum, nesterov, trust-region"
+	contains(t, plain(mustCompose(t, files{"hw.yaml": study + "]"}, Options{})), "against iteration for nine methods")
+	contains(t, plain(mustCompose(t, files{"hw.yaml": study + ", nelder-mead]"}, Options{})), "six of the 10 methods", "BFGS, DFP, SR1, L-BFGS", "the simplex of Nelder–Mead")
+}
+
+func TestPiecesOfAGradientLineUp(t *testing.T) {
+	c := mustCompose(t, files{"hw.yaml": "problem: chained-rosenbrock\nn: 6\nmethod: newton\nfigures: none\n"}, Options{})
+	contains(t, plain(c), `$$\begin{aligned} \frac{\partial f}`, " &= ")
+	checkGeometry(t, c)
 }

@@ -14,7 +14,7 @@ import (
 // What one figure or table holds before it is narrowed or condensed.
 const (
 	mostPanels = 6
-	mostSeries = 8
+	mostSeries = 9
 	mostRows   = 48
 	// mostPerKind bounds the contour figures and the sweeps of one experiment.
 	mostPerKind = 3

@@ -36,7 +36,7 @@ func (c *chooser) landscapes(n int, kind, name string) []experiments.Figure {
 			return cases <= mostSeries && solvers*c.Count(runs, c.FunctionColumns()...) <= mostPanels || cases == 1 && solvers <= mostSeries
 		})
 		f := experiments.Figure{Type: kind, Selection: p.Selection}
-		if cases, solvers := c.split(p.runs); n == 2 && cases == 1 && solvers > 1 && solvers != 3 && solvers <= mostPanels {
+		if cases, solvers := c.split(p.runs); n == 2 && cases == 1 && solvers > 1 && solvers != 3 && solvers <= mostSeries {
 			f.Panels = view.Without(c.Varying(p.runs), "draw") // paths from one start hide each other
 		}
 		if len(problems) > 1 {

@@ -121,7 +121,8 @@ func stops(s *view.Study) string {
 	}
 	add(!view.Every(s.Runs, bySize), `$\|\nabla f(x_k)\| \le \varepsilon$`)
 	add(s.Has(s.Runs, "projected_grad_norm"), `$\|P(x_k - \nabla f(x_k)) - x_k\| \le \varepsilon$ on a feasible set`)
-	add(some(bySize), `the interval or simplex, if it has one, is smaller than $\varepsilon$`)
+	add(some(func(r *view.Run) bool { return bySize(r) && r.Method != "nelder-mead" }), `its interval is shorter than $\varepsilon$`)
+	add(some(func(r *view.Run) bool { return r.Method == "nelder-mead" }), `the simplex of Nelder–Mead is smaller than $\varepsilon$`)
 	add(positive("tol_rel"), `$\|\nabla f(x_k)\| \le \varepsilon_{\mathrm{rel}} \|\nabla f(x_0)\|$`)
 	add(positive("tol_x"), `$\|x_{k+1} - x_k\| < \varepsilon_x$`)
 	add(positive("tol_f"), `$|f(x_{k+1}) - f(x_k)| < \varepsilon_f$`)

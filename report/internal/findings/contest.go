@@ -174,10 +174,12 @@ func (c contest) sentence(opening string) string {
 	switch {
 	case len(c.rankings) == 0:
 	case 4*c.even >= 3*len(c.rankings):
-		clause = "the " + c.choice() + " made no difference to the " + strings.Replace(c.Noun(c.measure), "iterations", "number of iterations", 1)
+		clause = c.noDifference()
 		if c.even < len(c.rankings) {
 			clause += " in " + share(c.even, len(c.rankings), c.cases())
 		}
+	case c.even > 0 && view.IsCost(c.measure) && view.Every(c.rankings, func(r []entry) bool { return len(leaders(r)) == len(r) }):
+		clause = "among the runs that converged, " + c.noDifference() // any win is by default
 	case len(c.rankings) == 1 && c.undecided == 0:
 		clause = c.single(c.rankings[0])
 	case len(c.rankings) == 2 && c.undecided == 0 && opening == "" && !slices.Equal(leaders(c.rankings[0]), leaders(c.rankings[1])):
@@ -194,6 +196,10 @@ func (c contest) sentence(opening string) string {
 		clause = opening[1:] + ", " + clause
 	}
 	return view.Capital(clause) + "."
+}
+
+func (c contest) noDifference() string {
+	return "the " + c.choice() + " made no difference to the " + strings.Replace(c.Noun(c.measure), "iterations", "number of iterations", 1)
 }
 
 func (c contest) single(ranking []entry) string {

@@ -88,6 +88,12 @@ func (f finder) byEnding(runs []*view.Run) [][]*view.Run {
 	if len(groups) > fewGroups {
 		groups = f.Split(runs, "status")
 	}
+	for i, group := range groups { // the iteration limit ends slow runs and diverging ones alike
+		if away, slow := view.Partition(group, view.Diverged); len(away) > 0 && len(slow) > 0 {
+			groups[i] = slow
+			groups = append(groups, away)
+		}
+	}
 	slices.SortStableFunc(groups, func(a, b []*view.Run) int { return len(b) - len(a) })
 	return groups
 }

@@ -90,6 +90,20 @@ func (c *call) equations(formulas []string, endSentence bool) []doc.Block {
 	return blocks
 }
 
+// alignedAtEquals joins short equations into one display. Long ones stay apart, where each can break over lines.
+func alignedAtEquals(equations []string) []string {
+	const longest = 170 // bytes of TeX
+	var rows []string
+	for _, tex := range equations {
+		left, right, ok := strings.Cut(tex, " = ")
+		if !ok || len(equations) == 1 || len(tex) > longest || !view.FitsLine(tex) || strings.Count(left, "{") != strings.Count(left, "}") {
+			return equations
+		}
+		rows = append(rows, left+" &= "+right)
+	}
+	return []string{`\begin{aligned} ` + strings.Join(rows, `, \\[3pt] `) + ` \end{aligned}`}
+}
+
 func punctuate(tex, stop string) string {
 	tex = strings.TrimSpace(tex)
 	for _, end := range []string{`\end{aligned}`, `\end{cases}`} {
@@ -231,7 +245,7 @@ func (s statement) derivatives(pending string) []doc.Block {
 		case structure != "":
 			lead += " " + structure + ":"
 		}
-		blocks = append(append(blocks, s.paragraph(view.Sentences(pending, lead))), s.equations(d.Equations, true)...)
+		blocks = append(append(blocks, s.paragraph(view.Sentences(pending, lead))), s.equations(alignedAtEquals(d.Equations), true)...)
 		pending = d.Note
 	}
 	if pending != "" {

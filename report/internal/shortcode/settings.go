@@ -95,6 +95,8 @@ func (c *call) scope(some, all []*view.Run, setting string, uses int) string {
 	for _, r := range some {
 		member[r] = true
 	}
+	const longestList = 6
+	list := "" // longer than one would like, but better than a count
 	for _, column := range view.Without([]string{"method", "experiment", "variant", "line_search", "gradient", "hessian"}, setting) {
 		var in, out []string
 		count := 0
@@ -115,10 +117,15 @@ func (c *call) scope(some, all []*view.Run, setting string, uses int) string {
 			return strings.Join(in, ", ")
 		case len(out) <= 3 && !slices.Contains(out, "") && !slices.Contains(out, "“”"):
 			return "all but " + strings.Join(out, ", ")
+		case list == "" && len(in) <= longestList:
+			list = strings.Join(in, ", ")
 		}
 	}
 	if uses == 1 {
 		return "the runs that use it"
+	}
+	if list != "" {
+		return list
 	}
 	return view.Numeral(float64(len(some))) + " of the " + view.Numeral(float64(len(all))) + " runs"
 }

@@ -28,8 +28,15 @@ func Succeeded(r *Run) bool {
 // Failed reports whether the run was computed and met no stopping test.
 func Failed(r *Run) bool { return Done(r) && !Succeeded(r) }
 
-// Diverged reports whether the run diverged.
-func Diverged(r *Run) bool { return r.Result != nil && r.Result.Status == solver.Diverged }
+// Diverged reports whether the run diverged, or was well on its way when it reached the iteration limit.
+func Diverged(r *Run) bool {
+	const growth = 1e6
+	if r.Result == nil || r.Result.Status != solver.MaxIter {
+		return r.Result != nil && r.Result.Status == solver.Diverged
+	}
+	f := r.Trace("f")
+	return len(f) > 0 && r.Result.F > growth*max(1, math.Abs(f[0]))
+}
 
 // Polished reports whether the run's errors are measured against its own limit.
 func Polished(r *Run) bool { return r.Result != nil && r.Result.Reference == solver.PolishedLimit }
@@ -164,6 +171,9 @@ func Ending(r *Run) string {
 	case solver.SmallChange:
 		return "stopped on a change in $f$ below $" + Short(r.Settings.Number("tol_f"), 6) + "$"
 	case solver.MaxIter:
+		if Diverged(r) {
+			return "kept diverging up to the limit of " + Iterations(r.Result.Iterations)
+		}
 		return "reached the limit of " + Iterations(r.Result.Iterations)
 	case solver.Stalled:
 		return "stalled"
