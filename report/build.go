@@ -169,15 +169,7 @@ func (b *build) bind(chapters []*chapter) error {
 	if len(chapters) == 0 {
 		return nil
 	}
-	book := doc.Document{Title: doc.Text(view.Capital(view.Whole(len(chapters))) + " studies in numerical optimization"), Date: chapters[0].content.Date}
-	for _, c := range chapters {
-		book.Chapters = append(book.Chapters, c.content)
-		book.Authors = view.Distinct(append(book.Authors, c.content.Authors...))
-		if c.content.Date != book.Date {
-			book.Date = ""
-		}
-	}
-	pages, problems := page.Layout(book, chapters[0].style)
+	pages, problems := page.Layout(bookOf(chapters), chapters[0].style)
 	if doc.Failed(problems) { // its warnings are those of the chapters
 		return b.judge(chapters[0].diagnose(problems))
 	}
@@ -186,6 +178,18 @@ func (b *build) bind(chapters []*chapter) error {
 	}
 	b.summary.PDF, b.summary.Pages = b.out.Path(boundName+".pdf"), len(pages.Pages)
 	return nil
+}
+
+func bookOf(chapters []*chapter) doc.Document {
+	book := doc.Document{Title: doc.Text(view.Capital(view.Whole(len(chapters))) + " studies in numerical optimization"), Date: chapters[0].content.Date}
+	for _, c := range chapters {
+		book.Chapters = append(book.Chapters, c.content)
+		book.Authors = view.Distinct(append(book.Authors, c.content.Authors...))
+		if c.content.Date != book.Date {
+			book.Date = ""
+		}
+	}
+	return book
 }
 
 func (b *build) writePDF(name string, pages typeset.Document) error {
