@@ -8,15 +8,41 @@ import (
 	"optreport/experiments/internal/yamltree"
 )
 
-func figureTypes() []string {
-	return []string{"contour", "surface", "curve", "convergence", "sweep", "bars", "heatmap", "profile"}
+type figureKind struct{ name, shows string }
+
+func figureKinds() []figureKind {
+	return []figureKind{
+		{"contour", "paths over the level sets, for n = 2"},
+		{"surface", "the graph of f, for n = 2"},
+		{"curve", "f or its derivative with the intervals or steps, for n = 1"},
+		{"convergence", "a column of the trace along each run"},
+		{"sweep", "a result against a setting"},
+		{"bars", "a result by category"},
+		{"heatmap", "a result over two settings"},
+		{"profile", "the share of cases that each method solves within a factor of the least cost"},
+	}
+}
+
+func figureTypes() (names []string) {
+	for _, k := range figureKinds() {
+		names = append(names, k.name)
+	}
+	return names
+}
+
+func figureTypeDoc() string {
+	doc := "The kind of figure."
+	for _, k := range figureKinds() {
+		doc += " `" + k.name + "`: " + k.shows + "."
+	}
+	return doc
 }
 
 var figureKeys = sync.OnceValue(func() []key[Figure] {
 	type f = Figure
 	width := numberWhere("a number above 0, at most 1", func(v float64) bool { return v > 0 && v <= 1 })
 	height := numberWhere("a number from 2 to 25", func(v float64) bool { return v >= 2 && v <= 25 })
-	keys := []key[f]{define("type", choice(figureTypes()...), func(f *f) *string { return &f.Type }, "The kind of figure.")}
+	keys := []key[f]{define("type", choice(figureTypes()...), func(f *f) *string { return &f.Type }, figureTypeDoc())}
 	keys = append(keys, lift(selectionKeys(), func(f *f) *Selection { return &f.Selection })...)
 	return append(keys,
 		define("panels", several(column(resultScope)), func(f *f) *[]string { return &f.Panels }, "One panel for each value."),
