@@ -107,3 +107,16 @@ func TestPiecesOfAGradientLineUp(t *testing.T) {
 	contains(t, plain(c), `$$\begin{aligned} \frac{\partial f}`, " &= ")
 	checkGeometry(t, c)
 }
+
+func TestTheAutomaticTextTellsItsSourcesApart(t *testing.T) {
+	const bowl = "f: x1^2 + 2x2^2\nstart: [1, 1]\n"
+	for study, wanted := range map[string][]string{
+		bowl + "method: [imported, steepest-descent]\nalpha0: 0.1\niterates: [a.txt, b.txt]":                                 {"The imported iterates come from a.txt and b.txt.", "imported solver (a.txt) on"},
+		bowl + "method: newton\ngradient: forward\nhessian: second-difference\nh: 1e-5":                                      {",0.003162\n"},
+		bowl + "method: [newton, bfgs]\nfigures: {p: {type: profile, value: f_evals}}":                                       {"shows the performance profiles of evaluations of $f$"},
+		"problems:\n  p: {f: x^2, starts: {a: 1, b: 2}}\n  q: {f: x^4, starts: {a: 1}}\nexperiments: {e: {problem: [p, q]}}": {"from three starts"},
+	} {
+		c := mustCompose(t, files{"hw.yaml": study, "a.txt": "1 1\n0.5 0\n0 0\n", "b.txt": "1 1\n0.5 0.5\n0.2 0\n0 0\n"}, Options{})
+		contains(t, plain(c), wanted...)
+	}
+}

@@ -1,6 +1,7 @@
 package automatic
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -18,6 +19,7 @@ const longestSource = 70
 type outline struct {
 	Runs, MethodNames, Subject string
 	Compares                   bool
+	BlackBox                   bool // the only problem has no formula
 	Problems                   []section
 	Searches                   bool     // some run uses a line search
 	Gradients, Hessians        []string // the schemes of differences in use
@@ -34,6 +36,7 @@ type section struct {
 	Name, Title, Design string
 	Guide               string // a sentence that points to the exhibits
 	Tables, Figures     []string
+	BlackBox            bool // a problem with no formula
 }
 
 // Text returns the Markdown of the automatic report, which places the given exhibits.
@@ -75,7 +78,8 @@ func newOutline(s *view.Study, figures []experiments.Figure, tables []experiment
 	}
 	for _, group := range s.Split(s.Runs, "problem") {
 		p := group[0].Problem
-		o.Problems = append(o.Problems, section{Name: argument(p.Name), Title: heading(p.Title, "Problem", p.Name)})
+		o.BlackBox = s.Describe(p).Function == ""
+		o.Problems = append(o.Problems, section{Name: argument(p.Name), Title: heading(p.Title, "Problem", p.Name), BlackBox: o.BlackBox})
 		if !s.Nameless(p) {
 			o.Subject = view.Markdown(s.ProblemName(p))
 		}
@@ -135,10 +139,13 @@ func design(s *view.Study, e *experiments.Experiment) string {
 	for _, column := range s.Varying(e.Runs) {
 		count := s.Count(view.Filter(e.Runs, func(r *view.Run) bool { return !s.Value(r, column).Empty() }), column)
 		switch column {
-		case "method", "problem":
+		case "method", "problem", "iterates":
 		case "variant":
 			swept = append(swept, "in "+view.Counted(count, column))
 		case "start":
+			if all := s.Count(e.Runs, "problem", column); all < count*s.Count(e.Runs, "problem") { // each problem has its own
+				count = all
+			}
 			swept = append(swept, "from "+view.Counted(count, column))
 		case "draw":
 			if s.Count(e.Runs, "start") > 1 {
@@ -160,6 +167,13 @@ func design(s *view.Study, e *experiments.Experiment) string {
 	}
 	if list != "" {
 		sentences = append(sentences, "The "+view.Counted(len(e.Runs), "run")+" are made "+list+".")
+	}
+	var files []string
+	for _, group := range s.Split(e.Runs, "iterates") {
+		files = append(files, s.Name(group[0], "iterates"))
+	}
+	if files = view.Distinct(files); len(files) > 0 {
+		sentences = append(sentences, "The imported iterates come from "+view.List(files, "and")+".")
 	}
 	return view.Sentences(sentences...)
 }
@@ -237,6 +251,9 @@ func subject(s *view.Study, f experiments.Figure) string {
 	case f.Type == "convergence":
 		return "the convergence" + on
 	case f.Type == "profile":
+		if cost := cmp.Or(f.Value, f.Y, f.X); cost != "" && !s.Hidden(cost) {
+			return "the performance profiles of " + s.Noun(cost)
+		}
 		return "the performance profiles"
 	case f.Type == "heatmap" && f.X != "" && f.Y != "":
 		return "the joint effect of " + s.Heads([]string{f.X, f.Y})

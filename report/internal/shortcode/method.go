@@ -1,6 +1,7 @@
 package shortcode
 
 import (
+	"cmp"
 	"slices"
 
 	"optreport/experiments/solver"
@@ -72,7 +73,7 @@ func (c *call) account(d solver.Description) []doc.Block {
 	for i := range p.Text {
 		p.Text[i].Bold = true
 	}
-	p.Text = append(p.Text, c.paragraph(" "+view.UserLabel(d.Doc)).Text...)
+	p.Text = append(p.Text, c.paragraph(" "+view.UserLabel(cmp.Or(d.Doc, "It is defined by the program that made this report."))).Text...)
 	if d.Formula == "" {
 		return []doc.Block{p}
 	}

@@ -79,6 +79,9 @@ func (s *Study) Task(runs []*Run) string {
 	} else {
 		task = " on " + Counted(s.Count(runs, "problem"), "problem")
 	}
+	if len(runs) > 0 && s.Count(runs, "iterates") == 1 && s.Has(runs, "iterates") {
+		task = " (" + s.Name(runs[0], "iterates") + ")" + task
+	}
 	for _, column := range Without(s.FunctionColumns(), "problem") {
 		if r, ok := s.Constant(runs, column); ok && (column != "n" || r.N > 2 || s.sizeIsSwept(r.Problem)) {
 			with = append(with, s.Phrase(r, column))

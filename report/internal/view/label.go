@@ -117,6 +117,9 @@ func (s *Study) InputTeX(column string, v float64) string {
 	if isPower && (IsStep(column) && power < 0 || column == "n" && power >= 2 && s.sizesArePowers() || column == "n" && power >= 4) {
 		return "10^{" + strconv.Itoa(int(power)) + "}"
 	}
+	if IsStep(column) { // a default step, such as a square root, has digits without end
+		return Short(v, 4)
+	}
 	return Short(v, 15)
 }
 
@@ -156,6 +159,9 @@ func (s *Study) Phrase(r *Run, column string) string {
 // Term is Phrase with the article that it needs within a sentence.
 func (s *Study) Term(r *Run, column string) string {
 	phrase := s.Phrase(r, column)
+	if column == "iterates" && phrase != "" {
+		return "the iterates in " + s.Name(r, column)
+	}
 	singular := []string{"line_search", "gradient", "hessian", "shift", "update", "subproblem", "preconditioner", "norm", "search", "initial_matrix"}
 	if slices.Contains(singular, column) && !strings.HasSuffix(phrase, "s") && !strings.HasPrefix(phrase, "no ") && phrase != "" {
 		return "the " + phrase
