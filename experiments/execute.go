@@ -29,7 +29,8 @@ type ExecuteOptions struct {
 	// OnRun is called as each run ends, by one worker at a time. It should be quick.
 	OnRun func(Progress)
 	// OnStudy is called as soon as all the runs of a study have results, cached ones too. The calls come one at a time
-	// from the goroutine that called Execute, while the other runs go on.
+	// from the goroutine that called Execute. Runs under way go on, but none starts during a call, so that measured
+	// times stay true.
 	OnStudy func(*Study)
 }
 

@@ -7,6 +7,7 @@ import (
 	"io"
 	"slices"
 	"sync"
+	"sync/atomic"
 
 	"golang.org/x/sync/errgroup"
 
@@ -26,6 +27,8 @@ type build struct {
 	Options
 	out   *outdir.Folder
 	cache *outdir.Folder // for drawings; nil if there is none
+	// computing is set once a run has not come from the cache.
+	computing atomic.Bool
 
 	// mu guards the rest, and lets one callback run at a time, while studies are published side by side.
 	mu      sync.Mutex
@@ -86,6 +89,9 @@ func (b *build) run(ctx context.Context, chapters []*chapter) error {
 			b.announce(c, err == nil)
 			return nil
 		})
+		if b.computing.Load() { // runs wait for this call, and must not compete with the study's outputs
+			_ = publishing.Wait()
+		}
 	})
 	_ = publishing.Wait() // each failure is kept above
 	if err := cmp.Or(ctx.Err(), merge(append(failures, err))); err != nil {
@@ -129,6 +135,7 @@ func (b *build) execute(ctx context.Context, chapters []*chapter, ready func(*ch
 				b.summary.Cached++
 			} else {
 				b.summary.Computed++
+				b.computing.Store(true)
 			}
 			if b.OnRun != nil {
 				b.OnRun(p)

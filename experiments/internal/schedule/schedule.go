@@ -21,7 +21,8 @@ type Task struct {
 }
 
 // Run does the tasks on jobs cores: the cheapest group first, and in each group the longest task first. As soon as all
-// the tasks of a group have succeeded, it calls done on the caller's goroutine. It returns when no task is running.
+// the tasks of a group have succeeded, it calls done on the caller's goroutine. No task starts until that call
+// returns, as its measured time would include the wait for a core. Run returns when no task is running.
 func Run(ctx context.Context, tasks []Task, groups, jobs int, done func(group int)) error {
 	waiting := make([]atomic.Int64, groups)
 	for _, t := range tasks {
@@ -30,13 +31,25 @@ func Run(ctx context.Context, tasks []Task, groups, jobs int, done func(group in
 		}
 	}
 	complete := make(chan int, groups)
+	var pause sync.RWMutex // held for reading by each group that waits for done
+	announce := func(g int) {
+		pause.RLock()
+		complete <- g
+	}
+	next := -1
+	take := func() int {
+		pause.Lock()
+		defer pause.Unlock()
+		next++
+		return next
+	}
 	for g := range waiting {
 		if waiting[g].Load() == 0 {
-			complete <- g
+			announce(g)
 		}
 	}
 	queue, failures := order(tasks, groups), make([]error, len(tasks))
-	var next, working atomic.Int64
+	var working atomic.Int64
 	workers := min(jobs, len(tasks))
 	working.Store(int64(workers))
 	// A worker leaves only when the queue is empty, so its core is free for good.
@@ -45,14 +58,14 @@ func Run(ctx context.Context, tasks []Task, groups, jobs int, done func(group in
 	for range workers {
 		wg.Go(func() {
 			defer working.Add(-1)
-			for at := int(next.Add(1)) - 1; at < len(queue) && ctx.Err() == nil; at = int(next.Add(1)) - 1 {
+			for at := take(); at < len(queue) && ctx.Err() == nil; at = take() {
 				t := tasks[queue[at]]
 				if failures[queue[at]] = t.Do(ctx, threads); failures[queue[at]] != nil {
 					continue
 				}
 				for _, g := range t.Groups {
 					if waiting[g].Add(-1) == 0 {
-						complete <- g
+						announce(g)
 					}
 				}
 			}
@@ -66,6 +79,7 @@ func Run(ctx context.Context, tasks []Task, groups, jobs int, done func(group in
 		if ctx.Err() == nil {
 			done(g)
 		}
+		pause.RUnlock()
 	}
 	if err := ctx.Err(); err != nil {
 		return err

@@ -25,6 +25,23 @@ func TestCheapGroupFirstThenLongestTask(t *testing.T) {
 	}
 }
 
+func TestNoTaskStartsWhileAGroupIsAnnounced(t *testing.T) {
+	var events []string // the pause orders the appends, which the race detector checks too
+	task := func(name string, group int) Task {
+		return Task{Cost: 1, Groups: []int{group}, Do: func(context.Context, func() int) error {
+			events = append(events, name)
+			return nil
+		}}
+	}
+	err := Run(t.Context(), []Task{task("a", 0), task("b", 1)}, 2, 1, func(int) {
+		runtime.Gosched()
+		events = append(events, "done")
+	})
+	if err != nil || !slices.Equal(events, []string{"a", "done", "b", "done"}) {
+		t.Errorf("%v, with the events %v", err, events)
+	}
+}
+
 // The long task ends only once the other group has been announced and every core is its own.
 func TestLongTaskGetsTheIdleCores(t *testing.T) {
 	announced := make(chan struct{})
