@@ -76,12 +76,8 @@ func TestASeriesKeepsItsLook(t *testing.T) {
 	if got := lines(f[4])[1].Style; got != paths[1].Style {
 		t.Errorf("named with its problem, the start near has the style %d, not %d", got, paths[1].Style)
 	}
-	colours := map[int]bool{}
-	for _, style := range []int{paths[0].Style, paths[1].Style, lines(f[3])[0].Style, lines(f[3])[1].Style} {
-		colours[style%distinctColours] = true
-	}
-	if len(colours) != 4 {
-		t.Errorf("two starts and two methods have the colours %v", colours)
+	if paths[1].Style != 0 || paths[0].Style != 1 { // near appears first
+		t.Errorf("two starts have the styles %d and %d, not the first two", paths[0].Style, paths[1].Style)
 	}
 }
 

@@ -8,9 +8,6 @@ import (
 	"optreport/report/internal/view"
 )
 
-// distinctColours is the number of styles before a colour repeats.
-const distinctColours = 11
-
 // MethodStyles holds the style of each method, by its name.
 type MethodStyles map[string]int
 
@@ -53,48 +50,33 @@ func firstStyle(suits func(style int) bool) int {
 	return style
 }
 
-// looks gives each series of a study a style of its own, which it keeps in every figure.
+// looks gives each series of a study a style, which it keeps in every figure. Series that are named by the same
+// columns share frames, and so differ; each such family begins with the first styles, which are the clearest.
 type looks struct {
-	study  *view.Study
-	styles map[series]int
-	owners map[int]series
+	study    *view.Study
+	families map[string]map[string]int // by columns, then by their values
 }
-
-type series struct{ columns, values string }
 
 func newLooks(study *view.Study, methods MethodStyles) *looks {
-	l := &looks{study: study, styles: map[series]int{}, owners: map[int]series{}}
+	byMethod := map[string]int{}
 	for _, group := range study.Split(study.Runs, "method") {
-		l.give(series{"method", study.Key(group[0], "method")}, methods[group[0].Method])
+		byMethod[study.Key(group[0], "method")] = methods[group[0].Method]
 	}
-	return l
+	return &looks{study, map[string]map[string]int{"method": byMethod}}
 }
-
-func (l *looks) give(s series, style int) { l.styles[s], l.owners[style] = style, s }
 
 // of returns the style of the series to which a run belongs. A lone series looks like its method.
 func (l *looks) of(r *view.Run, columns []string) int {
 	if columns = slices.Sorted(slices.Values(columns)); len(columns) == 0 {
 		columns = []string{"method"}
 	}
-	s := series{strings.Join(columns, " "), l.study.Key(r, columns...)}
-	if _, known := l.styles[s]; !known {
-		l.give(s, l.unused(s.columns))
+	name, values := strings.Join(columns, " "), l.study.Key(r, columns...)
+	if l.families[name] == nil {
+		l.families[name] = map[string]int{}
 	}
-	return l.styles[s]
-}
-
-// unused returns a style that no series has. Once colours must repeat, it avoids those of the series that are named by
-// the same columns, since these share frames.
-func (l *looks) unused(columns string) int {
-	colours := map[int]bool{}
-	for style, owner := range l.owners {
-		if owner.columns == columns {
-			colours[style%distinctColours] = true
-		}
+	family := l.families[name]
+	if _, known := family[values]; !known {
+		family[values] = len(family)
 	}
-	return firstStyle(func(style int) bool {
-		_, taken := l.owners[style]
-		return !taken && (!colours[style%distinctColours] || len(colours) == distinctColours)
-	})
+	return family[values]
 }

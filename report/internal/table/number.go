@@ -196,7 +196,7 @@ func (t *Table) Numerals(column int) []Numeral {
 
 func isOrdinary(v float64) bool { return v != 0 && !math.IsNaN(v) && !math.IsInf(v, 0) }
 
-// inColumn returns how to write the sizes of the values, so that all have a power of ten or none has.
+// inColumn returns how to write the sizes of the values, so that all are in one notation. Like siunitx, it omits × 10⁰.
 func (f Format) inColumn(values []float64) func(size float64) Numeral {
 	// The longest decimal that still reads at a glance is like 0.0000153.
 	const leastDecimal = 1e-5
@@ -220,11 +220,7 @@ func (f Format) inColumn(values []float64) func(size float64) Numeral {
 	case decimals:
 		return func(size float64) Numeral { return decimal(rounded(size), -1) }
 	}
-	return func(size float64) Numeral {
-		n := scientific(size, places)
-		n.Exponent = cmp.Or(n.Exponent, "0")
-		return n
-	}
+	return func(size float64) Numeral { return scientific(size, places) }
 }
 
 // Grouped returns Whole with sep between thousands, from five digits on.

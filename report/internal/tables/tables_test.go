@@ -179,7 +179,7 @@ func TestNoTimesDropsSeconds(t *testing.T) {
 
 func TestIterates(t *testing.T) {
 	got, _ := build(t, studytest.Rosenbrock, "{type: iterates, where: {method: newton, start: far}, k: [0..1, 400, last], values: [x1, f]}", 0)
-	expect(t, got, "k | x1 | f", "0 | −1.200000 | 2.42 × 10¹", "1 | −1.175281 | 4.73 × 10⁰", "21 | 1.000000 | 3.74 × 10⁻²¹")
+	expect(t, got, "k | x1 | f", "0 | −1.200000 | 2.42 × 10¹", "1 | −1.175281 | 4.73", "21 | 1.000000 | 3.74 × 10⁻²¹")
 	got, _ = build(t, studytest.Rosenbrock, "{type: iterates, where: {start: near}, columns: [method], k: [0, last], values: [alpha]}", 0)
 	if ks := []float64{got.Cell(0, 0).Value, got.Cell(1, 0).Value, got.Cell(2, 0).Value}; !slices.Equal(ks, []float64{0, 8, 50}) ||
 		got.Cell(2, 1).Mark != "†" || got.Cell(2, 2).IsNumber {
