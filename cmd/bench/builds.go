@@ -3,6 +3,7 @@ package main
 import (
 	"errors"
 	"fmt"
+	"math"
 	"os"
 	"path/filepath"
 	"slices"
@@ -26,12 +27,16 @@ func (b bench) builds() error {
 	if err != nil {
 		return err
 	}
-	if err := b.editText("templates/descent-newton.md"); err != nil {
-		return err
-	}
-	warm, err := build()
-	if err != nil {
-		return err
+	warm := math.Inf(1)
+	for edit := range repeats {
+		if err := b.editText("templates/descent-newton.md", edit); err != nil {
+			return err
+		}
+		seconds, err := build()
+		if err != nil {
+			return err
+		}
+		warm = min(warm, seconds)
 	}
 	fmt.Println("\n| On two cores | Time | Share |\n|---|--:|---|")
 	fmt.Printf("| Cold build of the five studies | %.3g s | 1/%.1f of one full projected-gradient run in NumPy (%.0f s) |\n",
@@ -41,14 +46,14 @@ func (b bench) builds() error {
 }
 
 // editText builds the command again with a sentence added to an embedded file, leaving the checkout as it is.
-func (b bench) editText(name string) error {
+func (b bench) editText(name string, edit int) error {
 	text, err := os.ReadFile(name)
 	if err != nil {
 		return err
 	}
 	edited, overlay := filepath.Join(b.dir, "edited.md"), filepath.Join(b.dir, "overlay.json")
 	err = errors.Join(
-		os.WriteFile(edited, append(text, "\nOne more sentence.\n"...), 0o644),
+		os.WriteFile(edited, fmt.Appendf(text, "\nThis is edit %d.\n", edit), 0o644),
 		os.WriteFile(overlay, fmt.Appendf(nil, `{"Replace": {%s: %s}}`, strconv.Quote(name), strconv.Quote(edited)), 0o644))
 	if err != nil {
 		return err
