@@ -19,7 +19,7 @@ func TestGeometryOfTheBundledStudies(t *testing.T) {
 	if *full {
 		b.MaxN = 0
 	}
-	chapters, diagnostics := prepare(studies, b.Options)
+	chapters, diagnostics := prepare(studies, b.Options, b.wasChecked)
 	if len(diagnostics) > 0 {
 		t.Fatal(diagnostics)
 	}

@@ -27,6 +27,8 @@ type chapter struct {
 	style   *page.Style
 	methods figures.MethodStyles // shared by all the chapters
 	pdf     string               // its name in the output folder
+	key     string               // of its study file and text
+	clean   bool                 // it has been checked in this build, with no warning
 
 	// What compose made of it.
 	resolver *shortcode.Resolver
@@ -44,7 +46,7 @@ type figure struct {
 }
 
 // prepare checks all that can be checked before the runs.
-func prepare(studies []*experiments.Study, options Options) ([]*chapter, experiments.Diagnostics) {
+func prepare(studies []*experiments.Study, options Options, wasChecked func(*chapter) bool) ([]*chapter, experiments.Diagnostics) {
 	var chapters []*chapter
 	var diagnostics experiments.Diagnostics
 	var checking sync.WaitGroup
@@ -64,22 +66,27 @@ func prepare(studies []*experiments.Study, options Options) ([]*chapter, experim
 			})
 		}
 		chapters = append(chapters, c)
-		checking.Go(func() { found[i] = slices.Concat(study.Warnings, c.check()) })
+		checking.Go(func() { found[i] = slices.Concat(study.Warnings, c.check(wasChecked)) })
 	}
 	checking.Wait()
 	return chapters, append(diagnostics, slices.Concat(found...)...)
 }
 
-func (c *chapter) check() experiments.Diagnostics {
+func (c *chapter) check(wasChecked func(*chapter) bool) experiments.Diagnostics {
 	style, problems := page.LoadStyle(c.study.Style, view.Position(c.study.PositionOf("style", 0)), c.study.ReadFile)
 	if c.style = style; style == nil {
 		c.style, _ = page.LoadStyle("", doc.Position{}, nil) // so that the text is checked as well
+	}
+	if c.key = c.checkedKey(); len(problems) == 0 && wasChecked(c) {
+		return nil
 	}
 	problems = append(problems, c.compose(time.Time{}, false)...)
 	for _, f := range c.figures {
 		f.Close()
 	}
-	return c.diagnose(append(problems, page.Check(c.document(), c.style)...))
+	problems = append(problems, page.Check(c.document(), c.style)...)
+	c.clean = len(problems) == 0
+	return c.diagnose(problems)
 }
 
 func (c *chapter) document() doc.Document {

@@ -98,7 +98,7 @@ func composed(t testing.TB, content files, options Options) (*chapter, experimen
 	t.Helper()
 	b := &build{Options: options.withDefaults()}
 	studies := load(t, save(t, content, "hw.yaml"))
-	chapters, diagnostics := prepare(studies, b.Options)
+	chapters, diagnostics := prepare(studies, b.Options, b.wasChecked)
 	c := chapters[0]
 	if diagnostics.Failed() {
 		return c, diagnostics

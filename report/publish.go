@@ -57,6 +57,7 @@ func (b *build) publish(ctx context.Context, c *chapter) error {
 		files.Abort()
 		return err
 	}
+	b.markChecked(c)
 	return files.Commit()
 }
 
