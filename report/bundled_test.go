@@ -27,6 +27,11 @@ func TestGeometryOfTheBundledStudies(t *testing.T) {
 		t.Fatal(err)
 	}
 	for _, c := range chapters {
+		for _, r := range c.study.Runs { // measured times would give other figures and pages in every run of the test
+			if !r.Skipped() {
+				r.Result.Seconds = 1e-4 + 1e-9*float64(r.N*r.Result.FEvals)
+			}
+		}
 		problems := c.compose(b.Date, true)
 		drawn, err := b.drawAll(t.Context(), c)
 		if problems = append(problems, drawn...); err != nil || len(problems) > 0 {

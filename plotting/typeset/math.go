@@ -43,7 +43,7 @@ func Math(source string, style Style) (Box, error) {
 type Piece struct {
 	Box
 	Space   float64 // follows the piece, unless the line breaks there
-	Penalty int     // TeX's cost of that break: 500 after a relation, 700 after an operator, more within brackets
+	Penalty int     // the cost of that break: 500 after a relation, 700 after an operator, 900 after a comma, more within brackets
 }
 
 // InlineMath is like [Math], but cuts the formula where a line may break. There is at least one piece.

@@ -247,3 +247,10 @@ func checkAnyMath(t *testing.T, source string, width uint8) {
 	}
 	wellFormed(t, svgBytes(t, d))
 }
+
+func TestALongPointCanBreakAtItsCommas(t *testing.T) {
+	pieces, err := InlineMath(`x = (1, 2, 3)`, Style{Family: LatinModern(), Size: 10})
+	if err != nil || len(pieces) != 4 || pieces[1].Penalty <= pieces[0].Penalty {
+		t.Errorf("%d pieces, %v", len(pieces), err)
+	}
+}

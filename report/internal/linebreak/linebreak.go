@@ -39,7 +39,7 @@ type Options struct {
 const (
 	linePenalty   = 10
 	doubleHyphen  = 30000
-	finalHyphen   = 5000
+	finalHyphen   = 100000
 	unevenFitness = 10000
 	runtLine      = 3000
 )

@@ -23,9 +23,10 @@ const (
 	waitingFloat   = 45 // for each page that it waits, times its urgency
 	pastSubsection = 50 // for each heading that it falls behind
 	pastSection    = 125
-	passedFloat    = 90  // a float is placed while an earlier one waits
-	splitByFloat   = 700 // it comes between the parts of a table or a listing
-	scrapPage      = 300 // a last page of a few lines
+	passedFloat    = 90   // a float is placed while an earlier one waits
+	splitByFloat   = 700  // it comes between the parts of a table or a listing
+	heldBack       = 4000 // times the empty share of a page that the next line of text would have fitted
+	scrapPage      = 300  // a last page of a few lines
 )
 
 // A cut is a place between pages: so many strips and floats lie before it.
@@ -226,6 +227,10 @@ func (p *pager) cost(f *fill, spare float64, to cut) (cost float64) {
 		taken := min(spare, maxSpread*f.stretch)
 		empty := (spare - taken) / p.TextHeight()
 		cost = 12*math.Pow(taken/max(f.stretch, p.gap), 2) + 1800*empty + 2500*empty*empty
+		if next := to.strips; next < len(p.strips) && p.strips[next].float == nil && p.strips[next].heading == nil &&
+			p.strips[next].height < spare-taken {
+			cost += heldBack * empty
+		}
 		if over := spare/p.TextHeight() - 0.35; over > 0 {
 			cost += 1.5e5 * over * over
 		}

@@ -179,19 +179,25 @@ type Part struct {
 
 // InlineParts sets a list in text style, cut after its outer relations and binary operators.
 func InlineParts(list tex.List, font fonts.Font) []Part {
-	const afterRelation, afterOperator, perBracket = 500, 700, 100
+	const afterRelation, afterOperator, afterComma, perBracket = 500, 700, 900, 100
 	pieces := newSetter(font, tex.TextStyle).pieces(list)
 	depths := bracketDepths(pieces)
 	var parts []Part
 	start := 0
 	for i := 1; i < len(pieces); i++ {
 		before := pieces[i-1]
-		if before.enclosed || before.class != tex.Bin && before.class != tex.Rel || pieces[i].class == tex.Rel {
+		var penalty int
+		switch {
+		case before.enclosed || pieces[i].class == tex.Rel:
 			continue
-		}
-		penalty := afterOperator
-		if before.class == tex.Rel {
+		case before.class == tex.Rel:
 			penalty = afterRelation
+		case before.class == tex.Bin:
+			penalty = afterOperator
+		case before.class == tex.Punct: // unlike TeX, as a long point would otherwise force a loose line
+			penalty = afterComma
+		default:
+			continue
 		}
 		parts = append(parts, Part{join(pieces[start:i]), pieces[i].space, penalty + perBracket*min(depths[i], 3)})
 		pieces[i].space, start = 0, i
