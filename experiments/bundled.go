@@ -7,8 +7,8 @@ import (
 	"io/fs"
 	"sync"
 
-	"optreport/experiments/internal/cache"
-	"optreport/experiments/internal/files"
+	"optreport/experiments/internal/reading/files"
+	"optreport/experiments/internal/running/cache"
 	"optreport/templates"
 )
 
@@ -17,8 +17,7 @@ var bundledStudies embed.FS
 
 // numericalSource is the code that decides a run's numbers and how they are written.
 //
-//go:embed solver internal/diag internal/engine internal/expr internal/fd internal/formula internal/graph internal/kernel
-//go:embed internal/linalg internal/objective internal/results internal/vec
+//go:embed solver internal/formula internal/numerics internal/running/results
 var numericalSource embed.FS
 
 var codeHash = sync.OnceValue(func() cache.Key { return cache.CodeHash(numericalSource) })

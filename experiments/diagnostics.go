@@ -1,6 +1,6 @@
 package experiments
 
-import "optreport/experiments/internal/diag"
+import "optreport/internal/diag"
 
 // Position is a place in a file: File, and Line and Column counted from 1, or 0 where unknown. Columns count characters.
 type Position = diag.Position

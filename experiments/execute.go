@@ -7,9 +7,9 @@ import (
 	"runtime"
 	"sync"
 
-	"optreport/experiments/internal/cache"
-	"optreport/experiments/internal/results"
-	"optreport/experiments/internal/schedule"
+	"optreport/experiments/internal/running/cache"
+	"optreport/experiments/internal/running/results"
+	"optreport/experiments/internal/running/schedule"
 	"optreport/experiments/solver"
 )
 

@@ -1,6 +1,6 @@
 package experiments
 
-import "optreport/experiments/internal/studyfile"
+import "optreport/experiments/internal/reading/studyfile"
 
 // Figure is an entry of `figures`. It embeds a [Selection] and its [Places]. A zero field was not given, and columns
 // are named as in results.csv. docs/study-file.md describes the key behind each field.

@@ -6,8 +6,8 @@ import (
 	"testing"
 	"testing/fstest"
 
-	"optreport/experiments/internal/files"
-	"optreport/experiments/internal/textfile"
+	"optreport/experiments/internal/reading/files"
+	"optreport/experiments/internal/reading/textfile"
 )
 
 // FuzzLoad checks that any text gives a study or errors with a place in the file, and never a panic.

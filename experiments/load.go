@@ -4,11 +4,11 @@ import (
 	"path/filepath"
 	"strings"
 
-	"optreport/experiments/internal/files"
-	"optreport/experiments/internal/problem"
-	"optreport/experiments/internal/studyfile"
-	"optreport/experiments/internal/sweep"
-	"optreport/experiments/internal/yamltree"
+	"optreport/experiments/internal/reading/files"
+	"optreport/experiments/internal/reading/problem"
+	"optreport/experiments/internal/reading/studyfile"
+	"optreport/experiments/internal/running/sweep"
+	"optreport/internal/yamltree"
 )
 
 // LoadOptions adjusts Load.

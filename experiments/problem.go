@@ -1,7 +1,7 @@
 package experiments
 
 import (
-	"optreport/experiments/internal/problem"
+	"optreport/experiments/internal/reading/problem"
 	"optreport/experiments/solver"
 )
 

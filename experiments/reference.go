@@ -2,8 +2,8 @@ package experiments
 
 import (
 	"optreport/experiments/internal/formula"
-	"optreport/experiments/internal/problem"
-	"optreport/experiments/internal/studyfile"
+	"optreport/experiments/internal/reading/problem"
+	"optreport/experiments/internal/reading/studyfile"
 )
 
 // KeySection is one group of the study file's keys, with a Name such as "figures", a Title and its Keys.

@@ -5,9 +5,9 @@ import (
 	"io"
 	"math"
 
-	"optreport/experiments/internal/problem"
-	"optreport/experiments/internal/results"
-	"optreport/experiments/internal/sweep"
+	"optreport/experiments/internal/reading/problem"
+	"optreport/experiments/internal/running/results"
+	"optreport/experiments/internal/running/sweep"
 	"optreport/experiments/solver"
 )
 

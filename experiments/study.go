@@ -4,10 +4,10 @@ import (
 	"io"
 	"slices"
 
-	"optreport/experiments/internal/files"
-	"optreport/experiments/internal/results"
-	"optreport/experiments/internal/studyfile"
-	"optreport/experiments/internal/sweep"
+	"optreport/experiments/internal/reading/files"
+	"optreport/experiments/internal/reading/studyfile"
+	"optreport/experiments/internal/running/results"
+	"optreport/experiments/internal/running/sweep"
 )
 
 // Study is a study file, checked and expanded into runs.

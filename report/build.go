@@ -13,7 +13,7 @@ import (
 
 	"optreport/experiments"
 	"optreport/plotting/typeset"
-	"optreport/report/internal/doc"
+	"optreport/report/internal/content"
 	"optreport/report/internal/outdir"
 	"optreport/report/internal/page"
 	"optreport/report/internal/view"
@@ -177,7 +177,7 @@ func (b *build) bind(chapters []*chapter) error {
 		return nil
 	}
 	pages, problems := page.Layout(bookOf(chapters), chapters[0].style)
-	if doc.Failed(problems) { // its warnings are those of the chapters
+	if content.Failed(problems) { // its warnings are those of the chapters
 		return b.judge(chapters[0].diagnose(problems))
 	}
 	if err := b.writePDF(boundName+".pdf", pages); err != nil {
@@ -187,8 +187,8 @@ func (b *build) bind(chapters []*chapter) error {
 	return nil
 }
 
-func bookOf(chapters []*chapter) doc.Document {
-	book := doc.Document{Title: doc.Text(view.Capital(view.Whole(len(chapters))) + " studies in numerical optimization"), Date: chapters[0].content.Date}
+func bookOf(chapters []*chapter) content.Document {
+	book := content.Document{Title: content.Text(view.Capital(view.Whole(len(chapters))) + " studies in numerical optimization"), Date: chapters[0].content.Date}
 	for _, c := range chapters {
 		book.Chapters = append(book.Chapters, c.content)
 		book.Authors = view.Distinct(append(book.Authors, c.content.Authors...))

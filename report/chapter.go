@@ -10,13 +10,13 @@ import (
 
 	"optreport/experiments"
 	"optreport/report/internal/automatic"
-	"optreport/report/internal/doc"
+	"optreport/report/internal/content"
 	"optreport/report/internal/figures"
 	"optreport/report/internal/markdown"
 	"optreport/report/internal/page"
+	"optreport/report/internal/pivot"
 	"optreport/report/internal/shortcode"
 	"optreport/report/internal/table"
-	"optreport/report/internal/tables"
 	"optreport/report/internal/view"
 )
 
@@ -34,14 +34,14 @@ type chapter struct {
 	resolver *shortcode.Resolver
 	figures  []*figure
 	tables   []*table.Table
-	content  doc.Chapter
+	content  content.Chapter
 	pages    int
 }
 
 // A figure is a planned figure and its place in the text, which gets the drawing.
 type figure struct {
 	*figures.Figure
-	block *doc.Figure
+	block *content.Figure
 	key   string
 }
 
@@ -75,7 +75,7 @@ func prepare(studies []*experiments.Study, options Options, wasChecked func(*cha
 func (c *chapter) check(wasChecked func(*chapter) bool) experiments.Diagnostics {
 	style, problems := page.LoadStyle(c.study.Style, view.Position(c.study.PositionOf("style", 0)), c.study.ReadFile)
 	if c.style = style; style == nil {
-		c.style, _ = page.LoadStyle("", doc.Position{}, nil) // so that the text is checked as well
+		c.style, _ = page.LoadStyle("", content.Position{}, nil) // so that the text is checked as well
 	}
 	if c.key = c.checkedKey(); len(problems) == 0 && wasChecked(c) {
 		return nil
@@ -89,13 +89,13 @@ func (c *chapter) check(wasChecked func(*chapter) bool) experiments.Diagnostics 
 	return c.diagnose(problems)
 }
 
-func (c *chapter) document() doc.Document {
-	return doc.Document{Title: c.content.Title, Authors: c.content.Authors, Date: c.content.Date, Chapters: []doc.Chapter{c.content}}
+func (c *chapter) document() content.Document {
+	return content.Document{Title: c.content.Title, Authors: c.content.Authors, Date: c.content.Date, Chapters: []content.Chapter{c.content}}
 }
 
 // compose builds the chapter's content from the results as they stand, all but the drawings. The automatic text has
 // no faults of the user's to find, so a mere check goes without it unless other text may refer to it.
-func (c *chapter) compose(now time.Time, final bool) []doc.Problem {
+func (c *chapter) compose(now time.Time, final bool) []content.Problem {
 	study := c.study
 	c.resolver = shortcode.New(c.view, Version())
 	figureSpecs, tableSpecs := study.Figures, study.Tables
@@ -105,7 +105,7 @@ func (c *chapter) compose(now time.Time, final bool) []doc.Problem {
 	}
 	problems := c.composeExhibits(figureSpecs, tableSpecs)
 
-	c.content = doc.Chapter{Title: c.title(), Authors: study.Authors, Date: study.Date}
+	c.content = content.Chapter{Title: c.title(), Authors: study.Authors, Date: study.Date}
 	if strings.EqualFold(study.Date, "today") {
 		if c.content.Date = ""; !now.IsZero() {
 			c.content.Date = now.Format("2 January 2006")
@@ -114,7 +114,7 @@ func (c *chapter) compose(now time.Time, final bool) []doc.Problem {
 	abstract, more := markdown.ParseAt(view.Position(study.PositionOf("abstract", 0)), study.Abstract, c.resolver)
 	c.content.Abstract, problems = abstract, append(problems, more...)
 
-	var blocks []doc.Block
+	var blocks []content.Block
 	if whole {
 		blocks, more = c.composeText(figureSpecs, tableSpecs)
 		problems = append(problems, more...)
@@ -123,26 +123,26 @@ func (c *chapter) compose(now time.Time, final bool) []doc.Problem {
 	return problems
 }
 
-func (c *chapter) title() doc.Inlines {
+func (c *chapter) title() content.Inlines {
 	title := view.UncheckedLabel(c.study.Title)
-	return doc.Label(cmp.Or(title, automatic.Title(c.view))).From(view.Position(c.study.PositionOf("title", 0)))
+	return content.Label(cmp.Or(title, automatic.Title(c.view))).From(view.Position(c.study.PositionOf("title", 0)))
 }
 
-func (c *chapter) composeExhibits(figureSpecs []experiments.Figure, tableSpecs []experiments.Table) []doc.Problem {
+func (c *chapter) composeExhibits(figureSpecs []experiments.Figure, tableSpecs []experiments.Table) []content.Problem {
 	planned, problems := figures.Plan(c.view, figureSpecs, c.methods, c.style.TextWidth())
 	c.figures, c.tables = nil, nil
 	for _, spec := range tableSpecs {
-		t, more := tables.Build(c.view, spec)
+		t, more := pivot.Build(c.view, spec)
 		c.tables, problems = append(c.tables, t), append(problems, more...)
 		c.resolver.Add(t.Label, t)
 	}
 	for _, f := range planned {
-		block := &doc.Figure{At: view.Position(f.Spec.Position), Label: "fig-" + f.Spec.Name}
+		block := &content.Figure{At: view.Position(f.Spec.Position), Label: "fig-" + f.Spec.Name}
 		c.figures = append(c.figures, &figure{Figure: f, block: block})
 		c.resolver.Add(block.Label, block)
 	}
 
-	caption := func(text string, at experiments.Position, otherwise doc.Inlines) doc.Inlines {
+	caption := func(text string, at experiments.Position, otherwise content.Inlines) content.Inlines {
 		if text = strings.TrimSpace(text); text == "" {
 			return otherwise
 		}
@@ -154,23 +154,23 @@ func (c *chapter) composeExhibits(figureSpecs []experiments.Figure, tableSpecs [
 		c.tables[i].Caption = caption(spec.Caption, spec.PositionOf("caption", 0), c.tables[i].Caption)
 	}
 	for _, f := range c.figures {
-		f.block.Caption = caption(f.Spec.Caption, f.Spec.PositionOf("caption", 0), doc.Label(f.Caption).From(f.block.At))
+		f.block.Caption = caption(f.Spec.Caption, f.Spec.PositionOf("caption", 0), content.Label(f.Caption).From(f.block.At))
 	}
 	return problems
 }
 
-func (c *chapter) composeText(figureSpecs []experiments.Figure, tableSpecs []experiments.Table) ([]doc.Block, []doc.Problem) {
+func (c *chapter) composeText(figureSpecs []experiments.Figure, tableSpecs []experiments.Table) ([]content.Block, []content.Problem) {
 	if c.study.Text == "" {
-		at := doc.Position{File: c.study.File}
+		at := content.Position{File: c.study.File}
 		text, err := automatic.Text(c.view, figureSpecs, tableSpecs)
 		if err != nil {
-			return nil, []doc.Problem{{At: at, Message: err.Error()}}
+			return nil, []content.Problem{{At: at, Message: err.Error()}}
 		}
 		return markdown.ParseAt(at, text, c.resolver)
 	}
 	text, err := c.resolver.ReadText(c.study.Text)
 	if err != nil {
-		return nil, []doc.Problem{{At: view.Position(c.study.PositionOf("text", 0)), Message: err.Error()}}
+		return nil, []content.Problem{{At: view.Position(c.study.PositionOf("text", 0)), Message: err.Error()}}
 	}
 	file := c.study.PathOf(c.study.Text)
 	text, problems := c.resolver.Choose(file, text)
@@ -179,7 +179,7 @@ func (c *chapter) composeText(figureSpecs []experiments.Figure, tableSpecs []exp
 }
 
 // diagnose gives problems their source lines, and puts them in the order of the files.
-func (c *chapter) diagnose(problems []doc.Problem) experiments.Diagnostics {
+func (c *chapter) diagnose(problems []content.Problem) experiments.Diagnostics {
 	var diagnostics experiments.Diagnostics
 	for _, p := range problems {
 		at := experiments.Position{File: cmp.Or(p.At.File, c.study.File), Line: p.At.Line, Column: p.At.Column}

@@ -13,7 +13,7 @@ import (
 
 	"optreport/plotting"
 	"optreport/plotting/typeset"
-	"optreport/report/internal/doc"
+	"optreport/report/internal/content"
 	"optreport/report/internal/view"
 )
 
@@ -24,9 +24,9 @@ type picture struct {
 }
 
 // drawAll gives each figure its drawing, and completes its caption.
-func (b *build) drawAll(ctx context.Context, c *chapter) ([]doc.Problem, error) {
+func (b *build) drawAll(ctx context.Context, c *chapter) ([]content.Problem, error) {
 	theme := plotting.Theme{Family: c.style.Family, Size: c.style.FigureSize, Colors: c.style.Series}
-	problems := make([][]doc.Problem, len(c.figures))
+	problems := make([][]content.Problem, len(c.figures))
 	var tasks []task
 	for i, f := range c.figures {
 		defer f.Close()
@@ -41,7 +41,7 @@ func (b *build) drawAll(ctx context.Context, c *chapter) ([]doc.Problem, error) 
 			if !ok {
 				var err error
 				if p, err = draw(f.Plot, theme); err != nil {
-					problems[i] = []doc.Problem{{At: f.block.At, Message: "cannot draw the figure " + f.Spec.Name + ": " + err.Error()}}
+					problems[i] = []content.Problem{{At: f.block.At, Message: "cannot draw the figure " + f.Spec.Name + ": " + err.Error()}}
 					return nil
 				}
 				b.mu.Lock()
@@ -77,7 +77,7 @@ func (f *figure) show(p picture) {
 	} else {
 		remarks = " " + remarks
 	}
-	f.block.Caption = slices.Concat(f.block.Caption, doc.Label(remarks).From(f.block.At))
+	f.block.Caption = slices.Concat(f.block.Caption, content.Label(remarks).From(f.block.At))
 }
 
 // placeholder stands where a figure has no runs to show, so that its number and the references to it hold.

@@ -9,7 +9,7 @@ import (
 	"testing"
 
 	"optreport/experiments"
-	"optreport/report/internal/doc"
+	"optreport/report/internal/content"
 	"optreport/report/internal/table"
 )
 
@@ -128,17 +128,17 @@ func plain(c *chapter) string {
 	lines := []string{source(c.content.Title)}
 	for _, block := range append(c.content.Abstract[:len(c.content.Abstract):len(c.content.Abstract)], c.content.Blocks...) {
 		switch b := block.(type) {
-		case *doc.Heading:
+		case *content.Heading:
 			lines = append(lines, "# "+source(b.Text))
-		case *doc.Paragraph:
+		case *content.Paragraph:
 			lines = append(lines, source(b.Text))
-		case *doc.Equation:
+		case *content.Equation:
 			lines = append(lines, "$$"+b.TeX+"$$")
-		case *doc.Figure:
+		case *content.Figure:
 			lines = append(lines, b.Label+": "+source(b.Caption))
-		case *doc.Algorithm:
+		case *content.Algorithm:
 			lines = append(lines, b.Label+": "+source(b.Caption))
-		case *doc.Listing:
+		case *content.Listing:
 			lines = append(lines, b.Code)
 		case *table.Table:
 			var text strings.Builder
@@ -149,10 +149,10 @@ func plain(c *chapter) string {
 	return strings.ReplaceAll(strings.Join(lines, "\n"), "\u00a0", " ")
 }
 
-func source(in doc.Inlines) string {
+func source(in content.Inlines) string {
 	var text strings.Builder
 	for _, span := range in {
-		if span.Kind == doc.MathSpan {
+		if span.Kind == content.MathSpan {
 			text.WriteString("$" + span.Text + "$")
 		} else {
 			text.WriteString(span.Text)

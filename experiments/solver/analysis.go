@@ -4,7 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"optreport/experiments/internal/vec"
+	"optreport/experiments/internal/numerics/vec"
 )
 
 // analyse completes a result with what can be learnt after the run: errors, order, and the kind of final point.

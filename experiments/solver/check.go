@@ -4,8 +4,8 @@ import (
 	"cmp"
 	"fmt"
 
-	"optreport/experiments/internal/linalg"
-	"optreport/experiments/internal/vec"
+	"optreport/experiments/internal/numerics/linalg"
+	"optreport/experiments/internal/numerics/vec"
 )
 
 // Check tells, without evaluating the objective, why [Minimize] would refuse to run. The error is an [*Error].

@@ -5,7 +5,7 @@ import (
 	"math"
 	"math/rand/v2"
 
-	"optreport/experiments/internal/linalg"
+	"optreport/experiments/internal/numerics/linalg"
 )
 
 // classify tells what kind of stationary point a limit is, if the Hessian is cheap to factorize.

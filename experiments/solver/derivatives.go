@@ -3,10 +3,10 @@ package solver
 import (
 	"gonum.org/v1/gonum/mat"
 
-	"optreport/experiments/internal/fd"
-	"optreport/experiments/internal/linalg"
-	"optreport/experiments/internal/objective"
-	"optreport/experiments/internal/vec"
+	"optreport/experiments/internal/numerics/fd"
+	"optreport/experiments/internal/numerics/linalg"
+	"optreport/experiments/internal/numerics/objective"
+	"optreport/experiments/internal/numerics/vec"
 )
 
 // derivativesOf tells which exact derivatives an objective has.

@@ -1,6 +1,6 @@
 package solver
 
-import "optreport/experiments/internal/vec"
+import "optreport/experiments/internal/numerics/vec"
 
 func init() {
 	define(denseQuasiNewton(Description{

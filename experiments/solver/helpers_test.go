@@ -5,9 +5,9 @@ import (
 	"strings"
 	"testing"
 
-	"optreport/experiments/internal/engine"
-	"optreport/experiments/internal/expr"
 	"optreport/experiments/internal/formula"
+	"optreport/experiments/internal/formula/engine"
+	"optreport/experiments/internal/formula/expr"
 )
 
 const (

@@ -4,7 +4,7 @@ import (
 	"errors"
 	"math"
 
-	"optreport/experiments/internal/linalg"
+	"optreport/experiments/internal/numerics/linalg"
 )
 
 // errCurvature is how conjugate gradients fail on a Hessian that is not positive definite.

@@ -6,7 +6,7 @@ import (
 	"strings"
 	"testing"
 
-	"optreport/experiments/internal/vec"
+	"optreport/experiments/internal/numerics/vec"
 )
 
 // variants lists the settings, beyond each method's defaults, that take another path through its code.

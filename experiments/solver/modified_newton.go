@@ -4,7 +4,7 @@ import (
 	"errors"
 	"slices"
 
-	"optreport/experiments/internal/linalg"
+	"optreport/experiments/internal/numerics/linalg"
 )
 
 func init() {

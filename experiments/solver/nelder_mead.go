@@ -5,7 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"optreport/experiments/internal/vec"
+	"optreport/experiments/internal/numerics/vec"
 )
 
 func init() {

@@ -5,9 +5,9 @@ import (
 	"math"
 	"slices"
 
-	"optreport/experiments/internal/fd"
-	"optreport/experiments/internal/linalg"
-	"optreport/experiments/internal/vec"
+	"optreport/experiments/internal/numerics/fd"
+	"optreport/experiments/internal/numerics/linalg"
+	"optreport/experiments/internal/numerics/vec"
 )
 
 // polisher refines the last iterate of a run to the stationary point beside it, by Newton's method on the best

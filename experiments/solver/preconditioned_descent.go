@@ -3,7 +3,7 @@ package solver
 import (
 	"slices"
 
-	"optreport/experiments/internal/linalg"
+	"optreport/experiments/internal/numerics/linalg"
 )
 
 func init() {

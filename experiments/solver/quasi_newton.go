@@ -3,7 +3,7 @@ package solver
 import (
 	"slices"
 
-	"optreport/experiments/internal/vec"
+	"optreport/experiments/internal/numerics/vec"
 )
 
 // denseQuasiNewton completes the definition of a method that keeps an n × n approximation H of the inverse Hessian.

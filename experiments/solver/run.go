@@ -4,8 +4,8 @@ import (
 	"context"
 	"math"
 
-	"optreport/experiments/internal/fd"
-	"optreport/experiments/internal/vec"
+	"optreport/experiments/internal/numerics/fd"
+	"optreport/experiments/internal/numerics/vec"
 )
 
 // epsilon is the distance from 1 to the next float64.

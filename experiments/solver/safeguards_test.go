@@ -3,8 +3,8 @@ package solver
 import (
 	"testing"
 
-	"optreport/experiments/internal/engine"
-	"optreport/experiments/internal/linalg"
+	"optreport/experiments/internal/formula/engine"
+	"optreport/experiments/internal/numerics/linalg"
 )
 
 func TestAcceleratedMethodsConvergeBelowTheRoundingOfF(t *testing.T) {

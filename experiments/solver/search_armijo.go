@@ -1,6 +1,6 @@
 package solver
 
-import "optreport/experiments/internal/objective"
+import "optreport/experiments/internal/numerics/objective"
 
 func init() {
 	defineSearch(&lineSearch{

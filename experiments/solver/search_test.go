@@ -8,9 +8,9 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
-	"optreport/experiments/internal/engine"
-	"optreport/experiments/internal/objective"
-	"optreport/experiments/internal/vec"
+	"optreport/experiments/internal/formula/engine"
+	"optreport/experiments/internal/numerics/objective"
+	"optreport/experiments/internal/numerics/vec"
 )
 
 // wavy is Σ aᵢxᵢ²/2 + bᵢ·sin(wᵢᵀx): bounded below, and not convex. It counts its calls.

@@ -3,7 +3,7 @@ package solver
 import (
 	"fmt"
 
-	"optreport/experiments/internal/vec"
+	"optreport/experiments/internal/numerics/vec"
 )
 
 // Set is a closed convex set of feasible points: a [Box] or a [Ball].

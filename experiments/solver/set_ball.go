@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"math"
 
-	"optreport/experiments/internal/vec"
+	"optreport/experiments/internal/numerics/vec"
 )
 
 // Ball is the set of points within Radius of Center, which has n numbers, or one for every coordinate.

@@ -6,7 +6,7 @@ import (
 	"math"
 	"slices"
 
-	"optreport/experiments/internal/vec"
+	"optreport/experiments/internal/numerics/vec"
 )
 
 // Box is the set of points with Lower[i] ≤ x[i] ≤ Upper[i]. Each side has n numbers, or one for every coordinate.

@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strconv"
 
-	"optreport/experiments/internal/objective"
+	"optreport/experiments/internal/numerics/objective"
 )
 
 // Settings holds a method and the values that were set for it; every other setting has its default. The order in

@@ -7,7 +7,7 @@ import (
 	"strings"
 	"testing"
 
-	"optreport/experiments/internal/linalg"
+	"optreport/experiments/internal/numerics/linalg"
 )
 
 func TestValuesHaveOneSpelling(t *testing.T) {

@@ -3,7 +3,7 @@ package solver
 import (
 	"math"
 
-	"optreport/experiments/internal/vec"
+	"optreport/experiments/internal/numerics/vec"
 )
 
 func init() {

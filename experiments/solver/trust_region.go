@@ -5,7 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"optreport/experiments/internal/linalg"
+	"optreport/experiments/internal/numerics/linalg"
 )
 
 func init() {

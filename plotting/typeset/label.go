@@ -7,7 +7,7 @@ import (
 
 	"optreport/plotting/typeset/internal/display"
 	"optreport/plotting/typeset/internal/mathbox"
-	"optreport/plotting/typeset/internal/tex"
+	"optreport/plotting/typeset/internal/texparse"
 )
 
 // Label sets one line of text in which $...$ is maths and \$ is a dollar sign. The error is an [*Error].
@@ -16,7 +16,7 @@ func Label(s string, style Style) (Box, error) {
 	var b display.Box
 	err := walkLabel(s,
 		func(text string) { b.Append(font.Set(text)) },
-		func(list tex.List) { b.Append(mathbox.Inline(list, font)) })
+		func(list texparse.List) { b.Append(mathbox.Inline(list, font)) })
 	if err != nil {
 		return Box{}, err
 	}
@@ -31,7 +31,7 @@ func PlainText(label string) string {
 	var s strings.Builder
 	err := walkLabel(label,
 		func(text string) { s.WriteString(text) },
-		func(list tex.List) { s.WriteString(norm.NFC.String(list.Plain())) })
+		func(list texparse.List) { s.WriteString(norm.NFC.String(list.Plain())) })
 	if err != nil {
 		return label
 	}
@@ -39,7 +39,7 @@ func PlainText(label string) string {
 }
 
 // walkLabel hands over the text and the maths of a label, in order.
-func walkLabel(s string, text func(string), maths func(tex.List)) error {
+func walkLabel(s string, text func(string), maths func(texparse.List)) error {
 	for at := 0; at < len(s); {
 		open := at
 		for open < len(s) && (s[open] != '$' || open > at && s[open-1] == '\\') {

@@ -4,7 +4,7 @@ import (
 	"math"
 
 	"optreport/plotting/typeset/internal/mathbox"
-	"optreport/plotting/typeset/internal/tex"
+	"optreport/plotting/typeset/internal/texparse"
 )
 
 // Error is a mistake in maths.
@@ -22,10 +22,10 @@ func (e *Error) Error() string {
 }
 
 // parse parses maths that begins at an offset in the caller's string.
-func parse(source string, offset int, display bool) (tex.Formula, error) {
-	formula, err := tex.Parse(source, display)
+func parse(source string, offset int, display bool) (texparse.Formula, error) {
+	formula, err := texparse.Parse(source, display)
 	if err != nil {
-		return tex.Formula{}, &Error{offset + err.Offset, err.Message, err.Hint}
+		return texparse.Formula{}, &Error{offset + err.Offset, err.Message, err.Hint}
 	}
 	return formula, nil
 }

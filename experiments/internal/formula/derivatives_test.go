@@ -8,9 +8,9 @@ import (
 	"strings"
 	"testing"
 
-	"optreport/experiments/internal/expr"
+	"optreport/experiments/internal/formula/expr"
+	"optreport/experiments/internal/formula/forprint"
 	"optreport/experiments/internal/formula/lower"
-	"optreport/experiments/internal/formula/symbolic"
 	"optreport/experiments/internal/formula/syntax"
 )
 
@@ -52,11 +52,11 @@ func (r reading) value(n *syntax.Node) float64 {
 }
 
 // assemble returns the derivative by rows.
-func (r reading) assemble(d symbolic.Derivative, order int) []float64 {
+func (r reading) assemble(d forprint.Derivative, order int) []float64 {
 	n := r.env.N
 	columns := []int{1: 1, 2: n}[order]
 	all := make([]float64, n*columns)
-	place := func(e symbolic.Entry) (row, column int, inside bool) {
+	place := func(e forprint.Entry) (row, column int, inside bool) {
 		if row, column = int(r.value(e.Row)), 1; order == 2 {
 			column = int(r.value(e.Column))
 		}
@@ -83,12 +83,12 @@ func (r reading) assemble(d symbolic.Derivative, order int) []float64 {
 		j, k := float64(at/columns+1), float64(at%columns+1)
 		r.indices[d.J], r.indices[d.K] = j, k
 		for _, e := range d.Entries {
-			if d.Form == symbolic.Matrix {
+			if d.Form == forprint.Matrix {
 				if all[at] = 0; !e.Value.IsNumber(0) {
 					all[at] = r.value(syntax.Of(syntax.Element, e.Value, syntax.NumberOf(j), syntax.NumberOf(k)))
 				}
 			} else if row, column, inside := place(e); inside && row == at/columns && column == at%columns && (e.When == nil || r.value(e.When) != 0) {
-				if all[at] = r.value(e.Value); order == 2 && d.Form != symbolic.General {
+				if all[at] = r.value(e.Value); order == 2 && d.Form != forprint.General {
 					all[column*columns+row] = all[at]
 				}
 			}
@@ -133,7 +133,7 @@ func randomPoint(random *rand.Rand, n int) []float64 {
 }
 
 // checkDerivatives prints text for the last of the sizes, and checks it at each for which it claims to hold.
-func checkDerivatives(t *testing.T, random *rand.Rand, text string, checked map[symbolic.Form]int, sizes ...int) (forms [2]symbolic.Form) {
+func checkDerivatives(t *testing.T, random *rand.Rand, text string, checked map[forprint.Form]int, sizes ...int) (forms [2]forprint.Form) {
 	p := mustParse(t, text+" where outside: 0")
 	printed := sizes[len(sizes)-1]
 	s := p.sheet(testEnv(printed))
@@ -141,7 +141,7 @@ func checkDerivatives(t *testing.T, random *rand.Rand, text string, checked map[
 		d := s.Derivative(order)
 		forms[order-1] = d.Form
 		for _, n := range sizes {
-			if d.Form == symbolic.TooLong || n < d.LeastN || (d.Pinned || d.Form == symbolic.Explicit) && n != printed {
+			if d.Form == forprint.TooLong || n < d.LeastN || (d.Pinned || d.Form == forprint.Explicit) && n != printed {
 				continue
 			}
 			r := reading{t, p, testEnv(n), randomPoint(random, n), map[*syntax.Symbol]float64{}}
@@ -159,34 +159,34 @@ func checkDerivatives(t *testing.T, random *rand.Rand, text string, checked map[
 }
 
 func TestDerivativesOfKnownProblems(t *testing.T) {
-	const e, m, c, f, g = symbolic.Explicit, symbolic.Matrix, symbolic.Cases, symbolic.Terms, symbolic.General
+	const e, m, c, f, g = forprint.Explicit, forprint.Matrix, forprint.Cases, forprint.Terms, forprint.General
 	random := rand.New(rand.NewPCG(3, 4))
 	anySize, even := []int{1, 2, 3, 4, 7}, []int{2, 4, 8}
 	for _, known := range []struct {
 		text  string
 		sizes []int
-		forms [2]symbolic.Form
+		forms [2]forprint.Form
 	}{
-		{"5x1 - 3x2 - log(2 - x1^2) - log(3 - x1 - x2)", []int{2}, [2]symbolic.Form{e, e}},
-		{"x'*S*x/2 - dot(b, x) + lambda*norm(x, 1)", []int{3}, [2]symbolic.Form{m, m}},
-		{"norm(A*x - y) + (x'*Q*x)^2", []int{3}, [2]symbolic.Form{m, m}},
-		{"sum(i = 1..rows(A), log(1 + exp(-y[i]*A[i, :]*x))) + lambda/2*norm(x)^2", []int{3}, [2]symbolic.Form{m, m}},
-		{"log(sum(exp(A*x)))", []int{3}, [2]symbolic.Form{m, m}},
-		{"sum(i = 2..n, 100*(x[i-1]^2 - x[i])^2 + (x[i-1] - 1)^2)/100", anySize, [2]symbolic.Form{c, c}},
-		{"sum(i = 1..n, r(i)^2)/2 where r(i): (3 - 2x[i])*x[i] - x[i-1] - 2x[i+1] + 1", anySize, [2]symbolic.Form{c, c}},
-		{"sum(i = 1..n-1, (x[i]^2 + x[n]^2)^2 - 4x[i] + 3)", anySize, [2]symbolic.Form{c, c}},
-		{"sum(i = 2..n, (x[i] - x1^2)^2)", anySize, [2]symbolic.Form{c, c}},
-		{"x1^2 + x[n]^2 + sum(i = 1..n-1, (x[i+1] - x[i])^4)", anySize, [2]symbolic.Form{c, c}},
-		{"(T - 1/4)^2 where T: sum(i = 1..n, x[i]^2)", anySize, [2]symbolic.Form{c, c}},
-		{"sum(i = 1..n, q(i)^4) where q(i): sum(j = i..min(i + 2, n), x[j])", anySize, [2]symbolic.Form{c, c}},
-		{"prod(i = 1..n, cos(x[i]/sqrt(i)))", anySize, [2]symbolic.Form{c, c}},
-		{"sum(i = 1..7, (x[i+1] - x[i])^4)", []int{8}, [2]symbolic.Form{c, c}},
-		{"sum(i = 2..n-2 step 2, (x[i-1] + x[i])^2 + (x[i] - 2*x[i+1])^4 + (x[i-1] - x[i+2])^4)", anySize, [2]symbolic.Form{f, f}},
-		{"sum(k = 1..n, r(k)^2) where r(k): if(mod(k, 2) == 1, x[k]^2 - x[k+1], x[k-1] - 1)", even, [2]symbolic.Form{f, f}},
-		{"sum(i = 1..n/2, (x[i]*x[i + n/2])^2) + sum(i = 1..n, x[i]*sin(x[mod(2i - 1, n) + 1]))", even, [2]symbolic.Form{f, f}},
-		{"sin(sum(i = 1..n/2, x[2i]*x[2i-1]))", even, [2]symbolic.Form{g, g}},
+		{"5x1 - 3x2 - log(2 - x1^2) - log(3 - x1 - x2)", []int{2}, [2]forprint.Form{e, e}},
+		{"x'*S*x/2 - dot(b, x) + lambda*norm(x, 1)", []int{3}, [2]forprint.Form{m, m}},
+		{"norm(A*x - y) + (x'*Q*x)^2", []int{3}, [2]forprint.Form{m, m}},
+		{"sum(i = 1..rows(A), log(1 + exp(-y[i]*A[i, :]*x))) + lambda/2*norm(x)^2", []int{3}, [2]forprint.Form{m, m}},
+		{"log(sum(exp(A*x)))", []int{3}, [2]forprint.Form{m, m}},
+		{"sum(i = 2..n, 100*(x[i-1]^2 - x[i])^2 + (x[i-1] - 1)^2)/100", anySize, [2]forprint.Form{c, c}},
+		{"sum(i = 1..n, r(i)^2)/2 where r(i): (3 - 2x[i])*x[i] - x[i-1] - 2x[i+1] + 1", anySize, [2]forprint.Form{c, c}},
+		{"sum(i = 1..n-1, (x[i]^2 + x[n]^2)^2 - 4x[i] + 3)", anySize, [2]forprint.Form{c, c}},
+		{"sum(i = 2..n, (x[i] - x1^2)^2)", anySize, [2]forprint.Form{c, c}},
+		{"x1^2 + x[n]^2 + sum(i = 1..n-1, (x[i+1] - x[i])^4)", anySize, [2]forprint.Form{c, c}},
+		{"(T - 1/4)^2 where T: sum(i = 1..n, x[i]^2)", anySize, [2]forprint.Form{c, c}},
+		{"sum(i = 1..n, q(i)^4) where q(i): sum(j = i..min(i + 2, n), x[j])", anySize, [2]forprint.Form{c, c}},
+		{"prod(i = 1..n, cos(x[i]/sqrt(i)))", anySize, [2]forprint.Form{c, c}},
+		{"sum(i = 1..7, (x[i+1] - x[i])^4)", []int{8}, [2]forprint.Form{c, c}},
+		{"sum(i = 2..n-2 step 2, (x[i-1] + x[i])^2 + (x[i] - 2*x[i+1])^4 + (x[i-1] - x[i+2])^4)", anySize, [2]forprint.Form{f, f}},
+		{"sum(k = 1..n, r(k)^2) where r(k): if(mod(k, 2) == 1, x[k]^2 - x[k+1], x[k-1] - 1)", even, [2]forprint.Form{f, f}},
+		{"sum(i = 1..n/2, (x[i]*x[i + n/2])^2) + sum(i = 1..n, x[i]*sin(x[mod(2i - 1, n) + 1]))", even, [2]forprint.Form{f, f}},
+		{"sin(sum(i = 1..n/2, x[2i]*x[2i-1]))", even, [2]forprint.Form{g, g}},
 	} {
-		checked := map[symbolic.Form]int{}
+		checked := map[forprint.Form]int{}
 		if forms := checkDerivatives(t, random, known.text, checked, known.sizes...); forms != known.forms || len(checked) == 0 {
 			t.Errorf("%s has the forms %v, of which %v were checked; want %v", known.text, forms, checked, known.forms)
 		}
@@ -217,7 +217,7 @@ func randomSum(random *rand.Rand) string {
 
 func TestDerivativesOfRandomFormulas(t *testing.T) {
 	random := rand.New(rand.NewPCG(5, 6))
-	checked := map[symbolic.Form]int{}
+	checked := map[forprint.Form]int{}
 	for range 70 {
 		checkDerivatives(t, random, grow(random, 3, []string{"x1", "x2", "x3", "a", "3", "pi"}), checked, 3)
 		checkDerivatives(t, random, grow(random, 2, []string{
@@ -229,7 +229,7 @@ func TestDerivativesOfRandomFormulas(t *testing.T) {
 		}
 		checkDerivatives(t, random, text, checked, 1+random.IntN(4), 6)
 	}
-	for form := symbolic.Explicit; form <= symbolic.General; form++ {
+	for form := forprint.Explicit; form <= forprint.General; form++ {
 		if checked[form] < 10 {
 			t.Errorf("form %d was checked only %d times", form, checked[form])
 		}

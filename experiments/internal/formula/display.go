@@ -4,10 +4,10 @@ import (
 	"slices"
 	"strings"
 
+	"optreport/experiments/internal/formula/forprint"
 	"optreport/experiments/internal/formula/lower"
-	"optreport/experiments/internal/formula/symbolic"
 	"optreport/experiments/internal/formula/syntax"
-	"optreport/experiments/internal/formula/tex"
+	"optreport/experiments/internal/formula/totex"
 )
 
 // Display is a formula in TeX. Each equation is for display mode, has no delimiters, and may need breaking.
@@ -36,11 +36,11 @@ const (
 // the formula allows any n, stay symbols.
 func (p *Parsed) TeX(env Env) Display {
 	g, s := p.program, p.sheet(env)
-	names := []string{tex.Symbol(g.X.Name)}
+	names := []string{totex.Symbol(g.X.Name)}
 	if len(g.Variables) > 0 {
 		names = nil
 		for _, v := range g.Variables {
-			names = append(names, tex.Symbol(v.Name))
+			names = append(names, totex.Symbol(v.Name))
 		}
 	}
 	s.arguments = "(" + strings.Join(names, ", ") + ")"
@@ -70,7 +70,7 @@ func (p *Parsed) sheet(env Env) *sheet {
 	uses := p.notation()
 	_, fixed := p.Dimension(env)
 	g := p.program
-	problem := symbolic.Problem{
+	problem := forprint.Problem{
 		Program: g, Env: lower.Env(env), Fixed: fixed, NamesN: uses.n || uses.whole, Whole: uses.whole,
 		Matrices: uses.whole || uses.vectors,
 	}
@@ -83,11 +83,11 @@ func (p *Parsed) sheet(env Env) *sheet {
 	default:
 		problem.Explicit = !uses.computed || env.N <= mostExplicit
 	}
-	return &sheet{Analysis: symbolic.Analyze(problem), Printer: tex.Printer{HiddenE: g.Declares("e")}, n: env.N, said: map[string]bool{}}
+	return &sheet{Analysis: forprint.Analyze(problem), Printer: totex.Printer{HiddenE: g.Declares("e")}, n: env.N, said: map[string]bool{}}
 }
 
 // Symbol returns the TeX for a user's name: \lambda for lambda, c_{1} for c1.
-func Symbol(name string) string { return tex.Symbol(syntax.Normalize(name)) }
+func Symbol(name string) string { return totex.Symbol(syntax.Normalize(name)) }
 
 // PointTeX prints a formula for a number, a point or a matrix. It returns "" for one that does not parse.
 func PointTeX(t Text, env Env) string {
@@ -97,6 +97,6 @@ func PointTeX(t Text, env Env) string {
 		return ""
 	}
 	_, hiddenE := env.Parameters["e"]
-	text, _ := tex.Printer{HiddenE: hiddenE}.Print(c.root)
+	text, _ := totex.Printer{HiddenE: hiddenE}.Print(c.root)
 	return text
 }

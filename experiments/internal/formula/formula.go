@@ -5,7 +5,7 @@ package formula
 import (
 	"slices"
 
-	"optreport/experiments/internal/expr"
+	"optreport/experiments/internal/formula/expr"
 	"optreport/experiments/internal/formula/lower"
 	"optreport/experiments/internal/formula/syntax"
 )

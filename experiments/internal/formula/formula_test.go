@@ -6,7 +6,7 @@ import (
 	"strings"
 	"testing"
 
-	"optreport/experiments/internal/expr"
+	"optreport/experiments/internal/formula/expr"
 )
 
 func TestValues(t *testing.T) {

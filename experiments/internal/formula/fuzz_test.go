@@ -5,7 +5,7 @@ import (
 	"strings"
 	"testing"
 
-	"optreport/experiments/internal/expr"
+	"optreport/experiments/internal/formula/expr"
 )
 
 func FuzzFormula(f *testing.F) {

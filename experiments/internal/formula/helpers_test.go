@@ -6,7 +6,7 @@ import (
 	"strings"
 	"testing"
 
-	"optreport/experiments/internal/expr"
+	"optreport/experiments/internal/formula/expr"
 	"optreport/experiments/internal/formula/lower"
 	"optreport/experiments/internal/formula/syntax"
 )

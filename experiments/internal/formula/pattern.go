@@ -5,7 +5,7 @@ import (
 
 	"optreport/experiments/internal/formula/lower"
 	"optreport/experiments/internal/formula/syntax"
-	"optreport/experiments/internal/formula/tex"
+	"optreport/experiments/internal/formula/totex"
 )
 
 // longestPattern is how many coordinates PatternTeX lists.
@@ -30,7 +30,7 @@ func PatternTeX(t Text, env Env) string {
 		var e lower.Evaluator
 		for i := 1; i <= lead+2*period; i++ {
 			e.Set(index, float64(i))
-			text, _ := tex.Printer{HiddenE: hiddenE}.Print(c.branch(c.root, i, &e))
+			text, _ := totex.Printer{HiddenE: hiddenE}.Print(c.branch(c.root, i, &e))
 			coordinates = append(coordinates, text)
 		}
 	}) != nil {

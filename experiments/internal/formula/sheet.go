@@ -5,9 +5,9 @@ import (
 	"slices"
 	"strings"
 
-	"optreport/experiments/internal/formula/symbolic"
+	"optreport/experiments/internal/formula/forprint"
 	"optreport/experiments/internal/formula/syntax"
-	"optreport/experiments/internal/formula/tex"
+	"optreport/experiments/internal/formula/totex"
 )
 
 // Roughly how many characters fit on a line, and in a vector or matrix after its name.
@@ -23,8 +23,8 @@ const (
 
 // sheet sets the derivatives of one formula as equations.
 type sheet struct {
-	*symbolic.Analysis
-	tex.Printer
+	*forprint.Analysis
+	totex.Printer
 	n         int
 	arguments string          // of f, with their brackets
 	said      map[string]bool // the definitions and explanations given so far
@@ -54,11 +54,11 @@ func (s *sheet) derivative(order int) Derivative {
 	whole := nabla(order) + "f" + s.arguments + " = "
 	listed := false
 	switch {
-	case d.Form == symbolic.TooLong:
+	case d.Form == forprint.TooLong:
 		return Derivative{TooLong: true}
-	case d.Form == symbolic.Terms:
+	case d.Form == forprint.Terms:
 		equations, listed = s.terms(d.Terms, order), true
-	case d.Form == symbolic.Explicit && s.n == 1:
+	case d.Form == forprint.Explicit && s.n == 1:
 		value := syntax.NumberOf(0)
 		if len(d.Entries) > 0 {
 			value = d.Entries[0].Value
@@ -66,21 +66,21 @@ func (s *sheet) derivative(order int) Derivative {
 		equations = []string{"f" + strings.Repeat("'", order) + s.arguments + " = " + s.print(value)}
 	case len(d.Entries) == 0:
 		equations = []string{whole + "0"}
-	case d.Form == symbolic.Matrix:
+	case d.Form == forprint.Matrix:
 		equations = []string{whole + s.print(d.Entries[0].Value)}
 	default:
 		if array := s.array(d, order); array != "" {
 			equations = []string{whole + array}
 		} else {
-			equations, listed = s.partials("f", d.Entries), d.Form != symbolic.General
+			equations, listed = s.partials("f", d.Entries), d.Form != forprint.General
 		}
 	}
 	return Derivative{Equations: equations, Note: s.note(d, listed && order == 2)}
 }
 
 // array sets every entry in its place, or returns "" if that is too wide.
-func (s *sheet) array(d symbolic.Derivative, order int) string {
-	if d.Form != symbolic.Explicit || s.n > mostNamed {
+func (s *sheet) array(d forprint.Derivative, order int) string {
+	if d.Form != forprint.Explicit || s.n > mostNamed {
 		return ""
 	}
 	columns := []int{1: 1, 2: s.n}[order]
@@ -115,7 +115,7 @@ func (s *sheet) array(d symbolic.Derivative, order int) string {
 }
 
 // partials sets each entry as an equation. Short ones share a line.
-func (s *sheet) partials(function string, entries []symbolic.Entry) (equations []string) {
+func (s *sheet) partials(function string, entries []forprint.Entry) (equations []string) {
 	const leftSide = 14
 	room := 0
 	for _, e := range entries {
@@ -145,7 +145,7 @@ func (s *sheet) partials(function string, entries []symbolic.Entry) (equations [
 }
 
 // terms gives the rule that assembles the derivative, then each general term and its derivatives.
-func (s *sheet) terms(terms []symbolic.Term, order int) []string {
+func (s *sheet) terms(terms []forprint.Term, order int) []string {
 	var sums, equations []string
 	for _, t := range terms {
 		name := s.print(syntax.Of(syntax.Element, syntax.NameOf(t.Name), syntax.NameOf(t.Index)))
@@ -159,7 +159,7 @@ func (s *sheet) terms(terms []symbolic.Term, order int) []string {
 	return slices.Insert(equations, 0, nabla(order)+"f"+s.arguments+" = "+strings.Join(sums, " + "))
 }
 
-func (s *sheet) note(d symbolic.Derivative, sparse bool) string {
+func (s *sheet) note(d forprint.Derivative, sparse bool) string {
 	var sentences []string
 	explain := func(needed bool, sentence string) {
 		if needed {
@@ -178,7 +178,7 @@ func (s *sheet) note(d symbolic.Derivative, sparse bool) string {
 	explain(d.Logistic, logisticNote)
 	explain(d.Coinciding, "Each coordinate in a term is taken as a variable of its own; where two coincide, their derivatives add.")
 	for _, table := range d.Symmetric {
-		explain(true, fmt.Sprintf("The matrix $%s$ is symmetric.", tex.Symbol(table.Name)))
+		explain(true, fmt.Sprintf("The matrix $%s$ is symmetric.", totex.Symbol(table.Name)))
 	}
 	return strings.Join(sentences, " ")
 }

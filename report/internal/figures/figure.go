@@ -11,7 +11,7 @@ import (
 	"optreport/experiments"
 	"optreport/plotting"
 	"optreport/plotting/typeset"
-	"optreport/report/internal/doc"
+	"optreport/report/internal/content"
 	"optreport/report/internal/view"
 )
 
@@ -39,9 +39,9 @@ type Figure struct {
 }
 
 // Plan prepares the figures of a study for a page of the given text width.
-func Plan(study *view.Study, specs []experiments.Figure, methods MethodStyles, textWidth float64) ([]*Figure, []doc.Problem) {
+func Plan(study *view.Study, specs []experiments.Figure, methods MethodStyles, textWidth float64) ([]*Figure, []content.Problem) {
 	var planned []*Figure
-	var problems []doc.Problem
+	var problems []content.Problem
 	looks := newLooks(study, methods)
 	for _, spec := range specs {
 		b := &builder{Study: study, spec: spec, looks: looks, figure: &Figure{Spec: spec}}
@@ -59,7 +59,7 @@ type builder struct {
 	looks    *looks
 	figure   *Figure
 	remarks  []string
-	problems []doc.Problem
+	problems []content.Problem
 }
 
 func (b *builder) build(textWidth float64) {
@@ -132,13 +132,13 @@ func (b *builder) checkLabels() {
 		_, err := typeset.Label(view.UncheckedLabel(label[1]), typeset.Style{})
 		if fault, ok := errors.AsType[*typeset.Error](err); ok {
 			at := view.Position(b.spec.PositionOf(label[0], fault.Offset))
-			b.problems = append(b.problems, doc.Problem{At: at, Message: fault.Message, Hint: fault.Hint})
+			b.problems = append(b.problems, content.Problem{At: at, Message: fault.Message, Hint: fault.Hint})
 		}
 	}
 }
 
 func (b *builder) fail(key, message, hint string) {
-	b.problems = append(b.problems, doc.Problem{At: view.Position(b.spec.PositionOf(key, 0)), Message: message, Hint: hint})
+	b.problems = append(b.problems, content.Problem{At: view.Position(b.spec.PositionOf(key, 0)), Message: message, Hint: hint})
 }
 
 func (b *builder) warn(key, message, hint string) {

@@ -7,18 +7,18 @@ import (
 
 	"github.com/yuin/goldmark/ast"
 
-	"optreport/report/internal/doc"
+	"optreport/report/internal/content"
 )
 
 // attributes are what stands in {#label .class key=value}.
 type attributes struct {
-	at      doc.Position
+	at      content.Position
 	label   string
 	classes []string
 	pairs   []word
 }
 
-func parseAttributes(at doc.Position, text string) attributes {
+func parseAttributes(at content.Position, text string) attributes {
 	a := attributes{at: at}
 	words, _ := splitWords(strings.TrimSuffix(strings.TrimPrefix(text, "{"), "}"))
 	for _, w := range words {
@@ -97,14 +97,14 @@ func (c *converter) blank(n ast.Node) bool {
 }
 
 // parseWidth reads 60%, a length with a unit, or a number of CSS pixels.
-func parseWidth(s string) (doc.Length, bool) {
+func parseWidth(s string) (content.Length, bool) {
 	if number, ok := strings.CutSuffix(s, "%"); ok {
 		share, err := strconv.ParseFloat(number, 64)
-		return doc.Length{Share: share / 100}, err == nil && share > 0 && share < 1e6
+		return content.Length{Share: share / 100}, err == nil && share > 0 && share < 1e6
 	}
 	if strings.Trim(s, "0123456789") == "" {
 		s += "px"
 	}
-	points, ok := doc.ParsePoints(s)
-	return doc.Length{Points: points}, ok && points > 0
+	points, ok := content.ParsePoints(s)
+	return content.Length{Points: points}, ok && points > 0
 }

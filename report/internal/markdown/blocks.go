@@ -6,15 +6,15 @@ import (
 	"github.com/yuin/goldmark/ast"
 	extast "github.com/yuin/goldmark/extension/ast"
 
-	"optreport/report/internal/doc"
+	"optreport/report/internal/content"
 )
 
-func (c *converter) blocks(parent ast.Node) []doc.Block {
+func (c *converter) blocks(parent ast.Node) []content.Block {
 	if !c.enter(c.start(parent)) {
 		return nil
 	}
 	defer c.leave()
-	var out []doc.Block
+	var out []content.Block
 	for n := parent.FirstChild(); n != nil; n = n.NextSibling() {
 		at := c.start(n)
 		switch n := n.(type) {
@@ -27,19 +27,19 @@ func (c *converter) blocks(parent ast.Node) []doc.Block {
 		case *ast.Heading:
 			out = append(out, c.heading(n, at))
 		case *ast.List:
-			list := &doc.List{At: at, Ordered: n.IsOrdered(), Start: n.Start}
+			list := &content.List{At: at, Ordered: n.IsOrdered(), Start: n.Start}
 			for item := n.FirstChild(); item != nil; item = item.NextSibling() {
 				list.Items = append(list.Items, c.blocks(item))
 			}
 			out = append(out, list)
 		case *ast.Blockquote:
-			out = append(out, &doc.Quote{At: at, Blocks: c.blocks(n)})
+			out = append(out, &content.Quote{At: at, Blocks: c.blocks(n)})
 		case *ast.FencedCodeBlock:
 			out = append(out, c.fenced(n, at))
 		case *ast.CodeBlock:
-			out = append(out, &doc.Listing{At: at, Code: c.rawLines(n)})
+			out = append(out, &content.Listing{At: at, Code: c.rawLines(n)})
 		case *ast.ThematicBreak:
-			out = append(out, &doc.Rule{At: at})
+			out = append(out, &content.Rule{At: at})
 		case *ast.HTMLBlock:
 			out = append(out, c.htmlBlock(n, at)...)
 		case *extast.Table:
@@ -58,9 +58,9 @@ func (c *converter) warnDivisions(n ast.Node) {
 	}
 }
 
-func (c *converter) heading(n *ast.Heading, at doc.Position) *doc.Heading {
+func (c *converter) heading(n *ast.Heading, at content.Position) *content.Heading {
 	a := c.trailingAttributes(n)
-	h := &doc.Heading{At: at, Level: n.Level, Text: c.inlines(n), Label: a.label, Unnumbered: a.class("unnumbered"), Appendix: a.class("appendix")}
+	h := &content.Heading{At: at, Level: n.Level, Text: c.inlines(n), Label: a.label, Unnumbered: a.class("unnumbered"), Appendix: a.class("appendix")}
 	c.warnUnused(a, "#sec-NAME, .unnumbered, .appendix")
 	return h
 }
@@ -68,7 +68,7 @@ func (c *converter) heading(n *ast.Heading, at doc.Position) *doc.Heading {
 func (c *converter) rawLines(n ast.Node) string { return showBars(string(n.Lines().Value(c.masked))) }
 
 // fenced reads a listing, or an algorithm or equation written as one.
-func (c *converter) fenced(n *ast.FencedCodeBlock, at doc.Position) doc.Block {
+func (c *converter) fenced(n *ast.FencedCodeBlock, at content.Position) content.Block {
 	var info string
 	if n.Info != nil {
 		info = c.text[n.Info.Segment.Start:n.Info.Segment.Stop]
@@ -84,16 +84,16 @@ func (c *converter) fenced(n *ast.FencedCodeBlock, at doc.Position) doc.Block {
 	c.warnUnused(a, "#lst-NAME, #alg-NAME, caption, code-line-numbers")
 	switch language {
 	case "math":
-		return &doc.Equation{At: at, TeX: c.rawLines(n), Label: a.label}
+		return &content.Equation{At: at, TeX: c.rawLines(n), Label: a.label}
 	case "algorithm":
-		algorithm := &doc.Algorithm{At: at, Label: a.label, Caption: caption}
+		algorithm := &content.Algorithm{At: at, Label: a.label, Caption: caption}
 		for i := range n.Lines().Len() {
 			line := n.Lines().At(i)
 			algorithm.Steps = c.appendStep(algorithm.Steps, c.position(line.Start), c.text[line.Start:line.Stop])
 		}
 		return algorithm
 	}
-	l := &doc.Listing{At: at, Code: c.rawLines(n), Language: language, Label: a.label, Caption: caption, LineNumbers: numbers}
+	l := &content.Listing{At: at, Code: c.rawLines(n), Language: language, Label: a.label, Caption: caption, LineNumbers: numbers}
 	if c.exact() && n.Lines().Len() > 0 {
 		l.CodeAt = c.position(n.Lines().At(0).Start)
 	}
@@ -101,14 +101,14 @@ func (c *converter) fenced(n *ast.FencedCodeBlock, at doc.Position) doc.Block {
 }
 
 // htmlBlock drops comments, and prints any other HTML with a warning.
-func (c *converter) htmlBlock(n *ast.HTMLBlock, at doc.Position) []doc.Block {
+func (c *converter) htmlBlock(n *ast.HTMLBlock, at content.Position) []content.Block {
 	text := c.rawLines(n)
 	if n.HasClosure() {
 		text += c.text[n.ClosureLine.Start:n.ClosureLine.Stop]
 	}
 	if n.HTMLBlockType != ast.HTMLBlockType2 {
 		c.warnHTML(at)
-		return []doc.Block{&doc.Listing{At: at, Code: text}}
+		return []content.Block{&content.Listing{At: at, Code: text}}
 	}
 	comment, rest, closed := strings.Cut(text, "-->")
 	if !closed {

@@ -6,14 +6,14 @@ import (
 	"github.com/yuin/goldmark/ast"
 	extast "github.com/yuin/goldmark/extension/ast"
 
-	"optreport/report/internal/doc"
+	"optreport/report/internal/content"
 )
 
 // A footnote is a definition, [^name]: text. It is converted when first used.
 type footnote struct {
 	node   *extast.Footnote
 	used   bool
-	blocks []doc.Block
+	blocks []content.Block
 }
 
 func (c *converter) collectFootnotes(root ast.Node) {
@@ -28,14 +28,14 @@ func (c *converter) collectFootnotes(root ast.Node) {
 	})
 }
 
-func (c *converter) footnote(t *token) []doc.Block {
+func (c *converter) footnote(t *token) []content.Block {
 	at, body := c.position(t.offset), t.text[2:len(t.text)-1]
 	if t.kind == inlineNoteToken {
 		if !c.enter(at) {
 			return nil
 		}
 		defer c.leave()
-		return []doc.Block{&doc.Paragraph{At: at, Text: c.parseInline(fixedSource(at, body))}}
+		return []content.Block{&content.Paragraph{At: at, Text: c.parseInline(fixedSource(at, body))}}
 	}
 	i := slices.IndexFunc(c.notes, func(n *footnote) bool { return string(n.node.Ref) == body })
 	if i < 0 {

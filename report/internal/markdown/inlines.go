@@ -9,7 +9,7 @@ import (
 	extast "github.com/yuin/goldmark/extension/ast"
 	"github.com/yuin/goldmark/util"
 
-	"optreport/report/internal/doc"
+	"optreport/report/internal/content"
 )
 
 // A flow gathers running text. In a paragraph, a display equation, an image or
@@ -17,34 +17,34 @@ import (
 type flow struct {
 	*converter
 	takesBlocks bool
-	done        []doc.Block
-	spans       doc.Inlines
+	done        []content.Block
+	spans       content.Inlines
 	previous    rune // decides which way a quotation mark turns
 }
 
-func (c *converter) inlines(parent ast.Node) doc.Inlines {
+func (c *converter) inlines(parent ast.Node) content.Inlines {
 	f := flow{converter: c}
-	f.children(parent, doc.Span{})
+	f.children(parent, content.Span{})
 	return trim(f.spans)
 }
 
-func (c *converter) paragraph(parent ast.Node) []doc.Block {
+func (c *converter) paragraph(parent ast.Node) []content.Block {
 	f := flow{converter: c, takesBlocks: true}
-	f.children(parent, doc.Span{})
+	f.children(parent, content.Span{})
 	f.interrupt()
 	return f.done
 }
 
-func (f *flow) interrupt(blocks ...doc.Block) {
+func (f *flow) interrupt(blocks ...content.Block) {
 	if text := trim(f.spans); len(text) > 0 {
-		f.done = append(f.done, &doc.Paragraph{At: text[0].At, Text: text})
+		f.done = append(f.done, &content.Paragraph{At: text[0].At, Text: text})
 	}
 	f.done, f.spans, f.previous = append(f.done, blocks...), nil, 0
 }
 
-func trim(in doc.Inlines) doc.Inlines {
-	empty := func(s doc.Span) bool {
-		return s.Kind == doc.BreakSpan || s.Kind == doc.TextSpan && strings.Trim(s.Text, " \t\n") == ""
+func trim(in content.Inlines) content.Inlines {
+	empty := func(s content.Span) bool {
+		return s.Kind == content.BreakSpan || s.Kind == content.TextSpan && strings.Trim(s.Text, " \t\n") == ""
 	}
 	for len(in) > 0 && empty(in[0]) {
 		in = in[1:]
@@ -55,27 +55,27 @@ func trim(in doc.Inlines) doc.Inlines {
 	if len(in) == 0 {
 		return nil
 	}
-	if last := &in[len(in)-1]; last.Kind == doc.TextSpan {
+	if last := &in[len(in)-1]; last.Kind == content.TextSpan {
 		last.Text = strings.TrimRight(last.Text, " \t")
 	}
 	return in
 }
 
 // add appends text of a kind in a face; offset is where it stands in the source.
-func (f *flow) add(face doc.Span, kind doc.Kind, text string, offset int) {
-	if text == "" && kind == doc.TextSpan {
+func (f *flow) add(face content.Span, kind content.Kind, text string, offset int) {
+	if text == "" && kind == content.TextSpan {
 		return
 	}
 	face.Kind, face.Text, face.At, face.Verbatim = kind, text, f.position(offset), f.exact()
 	f.spans = append(f.spans, face)
-	if f.previous = 'x'; kind == doc.TextSpan {
+	if f.previous = 'x'; kind == content.TextSpan {
 		f.previous, _ = utf8.DecodeLastRuneInString(text)
-	} else if kind == doc.BreakSpan {
+	} else if kind == content.BreakSpan {
 		f.previous = ' '
 	}
 }
 
-func (f *flow) children(parent ast.Node, face doc.Span) {
+func (f *flow) children(parent ast.Node, face content.Span) {
 	if !f.enter(f.start(parent)) {
 		return
 	}
@@ -100,7 +100,7 @@ func (f *flow) children(parent ast.Node, face doc.Span) {
 			if inner.URL = string(node.URL(f.masked)); node.AutoLinkType == ast.AutoLinkEmail {
 				inner.URL = "mailto:" + inner.URL
 			}
-			f.add(inner, doc.CodeSpan, string(node.Label(f.masked)), n.Pos()+1)
+			f.add(inner, content.CodeSpan, string(node.Label(f.masked)), n.Pos()+1)
 		case *ast.Image:
 			f.image(node)
 		case *ast.RawHTML:
@@ -116,18 +116,18 @@ func unescape(b []byte) string {
 }
 
 // strikethrough takes two tildes; one stays, as in "~5 to~7 steps".
-func (f *flow) strikethrough(n *extast.Strikethrough, face doc.Span) {
+func (f *flow) strikethrough(n *extast.Strikethrough, face content.Span) {
 	offset := max(0, n.Pos())
 	if face.Struck = strings.HasPrefix(f.text[offset:], "~~"); face.Struck {
 		f.children(n, face)
 		return
 	}
-	f.add(face, doc.TextSpan, "~", offset)
+	f.add(face, content.TextSpan, "~", offset)
 	f.children(n, face)
-	f.add(face, doc.TextSpan, "~", offset)
+	f.add(face, content.TextSpan, "~", offset)
 }
 
-func (f *flow) code(n *ast.CodeSpan, face doc.Span) {
+func (f *flow) code(n *ast.CodeSpan, face content.Span) {
 	var b strings.Builder
 	offset := max(0, n.Pos())
 	for child := n.LastChild(); child != nil; child = child.PreviousSibling() {
@@ -141,30 +141,30 @@ func (f *flow) code(n *ast.CodeSpan, face doc.Span) {
 	if _, inCell := n.Parent().(*extast.TableCell); inCell {
 		code = strings.ReplaceAll(code, `\|`, "|")
 	}
-	f.add(face, doc.CodeSpan, code, offset)
+	f.add(face, content.CodeSpan, code, offset)
 }
 
 var lineBreakPattern = lazyPattern(`^(?i)<br\s*/?>$`)
 
-func (f *flow) rawHTML(n *ast.RawHTML, face doc.Span) {
+func (f *flow) rawHTML(n *ast.RawHTML, face content.Span) {
 	text, offset := showBars(string(n.Segments.Value(f.masked))), n.Segments.At(0).Start
 	switch {
 	case strings.HasPrefix(text, "<!--"):
 	case lineBreakPattern().MatchString(text):
-		f.add(face, doc.BreakSpan, "", offset)
+		f.add(face, content.BreakSpan, "", offset)
 	default:
 		if !strings.HasPrefix(text, "</") {
 			f.warnHTML(f.position(offset))
 		}
-		f.add(face, doc.TextSpan, text, offset)
+		f.add(face, content.TextSpan, text, offset)
 	}
 }
 
-func (c *converter) warnHTML(at doc.Position) {
+func (c *converter) warnHTML(at content.Position) {
 	c.warnf(at, `use Markdown instead, or write \< for a less-than sign`, "HTML is not interpreted, and is printed as it is")
 }
 
-func (f *flow) token(t *token, face doc.Span) {
+func (f *flow) token(t *token, face content.Span) {
 	at := f.position(t.offset)
 	switch t.kind {
 	case mathToken:
@@ -174,31 +174,31 @@ func (f *flow) token(t *token, face doc.Span) {
 	case shortcodeToken:
 		f.shortcode(t, face)
 	case literalToken:
-		f.add(face, doc.CodeSpan, t.text[1:len(t.text)-1], t.offset+1)
+		f.add(face, content.CodeSpan, t.text[1:len(t.text)-1], t.offset+1)
 	case attributesToken:
 		if strings.Contains(t.text, "#") || strings.HasPrefix(t.text, "{.") {
 			f.warnf(at, "they follow a heading, a display equation, an image or a table's caption", "these attributes belong to nothing, and are printed as they are")
 		}
-		f.add(face, doc.TextSpan, t.text, t.offset)
+		f.add(face, content.TextSpan, t.text, t.offset)
 	case referenceToken:
-		kind := doc.ReferenceSpan
+		kind := content.ReferenceSpan
 		if strings.HasPrefix(t.text, "[-") {
-			kind = doc.NumberSpan
+			kind = content.NumberSpan
 		}
 		label := strings.Trim(t.text, "[-@]")
 		f.add(face, kind, strings.ToLower(label[:1])+label[1:], t.offset)
 	case footnoteToken, inlineNoteToken:
 		face.Note = f.footnote(t)
-		f.add(face, doc.FootnoteSpan, "", t.offset)
+		f.add(face, content.FootnoteSpan, "", t.offset)
 	case limitToken:
 		f.limit(at, "close the brackets, the maths and the shortcodes before here", "the search for closing delimiters is past its limit")
 	case unclosedToken:
 		f.unclosed(t, at)
-		f.add(face, doc.TextSpan, t.text, t.offset)
+		f.add(face, content.TextSpan, t.text, t.offset)
 	}
 }
 
-func (f *flow) unclosed(t *token, at doc.Position) {
+func (f *flow) unclosed(t *token, at content.Position) {
 	switch t.text {
 	case "$":
 		f.warnf(at, `maths is $x$, with no space inside the signs and no digit after; a dollar sign is \$`, "this $ opens no maths, and is printed as it is")
@@ -220,20 +220,20 @@ func (t *token) delimiter() int {
 	return 2
 }
 
-func (f *flow) math(t *token, face doc.Span) {
+func (f *flow) math(t *token, face content.Span) {
 	n := t.delimiter()
 	tex, verbatim := f.expandMath(t.text[n:len(t.text)-n], t.offset+n)
-	f.add(face, doc.MathSpan, tex, t.offset+n)
+	f.add(face, content.MathSpan, tex, t.offset+n)
 	f.spans[len(f.spans)-1].Verbatim = verbatim
 }
 
-func (f *flow) display(t *token, face doc.Span) {
+func (f *flow) display(t *token, face content.Span) {
 	if !f.takesBlocks {
 		f.math(t, face)
 		return
 	}
 	n := t.delimiter()
-	e := &doc.Equation{At: f.position(t.offset + n)}
+	e := &content.Equation{At: f.position(t.offset + n)}
 	e.TeX, e.Verbatim = f.expandMath(t.text[n:len(t.text)-n], t.offset+n)
 	a := f.attributesAfter(t)
 	e.Label = a.label
@@ -241,7 +241,7 @@ func (f *flow) display(t *token, face doc.Span) {
 	f.interrupt(e)
 }
 
-func (f *flow) shortcode(t *token, face doc.Span) {
+func (f *flow) shortcode(t *token, face content.Span) {
 	expansion, code := f.expand(t.text, t.offset)
 	spans, blocks := f.content(expansion, code.At)
 	for _, s := range spans {
@@ -281,7 +281,7 @@ func (f *flow) endsLine(t *token, step func(ast.Node) ast.Node) bool {
 func (f *flow) image(n *ast.Image) {
 	at, name := f.start(n), unescape(n.Destination)
 	a := f.attributesAfter(n)
-	image := &doc.Image{At: at, Label: a.label, Caption: f.inlines(n)}
+	image := &content.Image{At: at, Label: a.label, Caption: f.inlines(n)}
 	if width := a.value("width"); width != "" {
 		var ok bool
 		if image.Width, ok = parseWidth(width); !ok {

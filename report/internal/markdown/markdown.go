@@ -14,7 +14,7 @@ import (
 	"github.com/yuin/goldmark/text"
 	"github.com/yuin/goldmark/util"
 
-	"optreport/report/internal/doc"
+	"optreport/report/internal/content"
 )
 
 const (
@@ -28,7 +28,7 @@ const (
 // Parse reads the text of a file and reports all its problems together.
 // References and maths are checked later, by package page. The resolver may be
 // nil, and then a shortcode or an image is an error.
-func Parse(file, text string, r Resolver) ([]doc.Block, []doc.Problem) {
+func Parse(file, text string, r Resolver) ([]content.Block, []content.Problem) {
 	s := &shared{resolver: r}
 	blocks := s.parse(fileSource(file, text))
 	return blocks, s.problems
@@ -36,7 +36,7 @@ func Parse(file, text string, r Resolver) ([]doc.Block, []doc.Problem) {
 
 // ParseAt is Parse for text that is a value in another file, such as an
 // abstract, or is generated. Everything in it has the position at.
-func ParseAt(at doc.Position, text string, r Resolver) ([]doc.Block, []doc.Problem) {
+func ParseAt(at content.Position, text string, r Resolver) ([]content.Block, []content.Problem) {
 	s := &shared{resolver: r}
 	blocks := s.parse(fixedSource(at, text))
 	return blocks, s.problems
@@ -44,7 +44,7 @@ func ParseAt(at doc.Position, text string, r Resolver) ([]doc.Block, []doc.Probl
 
 // Inline reads a caption, a title or a cell: Markdown without blocks, so that
 // "1. Results" is no list. Everything in it has the position at.
-func Inline(at doc.Position, text string, r Resolver) (doc.Inlines, []doc.Problem) {
+func Inline(at content.Position, text string, r Resolver) (content.Inlines, []content.Problem) {
 	s := &shared{resolver: r}
 	in := s.parseInline(fixedSource(at, text))
 	return in, s.problems
@@ -53,9 +53,9 @@ func Inline(at doc.Position, text string, r Resolver) (doc.Inlines, []doc.Proble
 // Steps reads pseudocode: lines of inline Markdown, indented by two spaces for
 // each level, with an optional comment after " // ". Lines that begin with
 // **Input**, **Output**, **Require**, **Ensure** or **Given** have no number.
-func Steps(at doc.Position, lines []string) ([]doc.Step, []doc.Problem) {
+func Steps(at content.Position, lines []string) ([]content.Step, []content.Problem) {
 	s := &shared{}
-	var steps []doc.Step
+	var steps []content.Step
 	for _, line := range lines {
 		steps = s.appendStep(steps, at, line)
 	}
@@ -63,12 +63,12 @@ func Steps(at doc.Position, lines []string) ([]doc.Step, []doc.Problem) {
 }
 
 // Escape returns Markdown that reads as exactly s, on one line.
-func Escape(s string) string { return doc.EscapeMarkdown(s) }
+func Escape(s string) string { return content.EscapeMarkdown(s) }
 
 // shared is what a text has in common with the texts that it expands to.
 type shared struct {
 	resolver   Resolver
-	problems   []doc.Problem
+	problems   []content.Problem
 	depth      int
 	shortcodes int
 	overLimit  bool
@@ -82,23 +82,23 @@ type converter struct {
 	notes []*footnote
 }
 
-func (s *shared) errorf(at doc.Position, hint, format string, args ...any) {
-	s.add(doc.Problem{At: at, Message: fmt.Sprintf(format, args...), Hint: hint})
+func (s *shared) errorf(at content.Position, hint, format string, args ...any) {
+	s.add(content.Problem{At: at, Message: fmt.Sprintf(format, args...), Hint: hint})
 }
 
 // add keeps a hopeless text from flooding the terminal, but never drops its first error.
-func (s *shared) add(p doc.Problem) {
+func (s *shared) add(p content.Problem) {
 	if len(s.problems) < maxProblems || !p.Warning && !s.failed {
 		s.problems, s.failed = append(s.problems, p), s.failed || !p.Warning
 	}
 }
 
-func (s *shared) warnf(at doc.Position, hint, format string, args ...any) {
-	s.add(doc.Problem{At: at, Message: fmt.Sprintf(format, args...), Hint: hint, Warning: true})
+func (s *shared) warnf(at content.Position, hint, format string, args ...any) {
+	s.add(content.Problem{At: at, Message: fmt.Sprintf(format, args...), Hint: hint, Warning: true})
 }
 
 // limit reports the first limit that is passed, and stops further expansion.
-func (s *shared) limit(at doc.Position, hint, format string, args ...any) {
+func (s *shared) limit(at content.Position, hint, format string, args ...any) {
 	if !s.overLimit {
 		s.errorf(at, hint, format, args...)
 	}
@@ -106,7 +106,7 @@ func (s *shared) limit(at doc.Position, hint, format string, args ...any) {
 }
 
 // enter goes one level down, if that is allowed; leave comes back.
-func (s *shared) enter(at doc.Position) bool {
+func (s *shared) enter(at content.Position) bool {
 	if s.depth >= maxNesting {
 		s.tooDeep(at)
 		return false
@@ -117,7 +117,7 @@ func (s *shared) enter(at doc.Position) bool {
 
 func (s *shared) leave() { s.depth-- }
 
-func (s *shared) tooDeep(at doc.Position) {
+func (s *shared) tooDeep(at content.Position) {
 	s.limit(at, "flatten the lists or quotes, or look for a text that includes itself",
 		"the text is nested past the limit of %d levels", maxNesting)
 }
@@ -140,7 +140,7 @@ func (s *shared) tooLong(src *source) bool {
 	return false
 }
 
-func (s *shared) parse(src *source) []doc.Block {
+func (s *shared) parse(src *source) []content.Block {
 	c := &converter{shared: s, source: src}
 	if offset, deep := src.deepLine(); deep {
 		s.tooDeep(src.position(offset))
@@ -157,25 +157,25 @@ func (s *shared) parse(src *source) []doc.Block {
 	return blocks
 }
 
-func (s *shared) parseInline(src *source) doc.Inlines {
+func (s *shared) parseInline(src *source) content.Inlines {
 	c := &converter{shared: s, source: src}
-	var out doc.Inlines
+	var out content.Inlines
 	for n := inlineParser().Parse(text.NewReader(src.masked)).FirstChild(); n != nil; n = n.NextSibling() {
 		if out != nil {
-			out = append(out, doc.Span{Text: " "})
+			out = append(out, content.Span{Text: " "})
 		}
 		out = append(out, c.inlines(n)...)
 	}
 	return out
 }
 
-func (s *shared) appendStep(steps []doc.Step, at doc.Position, line string) []doc.Step {
+func (s *shared) appendStep(steps []content.Step, at content.Position, line string) []content.Step {
 	line = strings.ReplaceAll(line, "\t", "  ")
 	body := strings.TrimLeft(line, " ")
 	if strings.TrimSpace(body) == "" {
 		return steps
 	}
-	step := doc.Step{Depth: (len(line) - len(body)) / 2}
+	step := content.Step{Depth: (len(line) - len(body)) / 2}
 	for _, word := range []string{"input", "output", "require", "ensure", "given"} {
 		step.Unnumbered = step.Unnumbered || strings.HasPrefix(strings.ToLower(body), "**"+word)
 	}
@@ -229,7 +229,7 @@ type indentedParagraphs struct{ parser.BlockParser }
 func (indentedParagraphs) CanAcceptIndentedLine() bool { return true }
 
 // start returns the position at which a node begins.
-func (c *converter) start(n ast.Node) doc.Position {
+func (c *converter) start(n ast.Node) content.Position {
 	for ; n != nil; n = n.Parent() {
 		if n.Pos() >= 0 {
 			return c.position(n.Pos())

@@ -8,21 +8,21 @@ import (
 	"strings"
 	"testing"
 
-	"optreport/report/internal/doc"
+	"optreport/report/internal/content"
 	"optreport/report/internal/table"
 )
 
 type resolver struct{ calls []Shortcode }
 
-func (r *resolver) Expand(code Shortcode) (Expansion, []doc.Problem) {
+func (r *resolver) Expand(code Shortcode) (Expansion, []content.Problem) {
 	r.calls = append(r.calls, code)
 	switch code.Name {
 	case "value":
-		return Expansion{Inlines: doc.Text("42")}, nil
+		return Expansion{Inlines: content.Text("42")}, nil
 	case "status":
-		return Expansion{Inlines: doc.Text("max_iter")}, nil
+		return Expansion{Inlines: content.Text("max_iter")}, nil
 	case "figure":
-		return Expansion{Blocks: []doc.Block{&doc.Figure{Label: "fig-a"}, &doc.Rule{}}}, nil
+		return Expansion{Blocks: []content.Block{&content.Figure{Label: "fig-a"}, &content.Rule{}}}, nil
 	case "phrase":
 		return Expansion{Markdown: "*about* {{< value >}}"}, nil
 	case "section":
@@ -30,7 +30,7 @@ func (r *resolver) Expand(code Shortcode) (Expansion, []doc.Problem) {
 	case "loop":
 		return Expansion{Markdown: "{{< loop >}} {{< loop >}}"}, nil
 	}
-	return Expansion{}, []doc.Problem{{Message: "unknown shortcode " + code.Name}}
+	return Expansion{}, []content.Problem{{Message: "unknown shortcode " + code.Name}}
 }
 
 func (*resolver) ReadImage(name string) ([]byte, error) {
@@ -41,11 +41,11 @@ func (*resolver) ReadImage(name string) ([]byte, error) {
 }
 
 // showText and show write the model in a notation that tests can compare.
-func showText(in doc.Inlines) string {
+func showText(in content.Inlines) string {
 	var b strings.Builder
 	for _, s := range in.Joined() {
 		text := s.Text
-		if s.Kind != doc.TextSpan {
+		if s.Kind != content.TextSpan {
 			text = [...]string{"", "code", "math", "ref", "number", "note", "br"}[s.Kind] + "(" + text + show(s.Note) + ")"
 		}
 		for _, face := range []struct {
@@ -61,31 +61,31 @@ func showText(in doc.Inlines) string {
 	return b.String()
 }
 
-func show(blocks []doc.Block) string {
+func show(blocks []content.Block) string {
 	var parts []string
 	add := func(format string, args ...any) { parts = append(parts, fmt.Sprintf(format, args...)) }
 	for _, b := range blocks {
 		switch b := b.(type) {
-		case *doc.Paragraph:
+		case *content.Paragraph:
 			add("%s", showText(b.Text))
-		case *doc.Heading:
+		case *content.Heading:
 			add("H%d[%s #%s %t %t]", b.Level, showText(b.Text), b.Label, b.Unnumbered, b.Appendix)
-		case *doc.Equation:
+		case *content.Equation:
 			add("EQ[%s #%s]", strings.Join(strings.Fields(b.TeX), " "), b.Label)
-		case *doc.List:
+		case *content.List:
 			for i, item := range b.Items {
 				add("ITEM%d[%s]", b.Start+i, show(item))
 			}
-		case *doc.Quote:
+		case *content.Quote:
 			add("QUOTE[%s]", show(b.Blocks))
-		case *doc.Listing:
+		case *content.Listing:
 			add("CODE[%s #%s %s %q]", b.Language, b.Label, showText(b.Caption), b.Code)
-		case *doc.Algorithm:
+		case *content.Algorithm:
 			add("ALG[#%s %s]", b.Label, showText(b.Caption))
 			for _, s := range b.Steps {
 				add("%d %t %s;%s", s.Depth, s.Unnumbered, showText(s.Text), showText(s.Comment))
 			}
-		case *doc.Image:
+		case *content.Image:
 			add("IMG[%s #%s %v]", showText(b.Caption), b.Label, b.Width)
 		case *table.Table:
 			add("TABLE[%s #%s]", showText(b.Caption), b.Label)
@@ -129,10 +129,10 @@ func TestSyntax(t *testing.T) {
 		{"{{{< value >}}} {a, b}", "code({{< value >}}) {a, b}"},
 		{"```{.go #lst-a lst-cap=\"The *loop*\"}\nx\n```", `CODE[go #lst-a The i(loop) "x\n"]`},
 		{"```algorithm {#alg-a caption=\"A\"}\n**Input** $x$\n  1. go // why\n```", "ALG[#alg-a A] / 0 true b(Input) math(x); / 1 false 1. go;why"},
-		{"a\n{{< figure >}}\nb", "a / *doc.Figure / *doc.Rule / b"},
+		{"a\n{{< figure >}}\nb", "a / *content.Figure / *content.Rule / b"},
 		{"a\n{{< value >}}\n**{{< phrase >}}**", "a 42 b(i(about))b( 42)"},
 		{"$k = {{< value a=b >}}^2, {{< status >}}$", `math(k = {42}^2, {\text{max\_iter}})`},
-		{"{{< pagebreak >}}\n\n***", "*doc.PageBreak / *doc.Rule"},
+		{"{{< pagebreak >}}\n\n***", "*content.PageBreak / *content.Rule"},
 		{"![A {{< value >}}](<a b.png>){#fig-a width=50%}\n![](a.png){width=1in}", "IMG[A 42 #fig-a {0 0.5}] / IMG[ # {72 0}]"},
 		{"a|b|c\n-|-|-\n$|x|$|-1.50|`a|b`\n\\||1.2e-5|007\n\n: Cap $x$ {#tbl-a}", "TABLE[Cap math(x) #tbl-a] / math(|x|) / =−1.50 / code(a|b) / | / =1.2 × 10⁻⁵ / 007"},
 		{"Table: Above\n\n|a|b|\n|-|-|\n|$5|$6|", "TABLE[Above #] / $5 / $6"},
@@ -198,7 +198,7 @@ func TestDisplaysAsLaTeXWritesThem(t *testing.T) {
 	} {
 		blocks, problems := Parse("t.md", text, nil)
 		got := ""
-		if e, ok := blocks[0].(*doc.Equation); ok {
+		if e, ok := blocks[0].(*content.Equation); ok {
 			got = strings.TrimSpace(e.TeX)
 		}
 		if got != want || problems != nil {
@@ -235,14 +235,14 @@ func TestShortcodeArguments(t *testing.T) {
 
 func TestSpansKnowTheirPlace(t *testing.T) {
 	blocks, _ := Parse("t.md", "x\n\n> a -- é $b+\\c$", nil)
-	text := blocks[1].(*doc.Quote).Blocks[0].(*doc.Paragraph).Text
+	text := blocks[1].(*content.Quote).Blocks[0].(*content.Paragraph).Text
 	if at := text[len(text)-1].PositionAt(2); at.String() != "t.md:3:13" {
 		t.Error(at)
 	}
 }
 
 func TestInlineReadsNoBlocks(t *testing.T) {
-	at := doc.Position{File: "s.yaml", Line: 4, Column: 8}
+	at := content.Position{File: "s.yaml", Line: 4, Column: 8}
 	in, problems := Inline(at, "    1. *Results*\n\n# too", nil)
 	if got := showText(in); got != "1. i(Results) # too" || problems != nil || in[0].PositionAt(1) != at {
 		t.Error(got, problems)
@@ -279,6 +279,6 @@ func FuzzParse(f *testing.F) {
 				t.Errorf("a problem without a place or a message: %v", p)
 			}
 		}
-		Inline(doc.Position{}, text, &resolver{})
+		Inline(content.Position{}, text, &resolver{})
 	})
 }

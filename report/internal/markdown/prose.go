@@ -9,11 +9,11 @@ import (
 	"github.com/yuin/goldmark/ast"
 	"github.com/yuin/goldmark/util"
 
-	"optreport/report/internal/doc"
+	"optreport/report/internal/content"
 )
 
 // textRun converts n and the text nodes that touch it, and returns the last.
-func (f *flow) textRun(n *ast.Text, face doc.Span) ast.Node {
+func (f *flow) textRun(n *ast.Text, face content.Span) ast.Node {
 	start := n.Segment.Start
 	for !n.SoftLineBreak() && !n.HardLineBreak() {
 		next, ok := n.NextSibling().(*ast.Text)
@@ -25,9 +25,9 @@ func (f *flow) textRun(n *ast.Text, face doc.Span) ast.Node {
 	f.prose(start, n.Segment.Stop, face)
 	switch {
 	case n.HardLineBreak():
-		f.add(face, doc.BreakSpan, "", n.Segment.Stop)
+		f.add(face, content.BreakSpan, "", n.Segment.Stop)
 	case n.SoftLineBreak():
-		f.add(face, doc.TextSpan, " ", n.Segment.Stop)
+		f.add(face, content.TextSpan, " ", n.Segment.Stop)
 	}
 	return n
 }
@@ -41,7 +41,7 @@ var (
 
 // prose converts plain text. Each replacement is a span of its own, so that
 // the others keep their exact positions.
-func (f *flow) prose(start, stop int, face doc.Span) {
+func (f *flow) prose(start, stop int, face content.Span) {
 	for i := start; i < stop; {
 		if !strings.ContainsRune(`\&"'-.h{`, rune(f.text[i])) {
 			i++
@@ -50,10 +50,10 @@ func (f *flow) prose(start, stop int, face doc.Span) {
 		rest := f.text[i:stop]
 		if strings.HasPrefix(rest, "http") && face.URL == "" {
 			if url := urlPattern().FindString(rest); url != "" {
-				f.add(face, doc.TextSpan, f.text[start:i], start)
+				f.add(face, content.TextSpan, f.text[start:i], start)
 				link := face
 				link.URL = url
-				f.add(link, doc.CodeSpan, url, i)
+				f.add(link, content.CodeSpan, url, i)
 				i += len(url)
 				start = i
 				continue
@@ -74,12 +74,12 @@ func (f *flow) prose(start, stop int, face doc.Span) {
 			i++
 			continue
 		}
-		f.add(face, doc.TextSpan, f.text[start:i], start)
-		f.add(face, doc.TextSpan, text, i)
+		f.add(face, content.TextSpan, f.text[start:i], start)
+		f.add(face, content.TextSpan, text, i)
 		i += n
 		start = i
 	}
-	f.add(face, doc.TextSpan, f.text[start:max(start, stop)], start)
+	f.add(face, content.TextSpan, f.text[start:max(start, stop)], start)
 }
 
 // replacement returns what the first n bytes of s print as; n is 0 if s begins

@@ -3,7 +3,7 @@ package markdown
 import (
 	"strings"
 
-	"optreport/report/internal/doc"
+	"optreport/report/internal/content"
 )
 
 // A word is an argument of a shortcode or an attribute, at an offset.
@@ -84,14 +84,14 @@ func (c *converter) expand(text string, offset int) (Expansion, Shortcode) {
 	case c.overLimit:
 		return Expansion{}, code
 	case code.Name == "pagebreak":
-		return Expansion{Blocks: []doc.Block{&doc.PageBreak{At: code.At}}}, code
+		return Expansion{Blocks: []content.Block{&content.PageBreak{At: code.At}}}, code
 	case c.resolver == nil:
 		c.errorf(code.At, "move it to the study's text", "the shortcode %q cannot be used here", code.Name)
 		return Expansion{}, code
 	}
 	expansion, problems := c.resolver.Expand(code)
 	for _, p := range problems {
-		if p.At == (doc.Position{}) {
+		if p.At == (content.Position{}) {
 			p.At = code.At
 		}
 		c.problems = append(c.problems, p)
@@ -100,14 +100,14 @@ func (c *converter) expand(text string, offset int) (Expansion, Shortcode) {
 }
 
 // content returns an expansion as either running text or blocks.
-func (c *converter) content(e Expansion, at doc.Position) (doc.Inlines, []doc.Block) {
+func (c *converter) content(e Expansion, at content.Position) (content.Inlines, []content.Block) {
 	switch {
 	case len(e.Blocks) > 0:
 		return nil, e.Blocks
 	case len(e.Inlines) > 0:
 		return e.Inlines.From(at), nil
 	case e.Markdown == "" && e.TeX != "":
-		return doc.Math(e.TeX).From(at), nil
+		return content.Math(e.TeX).From(at), nil
 	case e.Markdown == "" || !c.enter(at):
 		return nil, nil
 	}
@@ -118,7 +118,7 @@ func (c *converter) content(e Expansion, at doc.Position) (doc.Inlines, []doc.Bl
 	}
 	blocks := c.parse(src)
 	if len(blocks) == 1 {
-		if p, ok := blocks[0].(*doc.Paragraph); ok {
+		if p, ok := blocks[0].(*content.Paragraph); ok {
 			return p.Text, nil
 		}
 	}
@@ -159,15 +159,15 @@ func (c *converter) expandMath(tex string, offset int) (expanded string, verbati
 	}
 }
 
-func (c *converter) unclosedShortcode(at doc.Position) {
+func (c *converter) unclosedShortcode(at content.Position) {
 	c.errorf(at, "end it with >}}", "the shortcode is not closed")
 }
 
-func asTeX(in doc.Inlines) string {
+func asTeX(in content.Inlines) string {
 	escape := strings.NewReplacer(`\`, `\textbackslash{}`, "{", `\{`, "}", `\}`, "$", `\$`, "%", `\%`, "&", `\&`, "#", `\#`, "_", `\_`)
 	var b strings.Builder
 	for _, s := range in {
-		if s.Kind == doc.MathSpan || strings.Trim(s.Text, "0123456789.-−") == "" {
+		if s.Kind == content.MathSpan || strings.Trim(s.Text, "0123456789.-−") == "" {
 			b.WriteString(strings.ReplaceAll(s.Text, "−", "-"))
 		} else {
 			b.WriteString(`\text{` + escape.Replace(s.Text) + "}")

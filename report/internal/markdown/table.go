@@ -7,7 +7,7 @@ import (
 	"github.com/yuin/goldmark/ast"
 	extast "github.com/yuin/goldmark/extension/ast"
 
-	"optreport/report/internal/doc"
+	"optreport/report/internal/content"
 	"optreport/report/internal/table"
 )
 
@@ -103,7 +103,7 @@ func readNumbers(t *table.Table, column int) {
 			return
 		}
 		for _, s := range in {
-			if s.Kind != doc.TextSpan && s.Kind != doc.MathSpan || s.URL != "" || s.Struck || s.Italic {
+			if s.Kind != content.TextSpan && s.Kind != content.MathSpan || s.URL != "" || s.Struck || s.Italic {
 				return
 			}
 		}

@@ -3,10 +3,10 @@ package page
 import (
 	"strconv"
 
-	"optreport/report/internal/doc"
+	"optreport/report/internal/content"
 )
 
-func (g *galley) algorithm(a *doc.Algorithm) {
+func (g *galley) algorithm(a *content.Algorithm) {
 	size, width := g.sizes.table, g.TextWidth()
 	o := g.column(size, width)
 	o.align, o.leading = flushLeft, 1.32*size
@@ -49,7 +49,7 @@ func (g *galley) algorithm(a *doc.Algorithm) {
 
 // step sets a line of pseudocode, with a hanging indent if it wraps. Its comment
 // goes to the right of the last line, or under it.
-func (g *galley) step(step doc.Step, o textOptions, left float64) frame {
+func (g *galley) step(step content.Step, o textOptions, left float64) frame {
 	width, hang := o.width, 1.4*o.face.Size
 	o.width, o.indent = width-left-hang, -hang
 	lines := g.lines(step.Text, o)

@@ -8,7 +8,7 @@ import (
 	"unicode/utf8"
 
 	"optreport/plotting/typeset"
-	"optreport/report/internal/doc"
+	"optreport/report/internal/content"
 	"optreport/report/internal/hyphen"
 	"optreport/report/internal/linebreak"
 )
@@ -48,13 +48,13 @@ const thirdSpace, halfSpace = '\u2004', '\u2002'
 type paragraph struct {
 	*setter
 	textOptions
-	source    doc.Inlines
+	source    content.Inlines
 	hyphenate bool
 	atoms     []atom
 	items     []linebreak.Item
 }
 
-func (s *setter) cut(in doc.Inlines, o textOptions, hyphenate bool) *paragraph {
+func (s *setter) cut(in content.Inlines, o textOptions, hyphenate bool) *paragraph {
 	p := &paragraph{setter: s, textOptions: o, source: in, hyphenate: hyphenate}
 	estimate, bytesPerAtom := 0, 4
 	if hyphenate {
@@ -67,7 +67,7 @@ func (s *setter) cut(in doc.Inlines, o textOptions, hyphenate bool) *paragraph {
 	spans := in.Joined()
 	for i, span := range spans {
 		// A bare number, as in "the bound (2)", must not begin a line.
-		if i+1 < len(spans) && spans[i+1].Kind == doc.NumberSpan && span.Kind == doc.TextSpan && strings.HasSuffix(span.Text, " ") {
+		if i+1 < len(spans) && spans[i+1].Kind == content.NumberSpan && span.Kind == content.TextSpan && strings.HasSuffix(span.Text, " ") {
 			span.Text = strings.TrimRight(span.Text, " ") + "\u00a0"
 		}
 		p.span(span, p.lookOf(span))
@@ -75,7 +75,7 @@ func (s *setter) cut(in doc.Inlines, o textOptions, hyphenate bool) *paragraph {
 	return p
 }
 
-func (p *paragraph) lookOf(span doc.Span) *look {
+func (p *paragraph) lookOf(span content.Span) *look {
 	l := &look{face: p.face, struck: span.Struck}
 	l.face.Bold, l.face.Italic = l.face.Bold || span.Bold, l.face.Italic != span.Italic
 	if label, local := strings.CutPrefix(span.URL, "#"); local {
@@ -93,16 +93,16 @@ func (p *paragraph) lookOf(span doc.Span) *look {
 	return l
 }
 
-func (p *paragraph) span(span doc.Span, l *look) {
+func (p *paragraph) span(span content.Span, l *look) {
 	switch span.Kind {
-	case doc.TextSpan:
+	case content.TextSpan:
 		p.prose(span.Text, l)
-	case doc.CodeSpan:
+	case content.CodeSpan:
 		l.face.Mono = true
 		p.prose(span.Text, l)
-	case doc.MathSpan:
+	case content.MathSpan:
 		p.math(span, l)
-	case doc.ReferenceSpan, doc.NumberSpan:
+	case content.ReferenceSpan, content.NumberSpan:
 		words, t := p.reference(span)
 		if t != nil && !p.inert {
 			l.anchor, l.face.Color = &t.anchor, p.colors.link
@@ -111,20 +111,20 @@ func (p *paragraph) span(span doc.Span, l *look) {
 			own := *l
 			p.span(word, &own)
 		}
-	case doc.FootnoteSpan:
+	case content.FootnoteSpan:
 		if len(span.Note) > 0 {
 			l.note = p.footnote(span.Note)
 			l.anchor, l.face.Color = &l.note.anchor, p.colors.link
 			p.kern(0, linebreak.Never)
 			p.add(atom{box: p.superscript(l.note.number, l.face), look: l})
 		}
-	case doc.BreakSpan:
+	case content.BreakSpan:
 		p.add(atom{look: l})
 		p.kern(0, linebreak.Always)
 	}
 }
 
-func (p *paragraph) math(span doc.Span, l *look) {
+func (p *paragraph) math(span content.Span, l *look) {
 	face := l.face
 	face.Italic = false
 	pieces, open := p.formula(span, face), 0

@@ -4,15 +4,15 @@ import (
 	"slices"
 
 	"optreport/plotting/typeset"
-	"optreport/report/internal/doc"
+	"optreport/report/internal/content"
 )
 
-func (g *galley) equation(e *doc.Equation) {
-	source := doc.Span{Kind: doc.MathSpan, Text: e.TeX, At: e.At, Verbatim: e.Verbatim}
+func (g *galley) equation(e *content.Equation) {
+	source := content.Span{Kind: content.MathSpan, Text: e.TeX, At: e.At, Verbatim: e.Verbatim}
 	o := g.column(g.size, g.width)
 	room := g.width
 	if targets := g.targets[e]; len(targets) > 0 {
-		room -= min(g.natural(doc.Label(targets[len(targets)-1].number), o).width+g.size, g.width/2)
+		room -= min(g.natural(content.Label(targets[len(targets)-1].number), o).width+g.size, g.width/2)
 	}
 	lines, err := typeset.DisplayMath(e.TeX, o.face, room)
 	if err != nil {
@@ -23,7 +23,7 @@ func (g *galley) equation(e *doc.Equation) {
 	strips := make([]strip, len(lines))
 	left := g.width
 	for i, line := range lines {
-		g.warnMissing(line.Missing(), doc.Inlines{source})
+		g.warnMissing(line.Missing(), content.Inlines{source})
 		box := line.Box
 		if box.Width > room {
 			box = box.Scaled(room / box.Width)
@@ -70,7 +70,7 @@ func (g *galley) numberEquation(s *strip, t *target, o textOptions, room float64
 	if t == nil {
 		return
 	}
-	number := g.natural(doc.Label(t.number).From(t.at), o)
+	number := g.natural(content.Label(t.number).From(t.at), o)
 	if number.width > room {
 		number = number.scaled(room / number.width)
 	}

@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"optreport/plotting/typeset"
-	"optreport/report/internal/doc"
+	"optreport/report/internal/content"
 )
 
 // A float goes where it stands in the text, or to the top of a later page.
@@ -87,16 +87,16 @@ func (g *galley) floatStrips(strips []strip, urgency float64) {
 }
 
 // captionText puts "Figure 3." before a caption.
-func captionText(t *target, caption doc.Inlines) doc.Inlines {
+func captionText(t *target, caption content.Inlines) content.Inlines {
 	name := t.noun + string(thirdSpace) + t.number
 	if len(caption) == 0 {
-		return doc.Inlines{{Text: name, Bold: true}}
+		return content.Inlines{{Text: name, Bold: true}}
 	}
-	return slices.Concat(doc.Inlines{{Text: name + ".", Bold: true}, {Text: string(halfSpace)}}, caption).From(t.at)
+	return slices.Concat(content.Inlines{{Text: name + ".", Bold: true}, {Text: string(halfSpace)}}, caption).From(t.at)
 }
 
 // caption centres one line, and justifies more within a slight indent.
-func (s *setter) caption(text doc.Inlines) frame {
+func (s *setter) caption(text content.Inlines) frame {
 	inset := 1.5 * s.sizes.text
 	o := s.column(s.sizes.caption, s.TextWidth()-2*inset)
 	lines := s.lines(text, o)
@@ -106,10 +106,10 @@ func (s *setter) caption(text doc.Inlines) frame {
 	return stack(lines).moved(inset)
 }
 
-func (g *galley) figure(f *doc.Figure) {
+func (g *galley) figure(f *content.Figure) {
 	art := frame{width: 1, height: 1}
 	if d := f.Drawing; d != nil && d.Width > 0 && d.Height > 0 {
-		g.warnMissing(d.Missing(), doc.Inlines{{At: f.At}})
+		g.warnMissing(d.Missing(), content.Inlines{{At: f.At}})
 		art = frame{width: d.Width, height: d.Height, elements: []element{{kind: drawingElement, width: d.Width, height: d.Height, drawing: d}}}
 	} else if !g.checking {
 		g.errorf(f.At, "", "the figure has no drawing")
@@ -117,7 +117,7 @@ func (g *galley) figure(f *doc.Figure) {
 	g.floatArt(art, g.take(f), f.Caption)
 }
 
-func (g *galley) floatArt(art frame, t *target, caption doc.Inlines) {
+func (g *galley) floatArt(art frame, t *target, caption content.Inlines) {
 	if t != nil {
 		caption = captionText(t, caption)
 		art.mark(&t.anchor)
@@ -127,7 +127,7 @@ func (g *galley) floatArt(art frame, t *target, caption doc.Inlines) {
 	g.addFloat(f)
 }
 
-func (g *galley) image(image *doc.Image) {
+func (g *galley) image(image *content.Image) {
 	t := g.take(image)
 	picture, err := typeset.NewPicture(image.Data)
 	if err != nil {

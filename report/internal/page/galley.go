@@ -5,7 +5,7 @@ import (
 	"strings"
 
 	"optreport/plotting/typeset"
-	"optreport/report/internal/doc"
+	"optreport/report/internal/content"
 	"optreport/report/internal/table"
 )
 
@@ -59,34 +59,34 @@ func (g *galley) narrowed(left, right float64, set func()) {
 	g.left, g.width = g.left-left, g.width+left+right
 }
 
-func (g *galley) blocks(blocks []doc.Block) {
+func (g *galley) blocks(blocks []content.Block) {
 	for _, b := range blocks {
 		switch b := b.(type) {
-		case *doc.Paragraph:
+		case *content.Paragraph:
 			g.paragraph(b)
-		case *doc.Heading:
+		case *content.Heading:
 			g.heading(b)
-		case *doc.Equation:
+		case *content.Equation:
 			g.equation(b)
-		case *doc.List:
+		case *content.List:
 			g.list(b)
-		case *doc.Quote:
+		case *content.Quote:
 			g.quote(b)
-		case *doc.Listing:
+		case *content.Listing:
 			g.listing(b)
-		case *doc.Algorithm:
+		case *content.Algorithm:
 			g.algorithm(b)
-		case *doc.Figure:
+		case *content.Figure:
 			g.figure(b)
-		case *doc.Image:
+		case *content.Image:
 			g.image(b)
 		case *table.Table:
 			g.table(b)
-		case *doc.Rule:
+		case *content.Rule:
 			line := frame{height: thinRule}
 			line.rule(0.35*g.width, 0, 0.3*g.width, thinRule, g.colors.text)
 			g.display(strip{frame: line})
-		case *doc.PageBreak:
+		case *content.PageBreak:
 			g.newPage = true
 		}
 	}
@@ -99,7 +99,7 @@ func (g *galley) display(strips ...strip) {
 	g.skip(0.75, 0.3)
 }
 
-func (g *galley) paragraph(p *doc.Paragraph) {
+func (g *galley) paragraph(p *content.Paragraph) {
 	o := g.column(g.size, g.width)
 	if g.indent {
 		// A paragraph that opens in bold has a heading of its own.
@@ -118,7 +118,7 @@ func (g *galley) paragraph(p *doc.Paragraph) {
 	}
 }
 
-func (g *galley) heading(h *doc.Heading) {
+func (g *galley) heading(h *content.Heading) {
 	t := g.take(h)
 	if t == nil { // in a footnote
 		t = &target{title: withoutLinks(h.Text)}
@@ -152,7 +152,7 @@ func (g *galley) heading(h *doc.Heading) {
 	g.entries = append(g.entries, e)
 }
 
-func (g *galley) quote(q *doc.Quote) {
+func (g *galley) quote(q *content.Quote) {
 	g.skip(0.55, 0.2)
 	g.indent = false
 	g.narrowed(2*g.size, 2*g.size, func() { g.blocks(q.Blocks) })
@@ -160,7 +160,7 @@ func (g *galley) quote(q *doc.Quote) {
 	g.indent = false
 }
 
-func (g *galley) list(l *doc.List) {
+func (g *galley) list(l *content.List) {
 	markers := make([]typeset.Box, len(l.Items))
 	hang, gap := 1.6*g.size, 0.5*g.size
 	for i := range l.Items {
@@ -201,12 +201,12 @@ func (g *galley) addBlankLine() {
 	g.penalty = forbidden
 }
 
-func isParagraph(b doc.Block) bool {
-	_, ok := b.(*doc.Paragraph)
+func isParagraph(b content.Block) bool {
+	_, ok := b.(*content.Paragraph)
 	return ok
 }
 
-func (g *galley) marker(l *doc.List, i int) typeset.Box {
+func (g *galley) marker(l *content.List, i int) typeset.Box {
 	face := g.face(g.size)
 	switch {
 	case l.Ordered:
@@ -220,7 +220,7 @@ func (g *galley) marker(l *doc.List, i int) typeset.Box {
 // mathBox sets maths of our own.
 func (s *setter) mathBox(tex string, face typeset.Style) typeset.Box {
 	var boxes []typeset.Box
-	for _, piece := range s.formula(doc.Span{Text: "{" + tex + "}"}, face) {
+	for _, piece := range s.formula(content.Span{Text: "{" + tex + "}"}, face) {
 		boxes = append(boxes, piece.Box)
 	}
 	return typeset.Join(boxes...)

@@ -3,7 +3,7 @@ package page
 import (
 	"fmt"
 
-	"optreport/report/internal/doc"
+	"optreport/report/internal/content"
 )
 
 // tolerance lets the ink boxes of neighbours touch, as a kerned pair's do.
@@ -12,7 +12,7 @@ const tolerance = 0.5
 // Inspect lays the document out and describes each fault of geometry: anything
 // that crosses a margin or overlaps, a stranded heading, a half-empty page.
 // It is meant for tests, which want no faults. A figure counts as its rectangle.
-func Inspect(d doc.Document, style *Style) []string {
+func Inspect(d content.Document, style *Style) []string {
 	var faults []string
 	for n, sheet := range bind(d, style).sheets {
 		for _, fault := range sheet.faults(style) {

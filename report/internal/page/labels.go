@@ -8,15 +8,15 @@ import (
 	"strings"
 
 	"optreport/plotting/typeset"
-	"optreport/report/internal/doc"
+	"optreport/report/internal/content"
 	"optreport/report/internal/table"
 )
 
 // A target is something that has a number, or that text can refer to.
 type target struct {
 	noun, number string
-	title        doc.Inlines // stands for the number of an unnumbered section
-	at           doc.Position
+	title        content.Inlines // stands for the number of an unnumbered section
+	at           content.Position
 	anchor       typeset.Place
 }
 
@@ -24,7 +24,7 @@ type target struct {
 type entry struct {
 	*target
 	depth int // 0 for a section; -1 for a chapter
-	text  doc.Inlines
+	text  content.Inlines
 }
 
 const numberedDepths = 3
@@ -37,10 +37,10 @@ type counter struct {
 	appendix bool
 }
 
-func (s *setter) number(blocks []doc.Block) {
+func (s *setter) number(blocks []content.Block) {
 	s.topLevel = math.MaxInt
-	walk(blocks, func(b doc.Block) {
-		if h, ok := b.(*doc.Heading); ok {
+	walk(blocks, func(b content.Block) {
+		if h, ok := b.(*content.Heading); ok {
 			s.topLevel = min(s.topLevel, h.Level)
 		}
 	})
@@ -48,13 +48,13 @@ func (s *setter) number(blocks []doc.Block) {
 	walk(blocks, c.block)
 }
 
-func walk(blocks []doc.Block, visit func(doc.Block)) {
+func walk(blocks []content.Block, visit func(content.Block)) {
 	for _, b := range blocks {
 		visit(b)
 		switch b := b.(type) {
-		case *doc.Quote:
+		case *content.Quote:
 			walk(b.Blocks, visit)
-		case *doc.List:
+		case *content.List:
 			for _, item := range b.Items {
 				walk(item, visit)
 			}
@@ -62,24 +62,24 @@ func walk(blocks []doc.Block, visit func(doc.Block)) {
 	}
 }
 
-func (c *counter) block(b doc.Block) {
-	captioned := func(prefix, label string, caption doc.Inlines) {
+func (c *counter) block(b content.Block) {
+	captioned := func(prefix, label string, caption content.Inlines) {
 		if label != "" || len(caption) > 0 {
 			c.add(b, c.next(prefix), prefix, label)
 		}
 	}
 	switch b := b.(type) {
-	case *doc.Heading:
+	case *content.Heading:
 		c.heading(b)
-	case *doc.Equation:
+	case *content.Equation:
 		c.equation(b)
-	case *doc.Figure:
+	case *content.Figure:
 		c.add(b, c.next("fig"), "fig", b.Label)
-	case *doc.Algorithm:
+	case *content.Algorithm:
 		c.add(b, c.next("alg"), "alg", b.Label)
-	case *doc.Image:
+	case *content.Image:
 		captioned("fig", b.Label, b.Caption)
-	case *doc.Listing:
+	case *content.Listing:
 		captioned("lst", b.Label, b.Caption)
 	case *table.Table:
 		captioned("tbl", b.Label, b.Caption)
@@ -91,8 +91,8 @@ func (c *counter) next(prefix string) string {
 	return c.prefix + strconv.Itoa(c.counts[prefix])
 }
 
-func (c *counter) add(b doc.Block, number, prefix string, labels ...string) *target {
-	t := &target{noun: doc.Noun(prefix), number: number, at: b.Position()}
+func (c *counter) add(b content.Block, number, prefix string, labels ...string) *target {
+	t := &target{noun: content.Noun(prefix), number: number, at: b.Position()}
 	c.targets[b] = append(c.targets[b], t)
 	for _, label := range labels {
 		earlier, taken := c.labels[label]
@@ -112,7 +112,7 @@ func (c *counter) add(b doc.Block, number, prefix string, labels ...string) *tar
 }
 
 // take returns the block's next target, or nil if it has none.
-func (s *setter) take(b doc.Block) *target {
+func (s *setter) take(b content.Block) *target {
 	targets := s.targets[b]
 	if len(targets) == 0 {
 		return nil
@@ -121,7 +121,7 @@ func (s *setter) take(b doc.Block) *target {
 	return targets[0]
 }
 
-func (c *counter) heading(h *doc.Heading) {
+func (c *counter) heading(h *content.Heading) {
 	depth := h.Level - c.topLevel
 	if h.Appendix && depth == 0 && !c.appendix {
 		c.appendix, c.sections[0] = true, 0
@@ -152,28 +152,28 @@ func letters(n int, first rune) (s string) {
 }
 
 // withoutLinks returns a heading's text as it is repeated elsewhere.
-func withoutLinks(in doc.Inlines) doc.Inlines {
-	in = slices.DeleteFunc(slices.Clone(in), func(s doc.Span) bool { return s.Kind == doc.FootnoteSpan })
+func withoutLinks(in content.Inlines) content.Inlines {
+	in = slices.DeleteFunc(slices.Clone(in), func(s content.Span) bool { return s.Kind == content.FootnoteSpan })
 	for i := range in {
-		if in[i].URL = ""; in[i].Kind == doc.BreakSpan {
-			in[i] = doc.Span{Text: " "}
+		if in[i].URL = ""; in[i].Kind == content.BreakSpan {
+			in[i] = content.Span{Text: " "}
 		}
 	}
 	return in
 }
 
 // wantsNumber reports whether the lines that TeX would number get a number.
-func wantsNumber(e *doc.Equation) bool {
+func wantsNumber(e *content.Equation) bool {
 	return e.Numbered || e.Label != "" || slices.ContainsFunc(
 		[]string{`\label`, `\begin{equation}`, `\begin{align}`, `\begin{gather}`, `\begin{multline}`},
 		func(s string) bool { return strings.Contains(e.TeX, s) })
 }
 
-func hasNumber(e *doc.Equation, line typeset.Line) bool {
+func hasNumber(e *content.Equation, line typeset.Line) bool {
 	return line.Tag != "" || line.Numbered && wantsNumber(e)
 }
 
-func (c *counter) equation(e *doc.Equation) {
+func (c *counter) equation(e *content.Equation) {
 	if !wantsNumber(e) && !strings.Contains(e.TeX, `\tag`) {
 		return
 	}
@@ -199,7 +199,7 @@ func (c *counter) equation(e *doc.Equation) {
 }
 
 // lookUp returns the target of a label, or reports that there is none.
-func (s *setter) lookUp(label, sign string, at doc.Position) *target {
+func (s *setter) lookUp(label, sign string, at content.Position) *target {
 	if t, ok := s.labels[label]; ok {
 		return t
 	}
@@ -209,7 +209,7 @@ func (s *setter) lookUp(label, sign string, at doc.Position) *target {
 	if i := slices.IndexFunc(known, func(k string) bool { return name(k) == name(label) }); i >= 0 {
 		best = known[i]
 	}
-	alike := slices.DeleteFunc(known, func(k string) bool { return doc.Noun(k) != doc.Noun(label) })
+	alike := slices.DeleteFunc(known, func(k string) bool { return content.Noun(k) != content.Noun(label) })
 	hint := "place the figure or table in the text, or write {#" + label + "} after a heading or an equation"
 	if best != "" {
 		hint = "did you mean " + sign + best + "?"
@@ -221,27 +221,29 @@ func (s *setter) lookUp(label, sign string, at doc.Position) *target {
 }
 
 // reference returns the words for a reference, and where they lead.
-func (s *setter) reference(span doc.Span) (doc.Inlines, *target) {
+func (s *setter) reference(span content.Span) (content.Inlines, *target) {
 	t := s.lookUp(span.Text, "@", span.At)
 	switch {
 	case t == nil:
-		return doc.Text("??"), nil
+		return content.Text("??"), nil
 	case t.number == "":
 		title := slices.DeleteFunc(slices.Clone(t.title), isReference)
-		return slices.Concat(doc.Text("“"), title, doc.Text("”")), t
-	case span.Kind == doc.NumberSpan:
-		return doc.Label(t.number), t
+		return slices.Concat(content.Text("“"), title, content.Text("”")), t
+	case span.Kind == content.NumberSpan:
+		return content.Label(t.number), t
 	}
-	return doc.Label(t.noun + "\u00a0" + t.number), t
+	return content.Label(t.noun + "\u00a0" + t.number), t
 }
 
-func isReference(s doc.Span) bool { return s.Kind == doc.ReferenceSpan || s.Kind == doc.NumberSpan }
+func isReference(s content.Span) bool {
+	return s.Kind == content.ReferenceSpan || s.Kind == content.NumberSpan
+}
 
 // plain renders text in Unicode, with its references resolved.
-func (s *setter) plain(in doc.Inlines) string {
-	var out doc.Inlines
+func (s *setter) plain(in content.Inlines) string {
+	var out content.Inlines
 	for _, span := range in {
-		words := doc.Inlines{span}
+		words := content.Inlines{span}
 		if isReference(span) {
 			words, _ = s.reference(span)
 		}

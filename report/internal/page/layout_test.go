@@ -10,7 +10,7 @@ import (
 	"testing"
 
 	"optreport/plotting/typeset"
-	"optreport/report/internal/doc"
+	"optreport/report/internal/content"
 	"optreport/report/internal/markdown"
 	"optreport/report/internal/table"
 )
@@ -18,7 +18,7 @@ import (
 const sentence = "The convergence of the iteration depends on the conditioning of $H_k$, and on little else that we can measure. "
 
 // texts returns the text of each page, without spaces.
-func texts(t *testing.T, d doc.Document) ([]string, typeset.Document) {
+func texts(t *testing.T, d content.Document) ([]string, typeset.Document) {
 	t.Helper()
 	out, problems := Layout(d, builtIn(t, ""))
 	if problems != nil {
@@ -90,7 +90,7 @@ func TestProblems(t *testing.T) {
 }
 
 func TestOnlyLayoutNeedsDrawings(t *testing.T) {
-	d, style := doc.Document{Chapters: []doc.Chapter{{Blocks: []doc.Block{&doc.Figure{}}}}}, builtIn(t, "")
+	d, style := content.Document{Chapters: []content.Chapter{{Blocks: []content.Block{&content.Figure{}}}}}, builtIn(t, "")
 	if _, problems := Layout(d, style); Check(d, style) != nil || len(problems) != 1 || problems[0].Message != "the figure has no drawing" {
 		t.Error(problems)
 	}
@@ -98,9 +98,9 @@ func TestOnlyLayoutNeedsDrawings(t *testing.T) {
 
 func TestABareNumberNeverBeginsALine(t *testing.T) {
 	style := builtIn(t, "")
-	var text doc.Inlines
+	var text content.Inlines
 	for range 40 {
-		text = slices.Concat(text, doc.Text(" and so by "), doc.Inlines{{Kind: doc.NumberSpan, Text: "eq-a"}})
+		text = slices.Concat(text, content.Text(" and so by "), content.Inlines{{Kind: content.NumberSpan, Text: "eq-a"}})
 	}
 	for width := 200.0; width < 460; width += 13 {
 		s := newSetter(style)
@@ -118,7 +118,7 @@ func TestLinesAreJustifiedAndLoseNothing(t *testing.T) {
 	text := strings.Repeat("Differentiation notwithstanding, efficient quasi-Newton approximations usually suffice here. ", 6)
 	hyphenated := false
 	for width := 200.0; width < 460; width += 13 {
-		lines, joined := newSetter(style).lines(doc.Text(text), style.column(11, width)), ""
+		lines, joined := newSetter(style).lines(content.Text(text), style.column(11, width)), ""
 		for i, line := range lines {
 			if line.width > width+0.01 || i < len(lines)-1 && line.width < width-0.01 {
 				t.Errorf("line %d is %g wide, not %g", i, line.width, width)
@@ -180,7 +180,7 @@ func TestWideTableShrinksThenSplits(t *testing.T) {
 func TestWideTableFoldsBeforeItSplits(t *testing.T) {
 	style, wide := builtIn(t, ""), wideTable(3, 6)
 	names := []string{strings.Repeat("W", 18), strings.Repeat("M", 18)}
-	wide.Columns = slices.Insert(wide.Columns, 0, table.Column{Head: doc.Text("Scheme"), Merge: true})
+	wide.Columns = slices.Insert(wide.Columns, 0, table.Column{Head: content.Text("Scheme"), Merge: true})
 	wide.Stub++
 	for r := range wide.Rows {
 		wide.Rows[r].Heading = nil
@@ -284,7 +284,7 @@ func TestRandomDocuments(t *testing.T) {
 
 // checkFloatOrder wants figures and tables each in order, after the heading of
 // their section and before the end of the next.
-func checkFloatOrder(t *testing.T, seed uint64, d doc.Document, style *Style) {
+func checkFloatOrder(t *testing.T, seed uint64, d content.Document, style *Style) {
 	s := newSetter(style)
 	_, body := s.chapter(d.Chapters[0], nil)
 	section, written := 0, make(map[*typeset.Place]int)
@@ -339,8 +339,8 @@ func TestNoWidowsOrOrphans(t *testing.T) {
 
 type noShortcodes struct{ samples }
 
-func (noShortcodes) Expand(markdown.Shortcode) (markdown.Expansion, []doc.Problem) {
-	return markdown.Expansion{Blocks: []doc.Block{&doc.Figure{Drawing: placeholder(400, 300)}}}, nil
+func (noShortcodes) Expand(markdown.Shortcode) (markdown.Expansion, []content.Problem) {
+	return markdown.Expansion{Blocks: []content.Block{&content.Figure{Drawing: placeholder(400, 300)}}}, nil
 }
 
 func FuzzLayout(f *testing.F) {
@@ -354,7 +354,7 @@ func FuzzLayout(f *testing.F) {
 	style := builtIn(f, "")
 	f.Fuzz(func(t *testing.T, text string) {
 		blocks, _ := markdown.Parse("t.md", text, noShortcodes{})
-		if out, _ := Layout(doc.Document{Chapters: []doc.Chapter{{Blocks: blocks}}}, style); len(out.Pages) == 0 {
+		if out, _ := Layout(content.Document{Chapters: []content.Chapter{{Blocks: blocks}}}, style); len(out.Pages) == 0 {
 			t.Error("no pages")
 		}
 	})
@@ -364,14 +364,14 @@ func FuzzLayout(f *testing.F) {
 func TestTextFillsThePageBeforeAFloat(t *testing.T) {
 	style := builtIn(t, "")
 	for before := 8; before <= 12; before++ {
-		var blocks []doc.Block
+		var blocks []content.Block
 		for i := range before + 12 {
 			if i == before {
-				blocks = append(blocks, &doc.Figure{Drawing: typeset.NewDrawing(300, 400)}, &doc.Heading{Level: 1, Text: doc.Text("Next")})
+				blocks = append(blocks, &content.Figure{Drawing: typeset.NewDrawing(300, 400)}, &content.Heading{Level: 1, Text: content.Text("Next")})
 			}
-			blocks = append(blocks, &doc.Paragraph{Text: doc.Label(strings.Repeat(sentence, 3))})
+			blocks = append(blocks, &content.Paragraph{Text: content.Label(strings.Repeat(sentence, 3))})
 		}
-		for n, sheet := range bind(doc.Document{Chapters: []doc.Chapter{{Blocks: blocks}}}, style).sheets {
+		for n, sheet := range bind(content.Document{Chapters: []content.Chapter{{Blocks: blocks}}}, style).sheets {
 			if !sheet.final && sheet.filled < 0.95 {
 				t.Errorf("after %d paragraphs: page %d is %.0f%% full", before, n+1, 100*sheet.filled)
 			}

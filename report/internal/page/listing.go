@@ -6,7 +6,7 @@ import (
 	"strings"
 
 	"optreport/plotting/typeset"
-	"optreport/report/internal/doc"
+	"optreport/report/internal/content"
 	"optreport/report/internal/highlight"
 )
 
@@ -18,7 +18,7 @@ type glyph struct {
 	class highlight.Class
 }
 
-func (g *galley) listing(l *doc.Listing) {
+func (g *galley) listing(l *content.Listing) {
 	lines := codeLines(l)
 	face := g.face(min(g.sizes.code, g.size))
 	face.Mono = true
@@ -31,7 +31,7 @@ func (g *galley) listing(l *doc.Listing) {
 	advance := g.word("0", face).Width
 	columns := max(8, int((g.width-left)/advance))
 
-	source := doc.Inlines{{Text: l.Code, At: l.CodeAt, Verbatim: true}}.From(l.At)
+	source := content.Inlines{{Text: l.Code, At: l.CodeAt, Verbatim: true}}.From(l.At)
 
 	var strips []strip
 	for n, line := range lines {
@@ -77,7 +77,7 @@ func (g *galley) listing(l *doc.Listing) {
 }
 
 // codeLines returns at least one line, with tabs expanded.
-func codeLines(l *doc.Listing) [][]glyph {
+func codeLines(l *content.Listing) [][]glyph {
 	code := strings.TrimRight(strings.ReplaceAll(l.Code, "\r\n", "\n"), " \t\n")
 	lines := make([][]glyph, 1, 1+strings.Count(code, "\n"))
 	for _, token := range highlight.Tokens(code, l.Language) {

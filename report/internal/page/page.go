@@ -13,7 +13,7 @@ import (
 	"sync"
 
 	"optreport/plotting/typeset"
-	"optreport/report/internal/doc"
+	"optreport/report/internal/content"
 )
 
 // An article has contents if it is at least this long.
@@ -21,15 +21,15 @@ const contentsPages, contentsSections = 9, 4
 
 // Layout sets the document. It is safe for concurrent use. The caller sets the
 // Date of the result.
-func Layout(d doc.Document, style *Style) (typeset.Document, []doc.Problem) {
+func Layout(d content.Document, style *Style) (typeset.Document, []content.Problem) {
 	b := bind(d, style)
 	return b.draw(), b.problems
 }
 
 // Check returns the problems that Layout would find in the text: references,
 // labels, maths and glyphs. Figures need no Drawing, and tables no rows.
-func Check(d doc.Document, style *Style) []doc.Problem {
-	var problems []doc.Problem
+func Check(d content.Document, style *Style) []content.Problem {
+	var problems []content.Problem
 	for _, c := range d.Chapters {
 		s := newSetter(style)
 		s.checking = true
@@ -46,10 +46,10 @@ type book struct {
 	authors  []string
 	sheets   []sheet
 	entries  []listed
-	problems []doc.Problem
+	problems []content.Problem
 }
 
-func bind(d doc.Document, style *Style) *book {
+func bind(d content.Document, style *Style) *book {
 	b := &book{Style: style, title: d.Title.Plain(), authors: d.Authors}
 	chapters := make([]book, len(d.Chapters))
 	var wg sync.WaitGroup
@@ -80,7 +80,7 @@ func bind(d doc.Document, style *Style) *book {
 
 // chapter sets a chapter that has the number t, or an article if t is nil. It
 // returns the strips of the title and abstract apart from the rest.
-func (s *setter) chapter(c doc.Chapter, t *target) (head, body *galley) {
+func (s *setter) chapter(c content.Chapter, t *target) (head, body *galley) {
 	head = s.galley()
 	if t != nil {
 		s.prefix = t.number + "."
@@ -102,7 +102,7 @@ func (s *setter) galley() *galley {
 	return &galley{setter: s, size: s.sizes.text, width: s.TextWidth()}
 }
 
-func bindChapter(c doc.Chapter, t *target, style *Style) book {
+func bindChapter(c content.Chapter, t *target, style *Style) book {
 	s := newSetter(style)
 	head, body := s.chapter(c, t)
 	b := book{title: s.plain(c.Title)}
@@ -140,7 +140,7 @@ func (s *setter) wantsContents(strips []strip) bool {
 }
 
 // frontMatter returns the title page and the contents of a bound report.
-func (b *book) frontMatter(d doc.Document) []sheet {
+func (b *book) frontMatter(d content.Document) []sheet {
 	s := newSetter(b.Style)
 	g := s.galley()
 	g.titleBlock(withoutLinks(d.Title), d.Authors, d.Date, 1.4)
@@ -159,8 +159,8 @@ func (b *book) frontMatter(d doc.Document) []sheet {
 	return sheets
 }
 
-func inOrder(problems []doc.Problem) []doc.Problem {
-	slices.SortStableFunc(problems, func(a, b doc.Problem) int {
+func inOrder(problems []content.Problem) []content.Problem {
+	slices.SortStableFunc(problems, func(a, b content.Problem) int {
 		return cmp.Or(strings.Compare(a.At.File, b.At.File), a.At.Line-b.At.Line, a.At.Column-b.At.Column)
 	})
 	return problems

@@ -17,7 +17,7 @@ import (
 	"gonum.org/v1/plot/vg"
 
 	"optreport/plotting/typeset"
-	"optreport/report/internal/doc"
+	"optreport/report/internal/content"
 	"optreport/report/internal/markdown"
 	"optreport/report/internal/table"
 )
@@ -28,12 +28,12 @@ var pdfDir = flag.String("pdf", "", "write the sample documents to this folder, 
 // {{< wide GROUPS ROWS >}} and {{< long ROWS [NAME] >}}.
 type samples struct{}
 
-func (samples) Expand(code markdown.Shortcode) (markdown.Expansion, []doc.Problem) {
+func (samples) Expand(code markdown.Shortcode) (markdown.Expansion, []content.Problem) {
 	number := func(i int) int { n, _ := strconv.Atoi(code.Args[i].Value); return n }
-	var b doc.Block
+	var b content.Block
 	switch code.Name {
 	case "figure":
-		b = &doc.Figure{At: code.At, Label: "fig-" + code.Args[0].Value, Drawing: placeholder(400, float64(number(1))), Caption: doc.Label("Iterates over the level sets of $f$.")}
+		b = &content.Figure{At: code.At, Label: "fig-" + code.Args[0].Value, Drawing: placeholder(400, float64(number(1))), Caption: content.Label("Iterates over the level sets of $f$.")}
 	case "summary":
 		b = summaryTable()
 	case "wide":
@@ -45,7 +45,7 @@ func (samples) Expand(code markdown.Shortcode) (markdown.Expansion, []doc.Proble
 		}
 		b = t
 	}
-	return markdown.Expansion{Blocks: []doc.Block{b}}, nil
+	return markdown.Expansion{Blocks: []content.Block{b}}, nil
 }
 
 func (samples) ReadImage(name string) ([]byte, error) {
@@ -68,7 +68,7 @@ func methodColumns(names ...string) []table.Column {
 	var columns []table.Column
 	for _, name := range names {
 		for _, head := range []string{"$k$", "$f(x_k)$", "Time (s)"} {
-			columns = append(columns, table.Column{Groups: []doc.Inlines{doc.Label(name)}, Head: doc.Label(head)})
+			columns = append(columns, table.Column{Groups: []content.Inlines{content.Label(name)}, Head: content.Label(head)})
 		}
 	}
 	return columns
@@ -79,20 +79,20 @@ func summaryTable() *table.Table {
 	marked := table.Cell{Value: 10000, IsNumber: true, Mark: "a"}
 	bold := func(v float64) table.Cell { return table.Cell{Value: v, IsNumber: true, Bold: true} }
 	return &table.Table{
-		Label: "tbl-summary", Caption: doc.Label(`Iterations and final value, with $\rho = \frac12$ and $c_1 = 10^{-4}$.`), Stub: 1,
-		Columns: append([]table.Column{{Head: doc.Math("x_0")}}, methodColumns("Steepest descent", "Newton")...),
+		Label: "tbl-summary", Caption: content.Label(`Iterations and final value, with $\rho = \frac12$ and $c_1 = 10^{-4}$.`), Stub: 1,
+		Columns: append([]table.Column{{Head: content.Math("x_0")}}, methodColumns("Steepest descent", "Newton")...),
 		Rows: []table.Row{
 			{Cells: []table.Cell{table.Label("$(-1.2, 1.0)$"), marked, n(2.7098e-10), n(0.0512), bold(22), bold(0), bold(0.0021)}},
 			{Cells: []table.Cell{table.Label("$(1.2, 1.2)$"), n(8312), n(8.18e-9), n(0.113), bold(9), bold(1.1e-25), n(0.2)}},
 			{Cells: []table.Cell{table.Label("$(0, 3)$"), bold(112), n(-3.986), table.Missing(), marked, n(4.2e3), n(0.09)}},
 		},
-		Notes: []table.Note{{Mark: "a", Text: doc.Text("Stopped at the limit on iterations, without converging.")}},
+		Notes: []table.Note{{Mark: "a", Text: content.Text("Stopped at the limit on iterations, without converging.")}},
 	}
 }
 
 func wideTable(groups, rows int) *table.Table {
-	t := &table.Table{Caption: doc.Text(strings.Repeat("A caption that runs over several lines is justified. ", 3)), Stub: 1}
-	t.Columns = []table.Column{{Head: doc.Math("h"), Format: table.Format{Notation: table.Shortest}}}
+	t := &table.Table{Caption: content.Text(strings.Repeat("A caption that runs over several lines is justified. ", 3)), Stub: 1}
+	t.Columns = []table.Column{{Head: content.Math("h"), Format: table.Format{Notation: table.Shortest}}}
 	for g := range groups {
 		t.Columns = append(t.Columns, methodColumns(fmt.Sprintf("$n = 10^%d$", g+1))...)
 	}
@@ -107,8 +107,8 @@ func wideTable(groups, rows int) *table.Table {
 }
 
 func longTable(rows int) *table.Table {
-	t := &table.Table{Label: "tbl-long", Caption: doc.Text("Every iterate."), Stub: 2, Columns: []table.Column{
-		{Head: doc.Text("Start"), Merge: true}, {Head: doc.Math("k")}, {Head: doc.Math("x_1"), Format: table.Format{Notation: table.Fixed, Digits: 4}}, {Head: doc.Math(`\|\nabla f\|`)},
+	t := &table.Table{Label: "tbl-long", Caption: content.Text("Every iterate."), Stub: 2, Columns: []table.Column{
+		{Head: content.Text("Start"), Merge: true}, {Head: content.Math("k")}, {Head: content.Math("x_1"), Format: table.Format{Notation: table.Fixed, Digits: 4}}, {Head: content.Math(`\|\nabla f\|`)},
 	}}
 	for r := range rows {
 		row := table.Row{Cells: []table.Cell{table.Text([]string{"far", "near"}[r/60%2]), table.Number(float64(r % 60)), table.Number(1 - 2.2*math.Exp(-0.1*float64(r%60))), table.Number(200 * math.Exp(-0.4*float64(r%60)))}}
@@ -120,27 +120,27 @@ func longTable(rows int) *table.Table {
 	return t
 }
 
-func article(t testing.TB, text string) doc.Document {
+func article(t testing.TB, text string) content.Document {
 	t.Helper()
 	blocks, problems := markdown.Parse("t.md", text, samples{})
 	if problems != nil {
 		t.Fatal(problems)
 	}
-	return doc.Document{Chapters: []doc.Chapter{{Blocks: blocks}}}
+	return content.Document{Chapters: []content.Chapter{{Blocks: blocks}}}
 }
 
 // sample returns a realistic document of so many chapters.
-func sample(t testing.TB, chapters int) doc.Document {
+func sample(t testing.TB, chapters int) content.Document {
 	t.Helper()
 	text, err := os.ReadFile("testdata/sample.md")
 	if err != nil {
 		t.Fatal(err)
 	}
 	c := article(t, string(text)).Chapters[0]
-	c.Title, c.Authors, c.Date = doc.Text("Steepest descent against Newton’s method"), []string{"A. Student", "B. Colleague"}, "March 2026"
+	c.Title, c.Authors, c.Date = content.Text("Steepest descent against Newton’s method"), []string{"A. Student", "B. Colleague"}, "March 2026"
 	c.Abstract = article(t, "We compare two classical methods on Rosenbrock's function. Steepest descent converges linearly and "+
 		"needs thousands of iterations; Newton's method converges quadratically and needs a few dozen, as @sec-valley shows.").Chapters[0].Blocks
-	d := doc.Document{Title: doc.Text("Studies in numerical optimization"), Authors: c.Authors, Date: c.Date}
+	d := content.Document{Title: content.Text("Studies in numerical optimization"), Authors: c.Authors, Date: c.Date}
 	for range chapters {
 		d.Chapters = append(d.Chapters, c)
 	}
@@ -149,14 +149,14 @@ func sample(t testing.TB, chapters int) doc.Document {
 
 func builtIn(t testing.TB, name string) *Style {
 	t.Helper()
-	style, problems := LoadStyle(name, doc.Position{}, nil)
+	style, problems := LoadStyle(name, content.Position{}, nil)
 	if problems != nil {
 		t.Fatal(problems)
 	}
 	return style
 }
 
-func pdf(t testing.TB, name string, d doc.Document, style *Style) []byte {
+func pdf(t testing.TB, name string, d content.Document, style *Style) []byte {
 	t.Helper()
 	out, problems := Layout(d, style)
 	var b bytes.Buffer

@@ -7,7 +7,7 @@ import (
 	"strings"
 
 	"optreport/plotting/typeset"
-	"optreport/report/internal/doc"
+	"optreport/report/internal/content"
 )
 
 // A setter turns the blocks of one chapter into strips.
@@ -15,16 +15,16 @@ type setter struct {
 	*Style
 	prefix    string // of every number: "2." in the second chapter of several
 	checking  bool   // figures may lack their drawings
-	targets   map[doc.Block][]*target
+	targets   map[content.Block][]*target
 	labels    map[string]*target
 	entries   []*entry
 	topLevel  int // the heading level that is set as a section
-	footnotes map[*doc.Block]*footnote
+	footnotes map[*content.Block]*footnote
 	words     map[styledText]typeset.Box
 	formulas  map[styledText][]typeset.Piece
 	missing   map[rune]bool
-	reported  map[doc.Problem]bool
-	problems  []doc.Problem
+	reported  map[content.Problem]bool
+	problems  []content.Problem
 }
 
 type styledText struct {
@@ -35,33 +35,33 @@ type styledText struct {
 func newSetter(style *Style) *setter {
 	return &setter{
 		Style:     style,
-		targets:   make(map[doc.Block][]*target),
+		targets:   make(map[content.Block][]*target),
 		labels:    make(map[string]*target),
-		footnotes: make(map[*doc.Block]*footnote),
+		footnotes: make(map[*content.Block]*footnote),
 		words:     make(map[styledText]typeset.Box),
 		formulas:  make(map[styledText][]typeset.Piece),
 		missing:   make(map[rune]bool),
-		reported:  make(map[doc.Problem]bool),
+		reported:  make(map[content.Problem]bool),
 	}
 }
 
 // report records a problem once, however often its text is set.
-func (s *setter) report(p doc.Problem) {
+func (s *setter) report(p content.Problem) {
 	if !s.reported[p] {
 		s.reported[p] = true
 		s.problems = append(s.problems, p)
 	}
 }
 
-func (s *setter) errorf(at doc.Position, hint, format string, args ...any) {
-	s.report(doc.Problem{At: at, Message: fmt.Sprintf(format, args...), Hint: hint})
+func (s *setter) errorf(at content.Position, hint, format string, args ...any) {
+	s.report(content.Problem{At: at, Message: fmt.Sprintf(format, args...), Hint: hint})
 }
 
-func (s *setter) warnf(at doc.Position, hint, format string, args ...any) {
-	s.report(doc.Problem{At: at, Message: fmt.Sprintf(format, args...), Hint: hint, Warning: true})
+func (s *setter) warnf(at content.Position, hint, format string, args ...any) {
+	s.report(content.Problem{At: at, Message: fmt.Sprintf(format, args...), Hint: hint, Warning: true})
 }
 
-func (s *setter) mathError(source doc.Span, err error) {
+func (s *setter) mathError(source content.Span, err error) {
 	if e, ok := errors.AsType[*typeset.Error](err); ok {
 		s.errorf(source.PositionAt(e.Offset), e.Hint, "%s", e.Message)
 		return
@@ -71,13 +71,13 @@ func (s *setter) mathError(source doc.Span, err error) {
 
 // warnMissing names each character that has no glyph, at its first place in
 // the source.
-func (s *setter) warnMissing(missing []rune, source doc.Inlines) {
+func (s *setter) warnMissing(missing []rune, source content.Inlines) {
 	for _, r := range missing {
 		if s.missing[r] || len(source) == 0 {
 			continue
 		}
 		s.missing[r] = true
-		span := source[max(0, slices.IndexFunc(source, func(s doc.Span) bool { return strings.ContainsRune(s.Text, r) }))]
+		span := source[max(0, slices.IndexFunc(source, func(s content.Span) bool { return strings.ContainsRune(s.Text, r) }))]
 		s.warnf(span.PositionAt(strings.IndexRune(span.Text, r)), "replace it, or name a font that has it in a style file",
 			"no font has a glyph for %#U", r)
 	}
@@ -93,7 +93,7 @@ func (s *setter) word(text string, face typeset.Style) typeset.Box {
 	return box
 }
 
-func (s *setter) formula(span doc.Span, face typeset.Style) []typeset.Piece {
+func (s *setter) formula(span content.Span, face typeset.Style) []typeset.Piece {
 	key := styledText{span.Text, face}
 	pieces, ok := s.formulas[key]
 	if !ok {
@@ -116,7 +116,7 @@ type footnote struct {
 	placed bool
 }
 
-func (s *setter) footnote(body []doc.Block) *footnote {
+func (s *setter) footnote(body []content.Block) *footnote {
 	if note, ok := s.footnotes[&body[0]]; ok {
 		return note
 	}

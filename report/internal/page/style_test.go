@@ -11,16 +11,16 @@ import (
 
 	"golang.org/x/image/font/gofont/goregular"
 
-	"optreport/report/internal/doc"
+	"optreport/report/internal/content"
 )
 
-func loadOwn(text string) (*Style, []doc.Problem) {
+func loadOwn(text string) (*Style, []content.Problem) {
 	files := fstest.MapFS{
 		"s/own.yaml":  {Data: []byte(text)},
 		"s/base.yaml": {Data: []byte("extends: Letter Times\nsizes: {caption: 8}")},
 		"s/go.ttf":    {Data: goregular.TTF},
 	}
-	return LoadStyle("s/own.yaml", doc.Position{File: "study.yaml", Line: 2, Column: 8}, func(name string) ([]byte, error) { return fs.ReadFile(files, name) })
+	return LoadStyle("s/own.yaml", content.Position{File: "study.yaml", Line: 2, Column: 8}, func(name string) ([]byte, error) { return fs.ReadFile(files, name) })
 }
 
 func TestBuiltInStyles(t *testing.T) {
@@ -30,7 +30,7 @@ func TestBuiltInStyles(t *testing.T) {
 	if a4, letter := builtIn(t, ""), builtIn(t, "letter-times"); math.Abs(a4.paperHeight-841.89) > 0.01 || letter.paperHeight != 792 || a4.Family.ID() == letter.Family.ID() {
 		t.Errorf("%+v\n%+v", a4, letter)
 	}
-	_, problems := LoadStyle("leter", doc.Position{File: "s.yaml", Line: 1, Column: 8}, nil)
+	_, problems := LoadStyle("leter", content.Position{File: "s.yaml", Line: 1, Column: 8}, nil)
 	if len(problems) != 1 || problems[0].String() != `s.yaml:1:8: unknown style "leter" (did you mean letter?)` {
 		t.Error(problems)
 	}

@@ -12,7 +12,7 @@ import (
 	"go.yaml.in/yaml/v3"
 
 	"optreport/plotting/typeset"
-	"optreport/report/internal/doc"
+	"optreport/report/internal/content"
 	"optreport/templates"
 )
 
@@ -35,7 +35,7 @@ func StyleNames() []string {
 // LoadStyle returns a built-in style ("" is a4), or reads a .yaml file and the
 // fonts that it names through read. The name was written at the position at.
 // The style is nil if there is an error.
-func LoadStyle(name string, at doc.Position, read func(name string) ([]byte, error)) (*Style, []doc.Problem) {
+func LoadStyle(name string, at content.Position, read func(name string) ([]byte, error)) (*Style, []content.Problem) {
 	l := &styleLoader{read: read, style: &Style{}, sizes: make(map[string]size), layoutAt: at}
 	l.load(name, at, 0)
 	if len(l.problems) == 0 {
@@ -54,20 +54,20 @@ type styleLoader struct {
 	style    *Style
 	sizes    map[string]size // kept apart until the text size is final
 	faces    typeset.Faces
-	facesAt  doc.Position
-	layoutAt doc.Position // of the last change to the paper or the margins
-	problems []doc.Problem
+	facesAt  content.Position
+	layoutAt content.Position // of the last change to the paper or the margins
+	problems []content.Problem
 }
 
-func (l *styleLoader) errorf(at doc.Position, hint, format string, args ...any) {
-	l.problems = append(l.problems, doc.Problem{At: at, Message: fmt.Sprintf(format, args...), Hint: hint})
+func (l *styleLoader) errorf(at content.Position, hint, format string, args ...any) {
+	l.problems = append(l.problems, content.Problem{At: at, Message: fmt.Sprintf(format, args...), Hint: hint})
 }
 
-func (l *styleLoader) at(n *yaml.Node) doc.Position {
-	return doc.Position{File: l.file, Line: n.Line, Column: n.Column}
+func (l *styleLoader) at(n *yaml.Node) content.Position {
+	return content.Position{File: l.file, Line: n.Line, Column: n.Column}
 }
 
-func (l *styleLoader) load(name string, at doc.Position, depth int) {
+func (l *styleLoader) load(name string, at content.Position, depth int) {
 	if depth > maxStyleChain {
 		l.errorf(at, "look for a style that extends itself", "styles extend each other past the limit of %d", maxStyleChain)
 		return
@@ -78,7 +78,7 @@ func (l *styleLoader) load(name string, at doc.Position, depth int) {
 	}
 	var document yaml.Node
 	if err := yaml.Unmarshal(data, &document); err != nil {
-		where, message := doc.Position{File: file, Line: 1, Column: 1}, strings.TrimPrefix(err.Error(), "yaml: ")
+		where, message := content.Position{File: file, Line: 1, Column: 1}, strings.TrimPrefix(err.Error(), "yaml: ")
 		if m := regexp.MustCompile(`^line (\d+): (.*)`).FindStringSubmatch(message); m != nil {
 			where.Line, _ = strconv.Atoi(m[1])
 			message = m[2]
@@ -111,7 +111,7 @@ func isStyleFile(name string) bool {
 	return extension == ".yaml" || extension == ".yml"
 }
 
-func (l *styleLoader) open(name string, at doc.Position) (file string, data []byte, ok bool) {
+func (l *styleLoader) open(name string, at content.Position) (file string, data []byte, ok bool) {
 	if isStyleFile(name) {
 		if data, ok = l.readFile(name, at); len(data) > maxStyleBytes {
 			l.errorf(at, "a style holds a few dozen lines", "the style file is larger than the limit of %d kB", maxStyleBytes>>10)
@@ -130,7 +130,7 @@ func (l *styleLoader) open(name string, at doc.Position) (file string, data []by
 	return file, data, err == nil
 }
 
-func (l *styleLoader) readFile(name string, at doc.Position) ([]byte, bool) {
+func (l *styleLoader) readFile(name string, at content.Position) ([]byte, bool) {
 	var data []byte
 	err := fs.ErrNotExist
 	if l.read != nil {
@@ -197,7 +197,7 @@ func (l *styleLoader) finish() {
 		l.errorf(l.layoutAt, "use narrower margins, larger paper or smaller text",
 			"the margins leave too little room for text: %.0f by %.0f points", s.TextWidth(), s.TextHeight())
 	}
-	if l.facesAt == (doc.Position{}) {
+	if l.facesAt == (content.Position{}) {
 		return
 	}
 	var err error

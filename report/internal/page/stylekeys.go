@@ -10,7 +10,7 @@ import (
 	"go.yaml.in/yaml/v3"
 
 	"optreport/plotting/typeset"
-	"optreport/report/internal/doc"
+	"optreport/report/internal/content"
 )
 
 func (l *styleLoader) keys() []styleKey {
@@ -24,7 +24,7 @@ func (l *styleLoader) keys() []styleKey {
 		{"margins", l.margins},
 		{"font", func(n *yaml.Node) {
 			s.Family = []func() *typeset.Family{typeset.LatinModern, typeset.Times}[l.oneOf(n, "latin-modern", "times")]()
-			l.faces, l.facesAt = typeset.Faces{}, doc.Position{}
+			l.faces, l.facesAt = typeset.Faces{}, content.Position{}
 		}},
 		{"fonts", l.fonts},
 		{"sizes", l.readSizes},
@@ -58,7 +58,7 @@ func (l *styleLoader) length(n *yaml.Node, plain bool) float64 {
 	if number, err := strconv.ParseFloat(text, 64); err == nil && (plain || number == 0) {
 		text += "pt"
 	}
-	points, ok := doc.ParsePoints(text)
+	points, ok := content.ParsePoints(text)
 	if !ok {
 		l.errorf(l.at(n), "write it as 2.5cm, 25mm, 1in or 72pt", "%q is not a length", n.Value)
 	}
@@ -110,7 +110,7 @@ func (l *styleLoader) fonts(n *yaml.Node) {
 // A size is in points, or a share of the text size.
 type size struct {
 	points, share float64
-	at            doc.Position
+	at            content.Position
 }
 
 type sizeField struct {

@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"optreport/plotting/typeset"
-	"optreport/report/internal/doc"
+	"optreport/report/internal/content"
 	"optreport/report/internal/table"
 )
 
@@ -26,7 +26,7 @@ func (g *galley) table(t *table.Table) {
 	for i, p := range plans {
 		var caption, continued frame
 		if target != nil {
-			continued = g.caption(append(captionText(target, nil), doc.Span{Text: " (continued)"}))
+			continued = g.caption(append(captionText(target, nil), content.Span{Text: " (continued)"}))
 			continued.height += 0.5 * g.sizes.caption
 			if caption = continued; i == 0 {
 				caption = g.caption(captionText(target, t.Caption))
@@ -158,7 +158,7 @@ func onLastBaseline(cells []frame) frame {
 }
 
 // aligned places text in a width, given the frame that it has on one line.
-func (p *plan) aligned(text doc.Inlines, natural frame, align table.Align, width float64) frame {
+func (p *plan) aligned(text content.Inlines, natural frame, align table.Align, width float64) frame {
 	if natural.width <= width+1e-6 {
 		return natural.moved(offset(align, width-natural.width))
 	}

@@ -5,7 +5,7 @@ import (
 	"strings"
 
 	"optreport/plotting/typeset"
-	"optreport/report/internal/doc"
+	"optreport/report/internal/content"
 	"optreport/report/internal/linebreak"
 	"optreport/report/internal/table"
 )
@@ -16,7 +16,7 @@ type grid struct {
 	*table.Table
 	options textOptions
 	columns []gridColumn
-	groups  map[*doc.Span]groupWidths // by the first span of a group's header
+	groups  map[*content.Span]groupWidths // by the first span of a group's header
 }
 
 type groupWidths struct{ natural, least float64 }
@@ -36,7 +36,7 @@ type gridColumn struct {
 type gridCell struct {
 	isNumber bool
 	parts    [3]typeset.Box
-	text     doc.Inlines
+	text     content.Inlines
 	frame    frame // the text on one line
 	mark     typeset.Box
 }
@@ -51,7 +51,7 @@ const (
 
 func (s *setter) measure(t *table.Table, size float64) *grid {
 	g := &grid{setter: s, Table: t, options: s.column(size, unbounded), columns: make([]gridColumn, len(t.Columns))}
-	g.options.leading, g.groups = 1.32*size, make(map[*doc.Span]groupWidths)
+	g.options.leading, g.groups = 1.32*size, make(map[*content.Span]groupWidths)
 	for c := range g.columns {
 		g.measureColumn(c)
 	}
@@ -70,7 +70,7 @@ func (g *grid) measureColumn(c int) {
 		o.face.Bold = source.Bold
 		if source.Mark != "" {
 			cell.mark = typeset.Join(typeset.Box{Width: 0.1 * o.face.Size}, g.superscript(source.Mark, o.face))
-			g.warnMissing(cell.mark.Missing(), doc.Inlines{{At: g.At}})
+			g.warnMissing(cell.mark.Missing(), content.Inlines{{At: g.At}})
 			column.hang = max(column.hang, cell.mark.Width)
 		}
 		if cell.isNumber = source.IsNumber; cell.isNumber {
@@ -91,7 +91,7 @@ func (g *grid) measureColumn(c int) {
 	column.natural, column.least = max(column.natural, column.numberWidth()), max(column.least, column.numberWidth())
 }
 
-func (g *grid) groupWidths(header doc.Inlines) groupWidths {
+func (g *grid) groupWidths(header content.Inlines) groupWidths {
 	w, ok := g.groups[&header[0]]
 	if !ok {
 		text := header.From(g.At)
@@ -106,7 +106,7 @@ func (c *gridColumn) numberWidth() float64 { return c.parts[0] + c.parts[1] + c.
 
 // leastWidth returns the width at which text may wrap: the wanted one, or that
 // of its longest word or formula.
-func (g *grid) leastWidth(text doc.Inlines, natural, wanted float64) float64 {
+func (g *grid) leastWidth(text content.Inlines, natural, wanted float64) float64 {
 	if natural <= wanted {
 		return natural
 	}

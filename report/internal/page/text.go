@@ -2,7 +2,7 @@ package page
 
 import (
 	"optreport/plotting/typeset"
-	"optreport/report/internal/doc"
+	"optreport/report/internal/content"
 	"optreport/report/internal/linebreak"
 )
 
@@ -35,7 +35,7 @@ const (
 )
 
 // lines sets text as one strip for each line. A line's width is where its ink ends.
-func (s *setter) lines(in doc.Inlines, o textOptions) []strip {
+func (s *setter) lines(in content.Inlines, o textOptions) []strip {
 	if o.align == justified && !s.justify {
 		o.align = flushLeft
 	}
@@ -78,10 +78,10 @@ func (s *setter) lines(in doc.Inlines, o textOptions) []strip {
 }
 
 // block sets text as one frame.
-func (s *setter) block(in doc.Inlines, o textOptions) frame { return stack(s.lines(in, o)) }
+func (s *setter) block(in content.Inlines, o textOptions) frame { return stack(s.lines(in, o)) }
 
 // natural sets text flush left, breaking only where it says so.
-func (s *setter) natural(in doc.Inlines, o textOptions) frame {
+func (s *setter) natural(in content.Inlines, o textOptions) frame {
 	o.width, o.align = unbounded, flushLeft
 	return s.block(in, o)
 }

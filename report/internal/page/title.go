@@ -5,23 +5,23 @@ import (
 	"strings"
 
 	"optreport/plotting/typeset"
-	"optreport/report/internal/doc"
+	"optreport/report/internal/content"
 )
 
-func (g *galley) centered(text doc.Inlines, size float64) []strip {
+func (g *galley) centered(text content.Inlines, size float64) []strip {
 	o := g.column(size, g.width)
 	o.align = centered
 	return g.lines(text, o)
 }
 
-func (g *galley) titleLines(text doc.Inlines, size float64, align alignment) []strip {
+func (g *galley) titleLines(text content.Inlines, size float64, align alignment) []strip {
 	o := g.column(size, g.width)
 	o.align, o.face.Bold, o.face.Color = align, true, g.colors.heading
 	return g.lines(text, o)
 }
 
 // byline lists the authors, with no break inside a name.
-func byline(authors []string, at doc.Position) doc.Inlines {
+func byline(authors []string, at content.Position) content.Inlines {
 	names := make([]string, len(authors))
 	for i, name := range authors {
 		names[i] = strings.Join(strings.Fields(name), "\u00a0")
@@ -29,32 +29,32 @@ func byline(authors []string, at doc.Position) doc.Inlines {
 	if last := len(names) - 1; last > 0 {
 		names = []string{strings.Join(names[:last], ", "), names[last]}
 	}
-	return doc.Text(strings.Join(names, " and ")).From(at)
+	return content.Text(strings.Join(names, " and ")).From(at)
 }
 
-func positionOf(in doc.Inlines) doc.Position {
+func positionOf(in content.Inlines) content.Position {
 	if len(in) == 0 {
-		return doc.Position{}
+		return content.Position{}
 	}
 	return in[0].At
 }
 
 // titleBlock opens an article, or fills a title page at a larger scale.
-func (g *galley) titleBlock(title doc.Inlines, authors []string, date string, scale float64) {
+func (g *galley) titleBlock(title content.Inlines, authors []string, date string, scale float64) {
 	at := positionOf(title)
 	g.add(g.titleLines(title, scale*g.sizes.title, centered)...)
 	g.skip(0.9*scale*scale*scale, 0)
 	g.add(g.centered(byline(authors, at), 1.09*g.size*(1+scale)/2)...)
 	g.skip(0.3*scale*scale, 0)
-	g.add(g.centered(doc.Text(date).From(at), g.size)...)
+	g.add(g.centered(content.Text(date).From(at), g.size)...)
 	g.skip(1.6, 0.2)
 }
 
 // chapterHead opens a chapter of a bound report.
-func (g *galley) chapterHead(c doc.Chapter, t *target) {
+func (g *galley) chapterHead(c content.Chapter, t *target) {
 	o := g.column(g.sizes.subsection, g.width)
 	o.face.Color = g.colors.muted
-	label := g.natural(doc.Text(t.noun+" "+t.number), o)
+	label := g.natural(content.Text(t.noun+" "+t.number), o)
 	label.mark(&t.anchor)
 	g.add(strip{frame: label})
 	g.skip(0.4, 0)
@@ -66,28 +66,28 @@ func (g *galley) chapterHead(c doc.Chapter, t *target) {
 	g.add(strip{frame: rule})
 	credit := byline(c.Authors, positionOf(c.Title))
 	if len(credit) > 0 && c.Date != "" {
-		credit = append(credit, doc.Span{Text: ", "})
+		credit = append(credit, content.Span{Text: ", "})
 	}
 	o = g.column(g.size, g.width)
 	o.align = flushLeft
 	g.skip(0.5, 0)
-	g.add(g.lines(append(credit, doc.Text(c.Date)...), o)...)
+	g.add(g.lines(append(credit, content.Text(c.Date)...), o)...)
 	g.skip(1.3, 0.2)
 }
 
 // abstract sets smaller text between wider margins, opened by its name.
-func (g *galley) abstract(blocks []doc.Block) {
+func (g *galley) abstract(blocks []content.Block) {
 	if len(blocks) == 0 {
 		return
 	}
-	name := doc.Inlines{{Text: "Abstract.", Bold: true}, {Text: " "}}
-	if p, ok := blocks[0].(*doc.Paragraph); ok {
+	name := content.Inlines{{Text: "Abstract.", Bold: true}, {Text: " "}}
+	if p, ok := blocks[0].(*content.Paragraph); ok {
 		name, blocks = slices.Concat(name, p.Text), blocks[1:]
 	}
 	size := g.size
 	g.size = g.sizes.caption
 	g.narrowed(2.5*size, 2.5*size, func() {
-		g.paragraph(&doc.Paragraph{Text: name})
+		g.paragraph(&content.Paragraph{Text: name})
 		g.blocks(blocks)
 	})
 	g.size, g.indent = size, false
@@ -116,7 +116,7 @@ func (g *galley) contents(entries []listed, top int, titleSize float64) {
 	for _, e := range entries {
 		hangs[e.depth-top] = max(hangs[e.depth-top], g.word(e.number, g.face(size)).Width+size)
 	}
-	g.add(g.titleLines(doc.Text("Contents"), titleSize, flushLeft)...)
+	g.add(g.titleLines(content.Text("Contents"), titleSize, flushLeft)...)
 	g.skip(0.04*titleSize, 0)
 	g.penalty = forbidden
 	for i, e := range entries {

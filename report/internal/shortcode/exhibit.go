@@ -4,7 +4,7 @@ import (
 	"slices"
 	"strings"
 
-	"optreport/report/internal/doc"
+	"optreport/report/internal/content"
 	"optreport/report/internal/markdown"
 )
 
@@ -26,7 +26,7 @@ func exhibit(noun, prefix string) func(*call) markdown.Expansion {
 			c.fail(c.code.At, "refer to it as @"+label, "the %s %s is placed twice", noun, names[i])
 			return markdown.Expansion{}
 		}
-		return markdown.Expansion{Blocks: []doc.Block{c.exhibits[label]}}
+		return markdown.Expansion{Blocks: []content.Block{c.exhibits[label]}}
 	}
 }
 
@@ -37,13 +37,13 @@ func reference(c *call) markdown.Expansion {
 		c.fail(c.code.At, c.usage(), "the shortcode does not say which label")
 		return markdown.Expansion{}
 	}
-	return markdown.Expansion{Inlines: doc.Inlines{{Kind: doc.ReferenceSpan, Text: label.Value, At: label.At}}}
+	return markdown.Expansion{Inlines: content.Inlines{{Kind: content.ReferenceSpan, Text: label.Value, At: label.At}}}
 }
 
 // PlaceRest adds the figures and tables that the text has not placed: each after the first paragraph that refers to
 // it, or else at the end, unless a condition left it out.
-func (r *Resolver) PlaceRest(blocks []doc.Block) []doc.Block {
-	var placed []doc.Block
+func (r *Resolver) PlaceRest(blocks []content.Block) []content.Block {
+	var placed []content.Block
 	place := func(label string) {
 		if block, ok := r.exhibits[label]; ok && r.label(label) != "" {
 			placed = append(placed, block)
@@ -51,9 +51,9 @@ func (r *Resolver) PlaceRest(blocks []doc.Block) []doc.Block {
 	}
 	for _, block := range blocks {
 		placed = append(placed, block)
-		if p, ok := block.(*doc.Paragraph); ok {
+		if p, ok := block.(*content.Paragraph); ok {
 			for _, span := range p.Text {
-				if span.Kind == doc.ReferenceSpan || span.Kind == doc.NumberSpan {
+				if span.Kind == content.ReferenceSpan || span.Kind == content.NumberSpan {
 					place(span.Text)
 				}
 			}
@@ -61,7 +61,7 @@ func (r *Resolver) PlaceRest(blocks []doc.Block) []doc.Block {
 	}
 	rest := slices.DeleteFunc(slices.Clone(r.labels), func(label string) bool { return r.used[label] || r.withheld[label] })
 	if len(blocks) > 0 && len(rest) > 0 {
-		placed = append(placed, &doc.Heading{Level: topLevel(blocks), Text: doc.Text("Further results"), Unnumbered: true})
+		placed = append(placed, &content.Heading{Level: topLevel(blocks), Text: content.Text("Further results"), Unnumbered: true})
 	}
 	for _, label := range rest {
 		place(label)
@@ -69,10 +69,10 @@ func (r *Resolver) PlaceRest(blocks []doc.Block) []doc.Block {
 	return placed
 }
 
-func topLevel(blocks []doc.Block) int {
+func topLevel(blocks []content.Block) int {
 	level := 6
 	for _, block := range blocks {
-		if h, ok := block.(*doc.Heading); ok {
+		if h, ok := block.(*content.Heading); ok {
 			level = min(level, h.Level)
 		}
 	}

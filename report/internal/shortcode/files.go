@@ -7,7 +7,7 @@ import (
 	"strconv"
 	"strings"
 
-	"optreport/report/internal/doc"
+	"optreport/report/internal/content"
 	"optreport/report/internal/markdown"
 )
 
@@ -20,9 +20,9 @@ func code(c *call) markdown.Expansion {
 		return markdown.Expansion{}
 	}
 	base := path.Base(filepath.ToSlash(name))
-	listing := &doc.Listing{At: c.code.At, Code: strings.TrimRight(text, "\n"), Language: base, LineNumbers: true}
-	listing.CodeAt = doc.Position{File: c.PathOf(name), Line: 1, Column: 1}
-	caption := doc.Code(base)
+	listing := &content.Listing{At: c.code.At, Code: strings.TrimRight(text, "\n"), Language: base, LineNumbers: true}
+	listing.CodeAt = content.Position{File: c.PathOf(name), Line: 1, Column: 1}
+	caption := content.Code(base)
 	if arg, given := c.arg("lines"); given {
 		lines := strings.Split(listing.Code, "\n")
 		first, last, ok := c.lineRange(arg, len(lines))
@@ -31,7 +31,7 @@ func code(c *call) markdown.Expansion {
 		}
 		listing.Code, listing.LineNumbers = strings.Join(lines[first-1:last], "\n"), first == 1
 		listing.CodeAt.Line = first
-		caption = append(caption, doc.Text(fmt.Sprintf(", lines %d to %d", first, last))...)
+		caption = append(caption, content.Text(fmt.Sprintf(", lines %d to %d", first, last))...)
 	}
 	if len(listing.Code) > maxListing {
 		c.fail(c.code.At, "show a part of it, as in lines=1-50", "the listing is longer than the limit of %d MiB", maxListing>>20)
@@ -44,7 +44,7 @@ func code(c *call) markdown.Expansion {
 		listing.Label = "lst-" + strings.TrimPrefix(arg.Value, "lst-")
 	}
 	listing.Caption = c.caption(caption)
-	return markdown.Expansion{Blocks: []doc.Block{listing}}
+	return markdown.Expansion{Blocks: []content.Block{listing}}
 }
 
 // lineRange reads "10-25", "10..25", "10-" or "10".

@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"optreport/experiments/solver"
-	"optreport/report/internal/doc"
+	"optreport/report/internal/content"
 	"optreport/report/internal/markdown"
 	"optreport/report/internal/view"
 )
@@ -51,13 +51,13 @@ func algorithm(c *call) markdown.Expansion {
 		c.fail(c.code.At, "give its Description a Pseudocode", "the method %s has no pseudocode", d.Name)
 		return markdown.Expansion{}
 	}
-	return markdown.Expansion{Blocks: []doc.Block{c.pseudocode(d)}}
+	return markdown.Expansion{Blocks: []content.Block{c.pseudocode(d)}}
 }
 
 // methods expands to the accounts and the pseudocode of all the methods and line searches that the runs use.
 func methods(c *call) markdown.Expansion {
 	all, boxes := procedures(), c.flag("algorithms", true)
-	var blocks []doc.Block
+	var blocks []content.Block
 	for _, name := range slices.Concat(c.valuesOf(c.Runs, "method"), c.valuesOf(c.Runs, "line_search")) {
 		if i := slices.IndexFunc(all, func(d solver.Description) bool { return d.Name == name }); i >= 0 {
 			if blocks = append(blocks, c.account(all[i])...); boxes && len(all[i].Pseudocode) > 1 {
@@ -68,22 +68,22 @@ func methods(c *call) markdown.Expansion {
 	return markdown.Expansion{Blocks: blocks}
 }
 
-func (c *call) account(d solver.Description) []doc.Block {
+func (c *call) account(d solver.Description) []content.Block {
 	p := c.paragraph(view.Capital(view.UserLabel(d.Title)) + ".")
 	for i := range p.Text {
 		p.Text[i].Bold = true
 	}
 	p.Text = append(p.Text, c.paragraph(" "+view.UserLabel(cmp.Or(d.Doc, "It is defined by the program that made this report."))).Text...)
 	if d.Formula == "" {
-		return []doc.Block{p}
+		return []content.Block{p}
 	}
-	p.Text = append(p.Text, doc.Text(" The defining relation is")...)
-	return []doc.Block{p, &doc.Equation{At: c.code.At, TeX: punctuate(d.Formula, "."), Numbered: true, Label: c.label("eq-" + d.Name)}}
+	p.Text = append(p.Text, content.Text(" The defining relation is")...)
+	return []content.Block{p, &content.Equation{At: c.code.At, TeX: punctuate(d.Formula, "."), Numbered: true, Label: c.label("eq-" + d.Name)}}
 }
 
-func (c *call) pseudocode(d solver.Description) *doc.Algorithm {
+func (c *call) pseudocode(d solver.Description) *content.Algorithm {
 	steps, problems := markdown.Steps(c.code.At, d.Pseudocode)
 	c.problems = append(c.problems, problems...)
-	caption := c.caption(doc.Label(view.Capital(view.UserLabel(d.Title))))
-	return &doc.Algorithm{At: c.code.At, Label: c.label("alg-" + d.Name), Caption: caption, Steps: steps}
+	caption := c.caption(content.Label(view.Capital(view.UserLabel(d.Title))))
+	return &content.Algorithm{At: c.code.At, Label: c.label("alg-" + d.Name), Caption: caption, Steps: steps}
 }

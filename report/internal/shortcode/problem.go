@@ -6,7 +6,7 @@ import (
 	"strings"
 
 	"optreport/experiments"
-	"optreport/report/internal/doc"
+	"optreport/report/internal/content"
 	"optreport/report/internal/markdown"
 	"optreport/report/internal/view"
 )
@@ -38,7 +38,7 @@ func problem(c *call) markdown.Expansion {
 	if !ok {
 		return markdown.Expansion{}
 	}
-	var blocks []doc.Block
+	var blocks []content.Block
 	if s.Function == "" {
 		blocks = append(blocks, c.paragraph("The objective is computed by a program, and has no formula."))
 	} else {
@@ -48,7 +48,7 @@ func problem(c *call) markdown.Expansion {
 		}
 		definitions := view.Distinct(append(slices.Clone(s.Helpers), strings.Join(view.Distinct(data), `, \qquad `)))
 		blocks = c.equations([]string{s.Function}, len(definitions) == 0)
-		formula := blocks[0].(*doc.Equation)
+		formula := blocks[0].(*content.Equation)
 		formula.Numbered, formula.Label = true, c.label("eq-"+s.problem.Name)
 		if len(definitions) > 0 {
 			blocks = append(append(blocks, c.paragraph("where")), c.equations(definitions, true)...)
@@ -78,14 +78,14 @@ func derivatives(c *call) markdown.Expansion {
 }
 
 // equations displays formulas with the punctuation of a sentence, which they may end.
-func (c *call) equations(formulas []string, endSentence bool) []doc.Block {
-	var blocks []doc.Block
+func (c *call) equations(formulas []string, endSentence bool) []content.Block {
+	var blocks []content.Block
 	for i, tex := range formulas {
 		stop := ","
 		if endSentence && i == len(formulas)-1 {
 			stop = "."
 		}
-		blocks = append(blocks, &doc.Equation{At: c.code.At, TeX: punctuate(tex, stop)})
+		blocks = append(blocks, &content.Equation{At: c.code.At, TeX: punctuate(tex, stop)})
 	}
 	return blocks
 }
@@ -214,15 +214,15 @@ func (s statement) starts() (sentence string, displayed []string) {
 }
 
 // derivatives gives the gradient and the Hessian. The pending text opens the next paragraph.
-func (s statement) derivatives(pending string) []doc.Block {
+func (s statement) derivatives(pending string) []content.Block {
 	if s.Function == "" {
-		return []doc.Block{s.paragraph(view.Sentences(pending, "Its derivatives come from the program, or from differences."))}
+		return []content.Block{s.paragraph(view.Sentences(pending, "Its derivatives come from the program, or from differences."))}
 	}
 	first, second := "gradient", "Hessian"
 	if s.size() == 1 {
 		first, second = "derivative", "second derivative"
 	}
-	var blocks []doc.Block
+	var blocks []content.Block
 	for _, d := range []struct {
 		name string
 		experiments.DerivativeTeX

@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strings"
 
-	"optreport/report/internal/doc"
+	"optreport/report/internal/content"
 	"optreport/report/internal/markdown"
 	"optreport/report/internal/view"
 )
@@ -26,13 +26,13 @@ func reproducibility(c *call) markdown.Expansion {
 		sentences = append(sentences, "Times are those of the solver alone, and depend on the machine.")
 	}
 	text := slices.Concat(
-		doc.Text("This report was made by optreport "+c.version+" from the study file "), doc.Code(file),
-		doc.Label(". "+view.Sentences(append(sentences, view.SkippedNote(c.Runs))...)+" The results and settings of every run are in "),
-		doc.Code(c.Study.Study.Name+"/results.csv"), doc.Text("."),
+		content.Text("This report was made by optreport "+c.version+" from the study file "), content.Code(file),
+		content.Label(". "+view.Sentences(append(sentences, view.SkippedNote(c.Runs))...)+" The results and settings of every run are in "),
+		content.Code(c.Study.Study.Name+"/results.csv"), content.Text("."),
 	)
-	blocks := []doc.Block{&doc.Paragraph{At: c.code.At, Text: text.From(c.code.At)}}
+	blocks := []content.Block{&content.Paragraph{At: c.code.At, Text: text.From(c.code.At)}}
 	if c.flag("source", false) {
-		blocks = append(blocks, &doc.Listing{At: c.code.At, Code: strings.TrimRight(c.Study.Source, "\n"), Language: "yaml", CodeAt: doc.Position{File: c.File, Line: 1, Column: 1}})
+		blocks = append(blocks, &content.Listing{At: c.code.At, Code: strings.TrimRight(c.Study.Source, "\n"), Language: "yaml", CodeAt: content.Position{File: c.File, Line: 1, Column: 1}})
 	}
 	return markdown.Expansion{Blocks: blocks}
 }

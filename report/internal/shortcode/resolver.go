@@ -10,7 +10,7 @@ import (
 	"strings"
 
 	"optreport/experiments"
-	"optreport/report/internal/doc"
+	"optreport/report/internal/content"
 	"optreport/report/internal/markdown"
 	"optreport/report/internal/view"
 )
@@ -47,7 +47,7 @@ type Resolver struct {
 	study   *view.Study
 	version string
 
-	exhibits map[string]doc.Block
+	exhibits map[string]content.Block
 	labels   []string        // of the exhibits, in order
 	used     map[string]bool // labels that stand in the text
 	withheld map[string]bool // labels that stand in a branch which is left out
@@ -57,13 +57,13 @@ type Resolver struct {
 // New returns the resolver of a study. The version is that of the program.
 func New(study *view.Study, version string) *Resolver {
 	return &Resolver{
-		study: study, version: version, exhibits: map[string]doc.Block{}, used: map[string]bool{}, withheld: map[string]bool{},
+		study: study, version: version, exhibits: map[string]content.Block{}, used: map[string]bool{}, withheld: map[string]bool{},
 		sources: map[string]string{study.File: study.Source},
 	}
 }
 
 // Add offers a figure or table to the text, under a label such as "fig-paths".
-func (r *Resolver) Add(label string, block doc.Block) {
+func (r *Resolver) Add(label string, block content.Block) {
 	r.exhibits[label], r.labels = block, append(r.labels, label)
 }
 
@@ -83,7 +83,7 @@ func (r *Resolver) Source(file string) string { return r.sources[file] }
 func (r *Resolver) ReadImage(name string) ([]byte, error) { return r.study.ReadFile(name) }
 
 // Expand implements markdown.Resolver.
-func (r *Resolver) Expand(code markdown.Shortcode) (markdown.Expansion, []doc.Problem) {
+func (r *Resolver) Expand(code markdown.Shortcode) (markdown.Expansion, []content.Problem) {
 	c := &call{Resolver: r, Study: r.study, code: code}
 	var names []string
 	for _, d := range definitions() {
@@ -99,7 +99,7 @@ func (r *Resolver) Expand(code markdown.Shortcode) (markdown.Expansion, []doc.Pr
 		return markdown.Expansion{}, c.problems
 	}
 	c.definition = definitions()[i]
-	if c.checkArguments(); doc.Failed(c.problems) {
+	if c.checkArguments(); content.Failed(c.problems) {
 		return markdown.Expansion{}, c.problems
 	}
 	expansion := c.definition.expand(c)
@@ -121,11 +121,11 @@ type call struct {
 	*view.Study
 	code       markdown.Shortcode
 	definition definition
-	problems   []doc.Problem
+	problems   []content.Problem
 }
 
-func (c *call) fail(at doc.Position, hint, format string, args ...any) {
-	c.problems = append(c.problems, doc.Problem{At: at, Message: fmt.Sprintf(format, args...), Hint: hint})
+func (c *call) fail(at content.Position, hint, format string, args ...any) {
+	c.problems = append(c.problems, content.Problem{At: at, Message: fmt.Sprintf(format, args...), Hint: hint})
 }
 
 func (c *call) warn(hint, format string, args ...any) {
@@ -221,11 +221,11 @@ func (c *call) file() (name, text string, ok bool) {
 	return subject.Value, text, err == nil
 }
 
-func (c *call) paragraph(label string) *doc.Paragraph {
-	return &doc.Paragraph{At: c.code.At, Text: doc.Label(label).From(c.code.At)}
+func (c *call) paragraph(label string) *content.Paragraph {
+	return &content.Paragraph{At: c.code.At, Text: content.Label(label).From(c.code.At)}
 }
 
-func (c *call) caption(otherwise doc.Inlines) doc.Inlines {
+func (c *call) caption(otherwise content.Inlines) content.Inlines {
 	arg, given := c.arg("caption")
 	if !given {
 		return otherwise.From(c.code.At)

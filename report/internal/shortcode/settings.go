@@ -4,7 +4,7 @@ import (
 	"slices"
 	"strings"
 
-	"optreport/report/internal/doc"
+	"optreport/report/internal/content"
 	"optreport/report/internal/markdown"
 	"optreport/report/internal/table"
 	"optreport/report/internal/view"
@@ -25,9 +25,9 @@ func settings(c *call) markdown.Expansion {
 	for c.exhibits[label] != nil { // the user's own table keeps its name
 		label += "-used"
 	}
-	t := &table.Table{At: c.code.At, Label: c.label(label), Caption: doc.Label(caption), Stub: 1}
+	t := &table.Table{At: c.code.At, Label: c.label(label), Caption: content.Label(caption), Stub: 1}
 	for _, head := range []string{"Setting", "Symbol", "Value", "Applies to"} {
-		t.Columns = append(t.Columns, table.Column{Head: doc.Text(head), Align: table.Left, Merge: len(t.Columns) < 2})
+		t.Columns = append(t.Columns, table.Column{Head: content.Text(head), Align: table.Left, Merge: len(t.Columns) < 2})
 	}
 	partial := false
 	for _, column := range c.SettingColumns(runs) {
@@ -40,7 +40,7 @@ func settings(c *call) markdown.Expansion {
 		}
 		uses := c.uses(runs, column)
 		for _, use := range uses {
-			cells := []table.Cell{{Text: doc.Code(column)}, symbol, table.Label(use.values), table.Label(c.scope(use.runs, runs, column, len(uses)))}
+			cells := []table.Cell{{Text: content.Code(column)}, symbol, table.Label(use.values), table.Label(c.scope(use.runs, runs, column, len(uses)))}
 			t.Rows, partial = append(t.Rows, table.Row{Cells: cells}), partial || len(use.runs) < len(runs)
 		}
 	}
@@ -50,7 +50,7 @@ func settings(c *call) markdown.Expansion {
 			t.Rows[i].Cells = t.Rows[i].Cells[:3]
 		}
 	}
-	return markdown.Expansion{Blocks: []doc.Block{t}}
+	return markdown.Expansion{Blocks: []content.Block{t}}
 }
 
 // isDormant reports whether a setting is one that does nothing at its default, and is at its default.

@@ -7,7 +7,7 @@ import (
 	"strings"
 
 	"optreport/experiments"
-	"optreport/report/internal/doc"
+	"optreport/report/internal/content"
 	"optreport/report/internal/markdown"
 	"optreport/report/internal/table"
 	"optreport/report/internal/view"
@@ -106,7 +106,7 @@ func (c *call) query() (q query, ok bool) {
 		q.format = view.SecondsFormat
 	}
 	q.Selection, _ = c.selection(of, valueOptions...)
-	return q, !doc.Failed(c.problems)
+	return q, !content.Failed(c.problems)
 }
 
 func (c *call) iteration(arg markdown.Arg) int {
@@ -168,15 +168,15 @@ func (c *call) input(runs []*view.Run, column string) markdown.Expansion {
 		c.fail(c.code.At, "", "these runs do not use %s", column)
 		return markdown.Expansion{}
 	case column == "method":
-		return markdown.Expansion{Inlines: doc.Label(c.MethodName(r))}
+		return markdown.Expansion{Inlines: content.Label(c.MethodName(r))}
 	}
-	return markdown.Expansion{Inlines: doc.Label(c.Name(r, column))}
+	return markdown.Expansion{Inlines: content.Label(c.Name(r, column))}
 }
 
 func (c *call) statistic(q query, runs []*view.Run) markdown.Expansion {
 	if q.aggregate == "success" {
 		percent := table.Format{Notation: table.Fixed, Digits: q.format.Digits}.Numeral(100 * c.Statistic(runs, "success", ""))
-		return markdown.Expansion{Inlines: doc.Text(percent.String() + "%"), TeX: percent.TeX() + `\%`}
+		return markdown.Expansion{Inlines: content.Text(percent.String() + "%"), TeX: percent.TeX() + `\%`}
 	}
 	v := c.Statistic(runs, q.aggregate, q.column)
 	if q.traced {
@@ -184,7 +184,7 @@ func (c *call) statistic(q query, runs []*view.Run) markdown.Expansion {
 	}
 	switch {
 	case !math.IsNaN(v) && c.Column(q.column).Input && q.format == (table.Format{}):
-		return markdown.Expansion{Inlines: doc.Math(c.InputTeX(q.column, v))}
+		return markdown.Expansion{Inlines: content.Math(c.InputTeX(q.column, v))}
 	case math.Abs(v) >= 1e5 && q.format.Notation == table.Auto && !c.Column(q.column).Whole && q.column != "k": // whole by chance, and no count
 		return number(v, table.Format{Notation: table.Scientific, Digits: q.format.Digits})
 	case !math.IsNaN(v):
@@ -217,4 +217,4 @@ func number(v float64, format table.Format) markdown.Expansion {
 	return markdown.Expansion{Inlines: numeral.Inlines(), TeX: numeral.TeX()}
 }
 
-func words(text string) markdown.Expansion { return markdown.Expansion{Inlines: doc.Text(text)} }
+func words(text string) markdown.Expansion { return markdown.Expansion{Inlines: content.Text(text)} }

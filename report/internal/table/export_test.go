@@ -12,19 +12,19 @@ import (
 	"strings"
 	"testing"
 
-	"optreport/report/internal/doc"
+	"optreport/report/internal/content"
 )
 
 func example() *Table {
-	newton := []doc.Inlines{doc.Text("Newton")}
+	newton := []content.Inlines{content.Text("Newton")}
 	return &Table{
-		Label: "tbl-a", Caption: doc.Label("Cost of $f$ & 5%"), Stub: 1,
-		Columns: []Column{{Head: doc.Text("start"), Merge: true}, {Groups: newton, Head: doc.Text("k")}, {Groups: newton, Head: doc.Math("|f|"), Name: "f"}},
+		Label: "tbl-a", Caption: content.Label("Cost of $f$ & 5%"), Stub: 1,
+		Columns: []Column{{Head: content.Text("start"), Merge: true}, {Groups: newton, Head: content.Text("k")}, {Groups: newton, Head: content.Math("|f|"), Name: "f"}},
 		Rows: []Row{
 			{Cells: []Cell{Text("a|b"), {Value: 10000, IsNumber: true, Mark: "a"}, Number(1.0 / 3e9)}},
 			{Cells: []Cell{Text("a|b"), {Value: 9, IsNumber: true, Bold: true}, Missing()}},
 		},
-		Notes: []Note{{"a", doc.Text("Not converged.")}},
+		Notes: []Note{{"a", content.Text("Not converged.")}},
 	}
 }
 
@@ -46,7 +46,7 @@ func TestCSV(t *testing.T) {
 
 func TestCSVHoldsNoFormula(t *testing.T) {
 	for text, want := range map[string]string{"=1+1": "'=1+1", "\t@a": " '@a", "-a": "'-a", "+a": "'+a", "a;=b": "a;'=b", "-1.5": "-1.5", "a-b": "a-b"} {
-		table := Table{Columns: []Column{{Head: doc.Text(text)}}, Rows: []Row{{Heading: doc.Text(text), Cells: []Cell{Text(text)}}}}
+		table := Table{Columns: []Column{{Head: content.Text(text)}}, Rows: []Row{{Heading: content.Text(text), Cells: []Cell{Text(text)}}}}
 		records, err := csv.NewReader(strings.NewReader(export(t, table.WriteCSV))).ReadAll()
 		if err != nil || !slices.Equal(slices.Concat(records...), []string{"group", want, want, want}) {
 			t.Errorf("%q: got %q, %v", text, records, err)
@@ -79,10 +79,10 @@ func TestLaTeX(t *testing.T) {
 }
 
 func wideTable(groups, rows int) *Table {
-	t := &Table{Caption: doc.Text("Wide"), Stub: 1, Columns: []Column{{Head: doc.Text("n")}}}
+	t := &Table{Caption: content.Text("Wide"), Stub: 1, Columns: []Column{{Head: content.Text("n")}}}
 	for g := range groups {
 		for range 3 {
-			t.Columns = append(t.Columns, Column{Groups: []doc.Inlines{doc.Text(fmt.Sprint("Group ", g))}, Head: doc.Math("f")})
+			t.Columns = append(t.Columns, Column{Groups: []content.Inlines{content.Text(fmt.Sprint("Group ", g))}, Head: content.Math("f")})
 		}
 	}
 	values := []float64{0, -1.5e-12, 12345, math.Inf(1), math.NaN(), 0.25, 1e6}
@@ -111,14 +111,14 @@ func TestSplitKeepsGroupsAndBalances(t *testing.T) {
 // oddTable holds every character and command that the export knows, and some
 // that it does not.
 func oddTable() *Table {
-	odd := &Table{Label: "tbl-é %}", Caption: doc.Text("\\end{table} %\n\n#1"), Columns: []Column{{Head: doc.Text("[1]")}}}
+	odd := &Table{Label: "tbl-é %}", Caption: content.Text("\\end{table} %\n\n#1"), Columns: []Column{{Head: content.Text("[1]")}}}
 	add := func(cell Cell) { odd.Rows = append(odd.Rows, Row{Cells: []Cell{cell}}) }
 	for _, text := range []string{`\input{x} ^^5c`, "[a]", "*b", "(c)", "Ærø, Łódź, naïve, ş, ą", "Жук 漢 😀 \x00"} {
 		add(Text(text))
-		add(Cell{Text: doc.Code(text), Bold: true, Mark: text[:1]})
+		add(Cell{Text: content.Code(text), Bold: true, Mark: text[:1]})
 	}
 	for _, tex := range []string{`\input{x}`, `x^`, `{`, ``, `a % b`, `\text{a_b}`, `\mathbb{R}^n`, `\bm x`, `\argmin_x α≤1`, `\text{é}`, `x²`, `\begin{cases}a&b\end{cases}`, `a\\b`} {
-		add(Cell{Text: doc.Math(tex)})
+		add(Cell{Text: content.Math(tex)})
 	}
 	for _, symbols := range []map[string]string{textSymbols(), mathSymbols()} {
 		for symbol := range symbols {
@@ -126,7 +126,7 @@ func oddTable() *Table {
 		}
 	}
 	for command := range strings.FieldsSeq(plainCommands) {
-		add(Cell{Text: doc.Math(`\` + command + " {a}{b}")})
+		add(Cell{Text: content.Math(`\` + command + " {a}{b}")})
 	}
 	return odd
 }
@@ -158,8 +158,8 @@ func TestLaTeXCompiles(t *testing.T) {
 }
 
 func TestAFootnoteIsExportedInBrackets(t *testing.T) {
-	note := doc.Span{Kind: doc.FootnoteSpan, Note: []doc.Block{&doc.Paragraph{Text: doc.Label("Up to $n$")}}}
-	caption := append(doc.Text("Cost"), note)
+	note := content.Span{Kind: content.FootnoteSpan, Note: []content.Block{&content.Paragraph{Text: content.Label("Up to $n$")}}}
+	caption := append(content.Text("Cost"), note)
 	for _, got := range []string{markdownText(caption), latexInlines(caption)} {
 		if got != "Cost (Up to $n$)" {
 			t.Errorf("got %q", got)

@@ -3,7 +3,7 @@ package table
 import (
 	"slices"
 
-	"optreport/report/internal/doc"
+	"optreport/report/internal/content"
 )
 
 // Fold returns a narrower table, in which the values of the first column head
@@ -27,11 +27,11 @@ func (t *Table) Fold() *Table {
 		groups++
 		switch {
 		case row.Cells[0].IsNumber:
-			folded.Rows[r].Heading = slices.Concat(head, doc.Math("{} = "+numerals[r].TeX()))
+			folded.Rows[r].Heading = slices.Concat(head, content.Math("{} = "+numerals[r].TeX()))
 		case len(head) == 0 || t.Columns[0].Evident:
 			folded.Rows[r].Heading = row.Cells[0].Text
 		default:
-			folded.Rows[r].Heading = slices.Concat(head, doc.Text(": "), row.Cells[0].Text)
+			folded.Rows[r].Heading = slices.Concat(head, content.Text(": "), row.Cells[0].Text)
 		}
 	}
 	if 2*groups > len(t.Rows) {
@@ -41,7 +41,7 @@ func (t *Table) Fold() *Table {
 }
 
 // HeadingOf returns the heading of the group that holds a row, if there is one.
-func (t *Table) HeadingOf(row int) doc.Inlines {
+func (t *Table) HeadingOf(row int) content.Inlines {
 	for _, above := range slices.Backward(t.Rows[:row+1]) {
 		if len(above.Heading) > 0 {
 			return above.Heading

@@ -12,7 +12,7 @@ import (
 	"golang.org/x/text/unicode/norm"
 
 	"optreport/plotting/typeset"
-	"optreport/report/internal/doc"
+	"optreport/report/internal/content"
 )
 
 // pairs reads a table written as "key value key value".
@@ -67,26 +67,26 @@ func latexLabel(label string) string {
 	}, label)
 }
 
-func latexInlines(in doc.Inlines) string {
+func latexInlines(in content.Inlines) string {
 	var b strings.Builder
 	for _, s := range in.Joined() {
 		text := latexText(s.Text)
 		switch s.Kind {
-		case doc.MathSpan:
+		case content.MathSpan:
 			var ok bool
 			if text, ok = latexMath(s.Text); !ok {
-				text = latexText(doc.Inlines{s}.Plain())
+				text = latexText(content.Inlines{s}.Plain())
 			}
-		case doc.CodeSpan:
+		case content.CodeSpan:
 			text = `\texttt{` + text + "}"
-		case doc.ReferenceSpan, doc.NumberSpan:
+		case content.ReferenceSpan, content.NumberSpan:
 			text = `\ref{` + latexLabel(s.Text) + "}"
-			if noun := doc.Noun(s.Text); noun != "" && s.Kind == doc.ReferenceSpan {
+			if noun := content.Noun(s.Text); noun != "" && s.Kind == content.ReferenceSpan {
 				text = noun + "~" + text
 			}
-		case doc.FootnoteSpan:
+		case content.FootnoteSpan:
 			text = " (" + latexInlines(noteText(s)) + ")"
-		case doc.BreakSpan:
+		case content.BreakSpan:
 			text = " "
 		}
 		if s.Italic {

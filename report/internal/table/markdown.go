@@ -6,7 +6,7 @@ import (
 	"strings"
 	"unicode/utf8"
 
-	"optreport/report/internal/doc"
+	"optreport/report/internal/content"
 )
 
 // WriteMarkdown writes a pipe table with its caption and notes. Markdown has
@@ -99,7 +99,7 @@ func markdownMark(mark string) string {
 	if mark == "" {
 		return ""
 	}
-	return "(" + doc.EscapeMarkdown(mark) + ")"
+	return "(" + content.EscapeMarkdown(mark) + ")"
 }
 
 // wrap puts delimiters round s, inside its outer spaces as Markdown demands.
@@ -117,18 +117,18 @@ func markdownMath(tex string) string {
 	return wrap("$", strings.TrimSpace(tex))
 }
 
-func markdownText(in doc.Inlines) string {
+func markdownText(in content.Inlines) string {
 	var b strings.Builder
 	for _, s := range in.Joined() {
-		text := doc.EscapeMarkdown(s.Text)
+		text := content.EscapeMarkdown(s.Text)
 		switch {
-		case s.Kind == doc.MathSpan:
+		case s.Kind == content.MathSpan:
 			text = markdownMath(s.Text)
-		case s.Kind == doc.CodeSpan && !strings.ContainsAny(s.Text, "`|\n"):
+		case s.Kind == content.CodeSpan && !strings.ContainsAny(s.Text, "`|\n"):
 			text = wrap("`", s.Text)
-		case s.Kind == doc.FootnoteSpan:
+		case s.Kind == content.FootnoteSpan:
 			text = " (" + markdownText(noteText(s)) + ")"
-		case s.Kind == doc.BreakSpan:
+		case s.Kind == content.BreakSpan:
 			text = " "
 		}
 		if s.Italic {

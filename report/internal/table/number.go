@@ -6,7 +6,7 @@ import (
 	"strconv"
 	"strings"
 
-	"optreport/report/internal/doc"
+	"optreport/report/internal/content"
 )
 
 // A Format says how to write numbers. The zero value chooses for itself.
@@ -269,11 +269,11 @@ func (n Numeral) TeX() string {
 }
 
 // Inlines returns the number as running text that does not break.
-func (n Numeral) Inlines() doc.Inlines {
+func (n Numeral) Inlines() content.Inlines {
 	if tex := n.TeX(); strings.ContainsAny(tex, `\^-`) {
-		return doc.Math("{" + tex + "}")
+		return content.Math("{" + tex + "}")
 	}
-	return doc.Text(n.TeX())
+	return content.Text(n.TeX())
 }
 
 // String returns the number in Unicode, such as −2.71 × 10⁻¹⁰.

@@ -2,29 +2,29 @@
 // Markdown and LaTeX. Package page sets it on paper.
 package table
 
-import "optreport/report/internal/doc"
+import "optreport/report/internal/content"
 
-// A Table is a doc.Block. With a Caption or a Label it is a numbered float;
+// A Table is a content.Block. With a Caption or a Label it is a numbered float;
 // without, it stays where it is.
 type Table struct {
-	At      doc.Position
+	At      content.Position
 	Label   string // such as "tbl-summary"
-	Caption doc.Inlines
+	Caption content.Inlines
 	Columns []Column
 	Stub    int // how many leading columns name the row; they repeat when a wide table is split
 	Rows    []Row
 	Notes   []Note
 }
 
-// Position implements doc.Block.
-func (t *Table) Position() doc.Position { return t.At }
+// Position implements content.Block.
+func (t *Table) Position() content.Position { return t.At }
 
 // A Column has a header and one notation for its numbers.
 type Column struct {
 	// Groups are the headers above Head, outermost first. Neighbouring columns
 	// with equal groups share one header, with a rule under it.
-	Groups []doc.Inlines
-	Head   doc.Inlines
+	Groups []content.Inlines
+	Head   content.Inlines
 	Name   string // the CSV header; by default the groups and the head as plain text
 	Align  Align
 	Format Format
@@ -51,7 +51,7 @@ const (
 type Row struct {
 	Cells   []Cell
 	Above   Separator
-	Heading doc.Inlines // opens a row group: a line in italics above the row
+	Heading content.Inlines // opens a row group: a line in italics above the row
 }
 
 // A Separator sets a row off from the one before it.
@@ -66,7 +66,7 @@ const (
 
 // A Cell is text, a number or, as the zero value, empty.
 type Cell struct {
-	Text     doc.Inlines
+	Text     content.Inlines
 	Value    float64
 	IsNumber bool
 	Format   Format // if not zero, replaces the column's for this cell
@@ -78,10 +78,10 @@ type Cell struct {
 func Number(v float64) Cell { return Cell{Value: v, IsNumber: true} }
 
 // Text returns a cell that holds s, with no markup read.
-func Text(s string) Cell { return Cell{Text: doc.Text(s)} }
+func Text(s string) Cell { return Cell{Text: content.Text(s)} }
 
-// Label returns a cell that holds text with $..$, as doc.Label reads it.
-func Label(s string) Cell { return Cell{Text: doc.Label(s)} }
+// Label returns a cell that holds text with $..$, as content.Label reads it.
+func Label(s string) Cell { return Cell{Text: content.Label(s)} }
 
 // Missing returns a cell that prints as a dash and is empty in CSV.
 func Missing() Cell { return Text(dash) }
@@ -91,7 +91,7 @@ const dash = "–"
 // A Note is printed under the table, after its Mark ("a", "†") if it has one.
 type Note struct {
 	Mark string
-	Text doc.Inlines
+	Text content.Inlines
 }
 
 // Cell returns the cell in a row and a column.
@@ -132,7 +132,7 @@ func (t *Table) Alignment(column int) Align {
 
 // A Spanner is a header over the columns First to Last of a list of columns.
 type Spanner struct {
-	Text        doc.Inlines
+	Text        content.Inlines
 	First, Last int
 }
 
@@ -160,16 +160,16 @@ func Spanners(columns []Column) [][]Spanner {
 }
 
 // noteText returns the words and formulas of a footnote. An exported table has no foot of a page, so they go in brackets.
-func noteText(footnote doc.Span) (text doc.Inlines) {
+func noteText(footnote content.Span) (text content.Inlines) {
 	for _, block := range footnote.Note {
 		if len(text) > 0 {
-			text = append(text, doc.Text(" ")...)
+			text = append(text, content.Text(" ")...)
 		}
 		switch b := block.(type) {
-		case *doc.Paragraph:
+		case *content.Paragraph:
 			text = append(text, b.Text...)
-		case *doc.Equation:
-			text = append(text, doc.Math(b.TeX)...)
+		case *content.Equation:
+			text = append(text, content.Math(b.TeX)...)
 		}
 	}
 	return text

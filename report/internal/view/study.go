@@ -1,7 +1,7 @@
 // Package view looks at a study's runs as a reader does: what tells them apart, how they group, which did best, and
 // what to call each of them. Figures, tables and prose all build on it, so that they agree.
 //
-// A label here is text with TeX between dollar signs, as typeset.Label and doc.Label read it.
+// A label here is text with TeX between dollar signs, as typeset.Label and content.Label read it.
 package view
 
 import (
@@ -9,7 +9,7 @@ import (
 
 	"optreport/experiments"
 	"optreport/experiments/solver"
-	"optreport/report/internal/doc"
+	"optreport/report/internal/content"
 )
 
 // Run is a run of the study.
@@ -181,8 +181,8 @@ func (s *Study) IsNumeric(column string) bool {
 }
 
 // Position converts a place in the study file.
-func Position(p experiments.Position) doc.Position {
-	return doc.Position{File: p.File, Line: p.Line, Column: p.Column}
+func Position(p experiments.Position) content.Position {
+	return content.Position{File: p.File, Line: p.Line, Column: p.Column}
 }
 
 // Filter returns the items for which keep holds.

@@ -7,7 +7,7 @@ import (
 	"unicode/utf8"
 
 	"optreport/plotting/typeset"
-	"optreport/report/internal/doc"
+	"optreport/report/internal/content"
 	"optreport/report/internal/markdown"
 	"optreport/report/internal/table"
 )
@@ -64,8 +64,8 @@ func hasMath(s string) bool {
 // Markdown returns the Markdown that prints as a label does.
 func Markdown(label string) string {
 	var b strings.Builder
-	for _, span := range doc.Label(label) {
-		if span.Kind == doc.MathSpan {
+	for _, span := range content.Label(label) {
+		if span.Kind == content.MathSpan {
 			b.WriteString("$" + strings.TrimSpace(span.Text) + "$")
 		} else {
 			b.WriteString(markdown.Escape(span.Text))

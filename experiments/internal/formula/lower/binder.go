@@ -6,7 +6,7 @@ import (
 	"math"
 	"strings"
 
-	"optreport/experiments/internal/expr"
+	"optreport/experiments/internal/formula/expr"
 	"optreport/experiments/internal/formula/syntax"
 )
 

@@ -3,7 +3,7 @@ package lower
 import (
 	"math"
 
-	"optreport/experiments/internal/expr"
+	"optreport/experiments/internal/formula/expr"
 	"optreport/experiments/internal/formula/syntax"
 )
 

@@ -3,7 +3,7 @@ package lower
 import (
 	"math"
 
-	"optreport/experiments/internal/expr"
+	"optreport/experiments/internal/formula/expr"
 )
 
 // span holds every value of an expression that takes only whole ones. It is nil where that is not known.

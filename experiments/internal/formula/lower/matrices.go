@@ -5,7 +5,7 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
-	"optreport/experiments/internal/expr"
+	"optreport/experiments/internal/formula/expr"
 	"optreport/experiments/internal/formula/syntax"
 )
 

@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strings"
 
-	"optreport/experiments/internal/expr"
+	"optreport/experiments/internal/formula/expr"
 	"optreport/experiments/internal/formula/syntax"
 )
 

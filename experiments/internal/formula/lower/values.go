@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"math"
 
-	"optreport/experiments/internal/expr"
+	"optreport/experiments/internal/formula/expr"
 	"optreport/experiments/internal/formula/syntax"
 )
 

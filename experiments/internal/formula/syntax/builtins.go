@@ -6,7 +6,7 @@ import (
 	"strings"
 	"sync"
 
-	"optreport/experiments/internal/expr"
+	"optreport/experiments/internal/formula/expr"
 )
 
 // Builtin is a function or a constant of the language.

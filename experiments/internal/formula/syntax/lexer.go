@@ -4,7 +4,7 @@ import (
 	"strconv"
 	"unicode"
 
-	"optreport/experiments/internal/expr"
+	"optreport/experiments/internal/formula/expr"
 )
 
 type tokenKind uint8

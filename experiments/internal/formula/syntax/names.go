@@ -6,7 +6,7 @@ import (
 	"strconv"
 	"strings"
 
-	"optreport/experiments/internal/diag"
+	"optreport/internal/diag"
 )
 
 func reserved(name string) bool { return slices.Contains([]string{"and", "or", "not", "if"}, name) }

@@ -3,7 +3,7 @@ package syntax
 import (
 	"slices"
 
-	"optreport/experiments/internal/expr"
+	"optreport/experiments/internal/formula/expr"
 )
 
 // The limits on the text of a definition.

@@ -5,7 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"optreport/experiments/internal/diag"
+	"optreport/internal/diag"
 )
 
 func (p *parser) primary() *Node {

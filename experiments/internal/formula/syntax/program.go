@@ -4,7 +4,7 @@ import (
 	"slices"
 	"strings"
 
-	"optreport/experiments/internal/expr"
+	"optreport/experiments/internal/formula/expr"
 )
 
 // Let is the head and the body of a helper.

@@ -3,7 +3,7 @@ package syntax
 import (
 	"strings"
 
-	"optreport/experiments/internal/expr"
+	"optreport/experiments/internal/formula/expr"
 )
 
 // Text is a piece of the user's input, and the number by which errors refer to it.

@@ -4,7 +4,7 @@ package syntax
 import (
 	"fmt"
 
-	"optreport/experiments/internal/expr"
+	"optreport/experiments/internal/formula/expr"
 )
 
 // Kind is the kind of a Node.

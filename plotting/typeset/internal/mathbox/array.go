@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"optreport/plotting/typeset/internal/otf"
-	"optreport/plotting/typeset/internal/tex"
+	"optreport/plotting/typeset/internal/texparse"
 )
 
 // grid is an array whose rows are set, but not yet stacked.
@@ -19,11 +19,11 @@ type gridLine struct {
 	box
 	cells       []box
 	firstColumn int
-	row         tex.Row
+	row         texparse.Row
 	first, last bool // of its row
 }
 
-func (s setter) grid(a tex.Array) grid {
+func (s setter) grid(a texparse.Array) grid {
 	var g grid
 	var widths []float64
 	for _, row := range a.Rows {
@@ -76,12 +76,12 @@ func (s setter) grid(a tex.Array) grid {
 }
 
 // cell sets a cell, in several lines of one width if it is too wide.
-func (s setter) cell(a tex.Array, column int, list tex.List) []box {
+func (s setter) cell(a texparse.Array, column int, list texparse.List) []box {
 	if a.Paired && column%2 == 1 {
-		list = slices.Concat(tex.List{{Nucleus: tex.List{}}}, list) // so that a leading relation has its space
+		list = slices.Concat(texparse.List{{Nucleus: texparse.List{}}}, list) // so that a leading relation has its space
 	}
 	inner := s.in(a.Style)
-	if s.style >= tex.ScriptStyle {
+	if s.style >= texparse.ScriptStyle {
 		inner.style = max(a.Style, s.style)
 	}
 	inner.cramped = false
@@ -97,16 +97,16 @@ func (s setter) cell(a tex.Array, column int, list tex.List) []box {
 }
 
 // rowGap returns the space between the ink of two lines.
-func rowGap(above, below box, layout tex.Layout, em float64) float64 {
+func rowGap(above, below box, layout texparse.Layout, em float64) float64 {
 	return max(layout.Pitch*em-above.Depth-below.Height, layout.RowGap*em)
 }
 
-func (s setter) array(a tex.Array) box {
+func (s setter) array(a texparse.Array) box {
 	g := s.grid(a)
 	em := s.size()
 	thickness := s.length(otf.FractionRuleThickness)
 	strutHeight, strutDepth := 0.0, 0.0
-	if a.Style < tex.ScriptStyle {
+	if a.Style < texparse.ScriptStyle {
 		strutHeight, strutDepth = 0.7*min(a.Pitch, 1.3)*em, 0.3*min(a.Pitch, 1.3)*em
 	}
 

@@ -6,7 +6,7 @@ import (
 	"optreport/plotting/typeset/internal/display"
 	"optreport/plotting/typeset/internal/fonts"
 	"optreport/plotting/typeset/internal/otf"
-	"optreport/plotting/typeset/internal/tex"
+	"optreport/plotting/typeset/internal/texparse"
 )
 
 // nucleus is what scripts attach to.
@@ -16,20 +16,20 @@ type nucleus struct {
 	character *otf.Glyph // set when it is one character, whose height does not move scripts
 }
 
-func (s setter) atom(a tex.Atom) box {
+func (s setter) atom(a texparse.Atom) box {
 	var n nucleus
-	if char, ok := a.Nucleus.(tex.Char); ok && a.Class == tex.Op {
+	if char, ok := a.Nucleus.(texparse.Char); ok && a.Class == texparse.Op {
 		n = s.largeOperator(char)
 	} else {
 		n = s.nucleus(a.Nucleus)
 	}
-	if a.Limits == tex.AlwaysLimits || a.Limits == tex.DisplayLimits && s.style == tex.DisplayStyle {
+	if a.Limits == texparse.AlwaysLimits || a.Limits == texparse.DisplayLimits && s.style == texparse.DisplayStyle {
 		return s.limits(n, s.script().optional(a.Sup), s.script().cramp().optional(a.Sub))
 	}
 	return s.scripts(n, a.Sup, a.Sub)
 }
 
-func (s setter) optional(list tex.List) *box {
+func (s setter) optional(list texparse.List) *box {
 	if list == nil {
 		return nil
 	}
@@ -37,36 +37,36 @@ func (s setter) optional(list tex.List) *box {
 	return &b
 }
 
-func (s setter) nucleus(node tex.Node) nucleus {
+func (s setter) nucleus(node texparse.Node) nucleus {
 	var b box
 	switch n := node.(type) {
-	case tex.Char:
+	case texparse.Char:
 		return s.char(n)
-	case tex.Accent:
+	case texparse.Accent:
 		return s.accent(n)
-	case tex.List:
-		if len(n) == 1 && n[0].Sub == nil && n[0].Sup == nil && n[0].Class != tex.Op && n[0].Class < tex.Inner {
+	case texparse.List:
+		if len(n) == 1 && n[0].Sub == nil && n[0].Sup == nil && n[0].Class != texparse.Op && n[0].Class < texparse.Inner {
 			return s.nucleus(n[0].Nucleus)
 		}
 		b = s.list(n)
-	case tex.Text:
+	case texparse.Text:
 		b = s.text(n)
-	case tex.Dots:
-		dot := tex.Atom{Class: tex.Punct, Nucleus: tex.Char{Rune: rune(n)}}
-		b = s.list(tex.List{dot, dot, dot})
-	case tex.Fraction:
+	case texparse.Dots:
+		dot := texparse.Atom{Class: texparse.Punct, Nucleus: texparse.Char{Rune: rune(n)}}
+		b = s.list(texparse.List{dot, dot, dot})
+	case texparse.Fraction:
 		b = s.fraction(n)
-	case tex.Radical:
+	case texparse.Radical:
 		b = s.radical(n)
-	case tex.Delimiter:
+	case texparse.Delimiter:
 		b = s.delimiter(n.Rune, (n.Height-0.02)*s.font.Size) // the fonts' sizes fall just short of the round ones
-	case tex.Ruled:
+	case texparse.Ruled:
 		b = s.ruled(n)
-	case tex.Arrow:
+	case texparse.Arrow:
 		b = s.arrow(n)
-	case tex.Phantom:
+	case texparse.Phantom:
 		b = s.phantom(n)
-	case tex.Array:
+	case texparse.Array:
 		b = s.array(n)
 	}
 	return nucleus{box: b}
@@ -83,7 +83,7 @@ func (s setter) textFont(bold, italic bool) fonts.Font {
 	return f
 }
 
-func (s setter) text(t tex.Text) box {
+func (s setter) text(t texparse.Text) box {
 	f := s.textFont(t.Bold, t.Italic || s.font.Shape&fonts.Italic != 0 && !t.Upright)
 	f.Mono = t.Mono
 	return f.Set(t.Words)
@@ -92,7 +92,7 @@ func (s setter) text(t tex.Text) box {
 // glyph returns the maths font's glyph for r in the current style, or the nearest thing to it.
 func (s setter) glyph(r rune) *otf.Glyph {
 	if g := s.math.Lookup(r); g != nil && !unicode.IsControl(r) {
-		return s.math.ScriptVariant(g, max(0, int(s.style)-int(tex.TextStyle)))
+		return s.math.ScriptVariant(g, max(0, int(s.style)-int(texparse.TextStyle)))
 	}
 	if g := fonts.STIX().Math().Lookup(r); g != nil && !unicode.IsControl(r) {
 		return g
@@ -103,15 +103,15 @@ func (s setter) glyph(r rune) *otf.Glyph {
 	return fonts.Missing()
 }
 
-func (s setter) charGlyph(c tex.Char) *otf.Glyph {
+func (s setter) charGlyph(c texparse.Char) *otf.Glyph {
 	c.Bold = c.Bold || s.font.Shape&fonts.Bold != 0
 	r := c.Rune
 	digit, letter := '0' <= r && r <= '9' || r == '.', 'a' <= r|0x20 && r|0x20 <= 'z'
-	roman := c.Alphabet == tex.Upright && (letter || digit) || c.Alphabet == tex.Default && digit
+	roman := c.Alphabet == texparse.Upright && (letter || digit) || c.Alphabet == texparse.Default && digit
 	// Maths fonts have no italic for accented or Cyrillic letters.
 	foreign := 0xC0 <= r && r < 0x2000 && unicode.In(r, unicode.Latin, unicode.Cyrillic)
-	if roman && (s.font.Family.TextDigits || r == '.') || c.Alphabet == tex.TextItalic && (letter || digit) || foreign {
-		italic := c.Alphabet == tex.TextItalic || foreign && c.Alphabet == tex.Default
+	if roman && (s.font.Family.TextDigits || r == '.') || c.Alphabet == texparse.TextItalic && (letter || digit) || foreign {
+		italic := c.Alphabet == texparse.TextItalic || foreign && c.Alphabet == texparse.Default
 		if g := s.textFont(c.Bold, italic).Glyph(r); g != nil {
 			return g
 		}
@@ -129,19 +129,19 @@ func (s setter) glyphBox(g *otf.Glyph, text string) box {
 	return b
 }
 
-func (s setter) char(c tex.Char) nucleus {
+func (s setter) char(c texparse.Char) nucleus {
 	g := s.charGlyph(c)
 	n := nucleus{box: s.glyphBox(g, c.Text()), character: g}
-	if c.Alphabet != tex.Upright { // the letters of a word sit close
+	if c.Alphabet != texparse.Upright { // the letters of a word sit close
 		n.italic = s.math.Italic(g) * s.size()
 		n.Width += n.italic
 	}
 	return n
 }
 
-func (s setter) largeOperator(c tex.Char) nucleus {
-	g := s.in(tex.TextStyle).glyph(c.Rune)
-	if variants, _ := s.math.Growth(g, false); s.style == tex.DisplayStyle && len(variants) > 1 {
+func (s setter) largeOperator(c texparse.Char) nucleus {
+	g := s.in(texparse.TextStyle).glyph(c.Rune)
+	if variants, _ := s.math.Growth(g, false); s.style == texparse.DisplayStyle && len(variants) > 1 {
 		for _, v := range variants[1:] {
 			if g = v.Glyph; v.Length >= s.math.DisplayOperatorMinHeight {
 				break
@@ -197,7 +197,7 @@ const (
 )
 
 // scripts sets scripts beside n (rule 18).
-func (s setter) scripts(n nucleus, supList, subList tex.List) box {
+func (s setter) scripts(n nucleus, supList, subList texparse.List) box {
 	if supList == nil && subList == nil {
 		return n.box
 	}
@@ -205,7 +205,7 @@ func (s setter) scripts(n nucleus, supList, subList tex.List) box {
 	rise := s.length(otf.SuperscriptShiftUp)
 	if s.cramped {
 		rise = s.length(otf.SuperscriptShiftUpCramped)
-	} else if s.style == tex.DisplayStyle {
+	} else if s.style == texparse.DisplayStyle {
 		rise = max(rise, displaySuperscriptRise*s.size())
 	}
 	rise = max(rise, sup.Depth+s.length(otf.SuperscriptBottomMin))
@@ -246,7 +246,7 @@ func (s setter) cornerKern(n nucleus, corner otf.Corner, from, to float64) float
 	return (s.math.CornerKern(n.character, corner, from/em) + s.math.CornerKern(n.character, corner, to/em)) / 2 * em
 }
 
-func (s setter) phantom(p tex.Phantom) box {
+func (s setter) phantom(p texparse.Phantom) box {
 	b := s.list(p.Body)
 	if !p.Ink {
 		b.Glyphs, b.Rules = nil, nil

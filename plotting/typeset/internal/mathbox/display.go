@@ -5,24 +5,24 @@ import (
 
 	"optreport/plotting/typeset/internal/display"
 	"optreport/plotting/typeset/internal/fonts"
-	"optreport/plotting/typeset/internal/tex"
+	"optreport/plotting/typeset/internal/texparse"
 )
 
 // Line is a line of a display.
 type Line struct {
 	Box display.Box
 	Gap float64 // between the ink of the line before and this one
-	tex.Marks
+	texparse.Marks
 }
 
 // Display sets a formula in lines of one width, at most maxWidth. It breaks
 // the formula, then the cells of its arrays, and at last scales it down.
-func Display(f tex.Formula, font fonts.Font, maxWidth float64) []Line {
+func Display(f texparse.Formula, font fonts.Font, maxWidth float64) []Line {
 	const (
 		unnoticed    = 1.04 // so little too wide that scaling looks better than breaking cells
 		narrowestEms = 8
 	)
-	s := newSetter(font, tex.DisplayStyle)
+	s := newSetter(font, texparse.DisplayStyle)
 	s.widestCell = new(float64)
 	best := s.lines(f, maxWidth)
 	width := func() float64 { return best[0].Box.Width }
@@ -46,18 +46,18 @@ func Display(f tex.Formula, font fonts.Font, maxWidth float64) []Line {
 	return best
 }
 
-func (s setter) lines(f tex.Formula, maxWidth float64) []Line {
-	layout := tex.Layout{Pitch: 1.5, RowGap: 0.4}
+func (s setter) lines(f texparse.Formula, maxWidth float64) []Line {
+	layout := texparse.Layout{Pitch: 1.5, RowGap: 0.4}
 	var lines []Line
 	extra := 0.0
-	add := func(b box, marks tex.Marks) {
+	add := func(b box, marks texparse.Marks) {
 		line := Line{Box: b, Marks: marks}
 		if n := len(lines); n > 0 {
 			line.Gap = rowGap(lines[n-1].Box, b, layout, s.size()) + extra
 		}
 		lines, extra = append(lines, line), 0
 	}
-	unnumbered := tex.Marks{NoNumber: true}
+	unnumbered := texparse.Marks{NoNumber: true}
 	array, ok := equations(f.List)
 	if !ok {
 		for _, b := range breakLines(s.pieces(f.List), maxWidth, s.size()) {
@@ -85,11 +85,11 @@ func (s setter) lines(f tex.Formula, maxWidth float64) []Line {
 }
 
 // equations returns the array of equations that is all there is in a list, if one is.
-func equations(list tex.List) (tex.Array, bool) {
+func equations(list texparse.List) (texparse.Array, bool) {
 	if len(list) != 1 || list[0].Sub != nil || list[0].Sup != nil {
-		return tex.Array{}, false
+		return texparse.Array{}, false
 	}
-	array, ok := list[0].Nucleus.(tex.Array)
+	array, ok := list[0].Nucleus.(texparse.Array)
 	return array, ok && array.Equations
 }
 
@@ -108,20 +108,20 @@ const (
 // breakCost returns the cost of starting a line with next, or +Inf.
 func breakCost(previous, next piece, em float64) float64 {
 	switch {
-	case previous.class == tex.Open, previous.class == tex.Bin, next.class == tex.Close, next.class == tex.Punct, next.class == tex.Glue:
-	case previous.class == tex.Rel:
-		if next.class != tex.Rel {
+	case previous.class == texparse.Open, previous.class == texparse.Bin, next.class == texparse.Close, next.class == texparse.Punct, next.class == texparse.Glue:
+	case previous.class == texparse.Rel:
+		if next.class != texparse.Rel {
 			return desperate
 		}
 	case next.space >= em:
 		return -10
-	case next.class == tex.Rel:
+	case next.class == texparse.Rel:
 		return 0
-	case next.class == tex.Bin:
+	case next.class == texparse.Bin:
 		return operatorCost
-	case previous.class == tex.Punct:
+	case previous.class == texparse.Punct:
 		return commaCost
-	case next.class == tex.Op, next.class == tex.Open && (previous.class == tex.Close || next.space > 0):
+	case next.class == texparse.Op, next.class == texparse.Open && (previous.class == texparse.Close || next.space > 0):
 		return productCost
 	case next.space > 0:
 		return desperate
@@ -143,7 +143,7 @@ func breakLines(pieces []piece, maxWidth, em float64) []box {
 	depths := bracketDepths(pieces)
 	relationAt, hang := em, 2*em
 	for i, p := range pieces {
-		if p.class == tex.Rel && depths[i] == 0 {
+		if p.class == texparse.Rel && depths[i] == 0 {
 			if ends[i+1] < 0.3*maxWidth {
 				relationAt, hang = ends[i]+p.space, ends[i+1]+5*em/18
 			}
@@ -156,7 +156,7 @@ func breakLines(pieces []piece, maxWidth, em float64) []box {
 		switch {
 		case i == 0:
 			return 0
-		case depths[i] == 0 && pieces[i].class == tex.Rel:
+		case depths[i] == 0 && pieces[i].class == texparse.Rel:
 			indent = relationAt
 		case depths[i] == 0 && pieces[i].space >= em:
 			indent = 0

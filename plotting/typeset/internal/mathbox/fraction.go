@@ -2,12 +2,12 @@ package mathbox
 
 import (
 	"optreport/plotting/typeset/internal/otf"
-	"optreport/plotting/typeset/internal/tex"
+	"optreport/plotting/typeset/internal/texparse"
 )
 
 // fraction follows rule 15.
-func (s setter) fraction(f tex.Fraction) box {
-	inner := s.in(min(s.style+1, tex.ScriptScriptStyle))
+func (s setter) fraction(f texparse.Fraction) box {
+	inner := s.in(min(s.style+1, texparse.ScriptScriptStyle))
 	top, bottom := inner.list(f.Top), inner.cramp().list(f.Bottom)
 	width := max(top.Width, bottom.Width)
 	left, right := s.delimiter(0, 0), s.delimiter(0, 0)
@@ -20,7 +20,7 @@ func (s setter) fraction(f tex.Fraction) box {
 		lack := max(0, s.either(otf.StackDisplayStyleGapMin, otf.StackGapMin)-(rise-top.Depth+drop-bottom.Height))
 		rise, drop = rise+lack/2, drop+lack/2
 		height := max(1.15*s.size(), 0.9*(rise+top.Height+drop+bottom.Depth))
-		if s.style == tex.DisplayStyle {
+		if s.style == texparse.DisplayStyle {
 			height = max(height, 2.35*s.size())
 		}
 		left, right = s.delimiter('(', height), s.delimiter(')', height)
@@ -41,7 +41,7 @@ func (s setter) fraction(f tex.Fraction) box {
 }
 
 // ruled follows rules 9 and 10, and frames \boxed.
-func (s setter) ruled(r tex.Ruled) box {
+func (s setter) ruled(r texparse.Ruled) box {
 	thickness, gap := s.length(otf.OverbarRuleThickness), s.length(otf.OverbarVerticalGap)
 	margin := 0.0
 	if r.Sides {

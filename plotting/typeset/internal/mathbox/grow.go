@@ -5,7 +5,7 @@ import (
 
 	"optreport/plotting/typeset/internal/display"
 	"optreport/plotting/typeset/internal/otf"
-	"optreport/plotting/typeset/internal/tex"
+	"optreport/plotting/typeset/internal/texparse"
 )
 
 // nullDelimiter is the width, in ems, of a blank delimiter.
@@ -13,7 +13,7 @@ const nullDelimiter = 0.12
 
 // grow returns r at least as long as asked, if the font can make it so.
 func (s setter) grow(r rune, length float64, horizontal bool) box {
-	g := s.in(tex.TextStyle).glyph(r)
+	g := s.in(texparse.TextStyle).glyph(r)
 	variants, parts := s.math.Growth(g, horizontal)
 	ems := length / s.size()
 	for _, v := range variants {
@@ -92,7 +92,7 @@ func (s setter) delimiter(r rune, height float64) box {
 }
 
 // appendFenced appends the delimiters and the body of \left ... \right (rule 19), with the scripts of its atom.
-func (s setter) appendFenced(pieces []piece, f tex.Fenced, atom tex.Atom) []piece {
+func (s setter) appendFenced(pieces []piece, f texparse.Fenced, atom texparse.Atom) []piece {
 	const factor, shortfall = 0.901, 0.5
 	first := len(pieces)
 	pieces = s.appendEnclosed(pieces, f.Body)
@@ -113,11 +113,11 @@ func (s setter) appendFenced(pieces []piece, f tex.Fenced, atom tex.Atom) []piec
 	}
 	right := s.delimiter(f.Right, height)
 	right.Height, right.Depth = max(right.Height, extent.Height), max(right.Depth, extent.Depth)
-	return append(pieces, piece{box: s.scripts(nucleus{box: right}, atom.Sup, atom.Sub), class: tex.Close})
+	return append(pieces, piece{box: s.scripts(nucleus{box: right}, atom.Sup, atom.Sub), class: texparse.Close})
 }
 
 // radical follows rule 11.
-func (s setter) radical(r tex.Radical) box {
+func (s setter) radical(r texparse.Radical) box {
 	body := s.cramp().list(r.Body)
 	thickness := s.length(otf.RadicalRuleThickness)
 	gap := s.either(otf.RadicalDisplayStyleVerticalGap, otf.RadicalVerticalGap)
@@ -128,7 +128,7 @@ func (s setter) radical(r tex.Radical) box {
 
 	var b box
 	if len(r.Index) > 0 {
-		index := s.in(tex.ScriptScriptStyle).list(r.Index)
+		index := s.in(texparse.ScriptScriptStyle).list(r.Index)
 		x := max(s.length(otf.RadicalKernBeforeDegree), -index.Width-s.length(otf.RadicalKernAfterDegree))
 		b.Place(index, x, top-(high-low)*(1-s.math.RadicalDegreeRaise))
 		b.Width = x + index.Width + s.length(otf.RadicalKernAfterDegree)
@@ -141,8 +141,8 @@ func (s setter) radical(r tex.Radical) box {
 }
 
 // accent follows rule 12. Over a single character, scripts go where they would without it.
-func (s setter) accent(a tex.Accent) nucleus {
-	if a.Fit == tex.Over || a.Fit == tex.Under {
+func (s setter) accent(a texparse.Accent) nucleus {
+	if a.Fit == texparse.Over || a.Fit == texparse.Under {
 		return nucleus{box: s.spanningAccent(a)}
 	}
 	n := s.cramp().nucleus(a.Body)
@@ -150,8 +150,8 @@ func (s setter) accent(a tex.Accent) nucleus {
 	if n.character != nil {
 		point = s.math.AccentPoint(n.character) * s.size()
 	}
-	mark := s.in(tex.TextStyle).glyph(a.Mark)
-	if a.Fit == tex.Within {
+	mark := s.in(texparse.TextStyle).glyph(a.Mark)
+	if a.Fit == texparse.Within {
 		variants, _ := s.math.Growth(mark, true)
 		for _, v := range variants {
 			if v.Length*s.size() <= n.Width+0.1*s.size() {
@@ -167,7 +167,7 @@ func (s setter) accent(a tex.Accent) nucleus {
 	return n
 }
 
-func (s setter) spanningAccent(a tex.Accent) box {
+func (s setter) spanningAccent(a texparse.Accent) box {
 	body := s.list(a.Body)
 	mark := s.grow(a.Mark, body.Width, true)
 	first, last := mark.Glyphs[0], mark.Glyphs[len(mark.Glyphs)-1]
@@ -175,7 +175,7 @@ func (s setter) spanningAccent(a tex.Accent) box {
 	low, high := inkRange(mark)
 	gap := 0.1 * s.size()
 	y := body.Height + gap - low
-	if a.Fit == tex.Under {
+	if a.Fit == texparse.Under {
 		y = -body.Depth - 1.5*gap - high
 	}
 	b := box{Width: max(body.Width, right-left)}
@@ -185,7 +185,7 @@ func (s setter) spanningAccent(a tex.Accent) box {
 	return b
 }
 
-func (s setter) arrow(a tex.Arrow) box {
+func (s setter) arrow(a texparse.Arrow) box {
 	over, under := s.script().optional(a.Over), s.script().cramp().optional(a.Under)
 	width := over.Width
 	if under != nil {

@@ -6,7 +6,7 @@ import (
 	"optreport/plotting/typeset/internal/display"
 	"optreport/plotting/typeset/internal/fonts"
 	"optreport/plotting/typeset/internal/otf"
-	"optreport/plotting/typeset/internal/tex"
+	"optreport/plotting/typeset/internal/texparse"
 )
 
 type box = display.Box
@@ -15,13 +15,13 @@ type box = display.Box
 type setter struct {
 	font       fonts.Font // of the text around the formula
 	math       *otf.Math
-	style      tex.Style
+	style      texparse.Style
 	cramped    bool     // superscripts sit lower, as under a bar
 	cellWidth  float64  // if not 0, wider cells of arrays break over lines
 	widestCell *float64 // if not nil, records the widest cell that could
 }
 
-func newSetter(font fonts.Font, style tex.Style) setter {
+func newSetter(font fonts.Font, style texparse.Style) setter {
 	return setter{font: font, math: font.Family.Math(), style: style}
 }
 
@@ -29,9 +29,9 @@ func newSetter(font fonts.Font, style tex.Style) setter {
 func (s setter) size() float64 {
 	size := s.font.Size
 	switch s.style {
-	case tex.ScriptStyle:
+	case texparse.ScriptStyle:
 		return max(size*s.math.ScriptScale, min(0.75*size, 6))
-	case tex.ScriptScriptStyle:
+	case texparse.ScriptScriptStyle:
 		return max(size*s.math.ScriptScriptScale, min(0.625*size, 5))
 	}
 	return size
@@ -41,7 +41,7 @@ func (s setter) length(c otf.Constant) float64 { return s.math.Constant(c) * s.s
 
 // either returns the first length in display style, and otherwise the second.
 func (s setter) either(display, other otf.Constant) float64 {
-	if s.style == tex.DisplayStyle {
+	if s.style == texparse.DisplayStyle {
 		return s.length(display)
 	}
 	return s.length(other)
@@ -52,30 +52,30 @@ func (s setter) cramp() setter {
 	return s
 }
 
-func (s setter) in(style tex.Style) setter {
+func (s setter) in(style texparse.Style) setter {
 	s.style = style
 	return s
 }
 
 func (s setter) script() setter {
-	return s.in(min(max(s.style+1, tex.ScriptStyle), tex.ScriptScriptStyle))
+	return s.in(min(max(s.style+1, texparse.ScriptStyle), texparse.ScriptScriptStyle))
 }
 
 // spacing is TeX's table of the space between two classes, in eighteenths of an em. Scripts omit the negative ones.
-var spacing = [...][tex.Inner + 1]int8{
-	tex.Ord:   {0, 3, -4, -5, 0, 0, 0, -3},
-	tex.Op:    {3, 3, 0, -5, 0, 0, 0, -3},
-	tex.Bin:   {-4, -4, 0, 0, -4, 0, 0, -4},
-	tex.Rel:   {-5, -5, 0, 0, -5, 0, 0, -5},
-	tex.Open:  {},
-	tex.Close: {0, 3, -4, -5, 0, 0, 0, -3},
-	tex.Punct: {-3, -3, 0, -3, -3, -3, -3, -3},
-	tex.Inner: {-3, 3, -4, -5, -3, 0, -3, -3},
+var spacing = [...][texparse.Inner + 1]int8{
+	texparse.Ord:   {0, 3, -4, -5, 0, 0, 0, -3},
+	texparse.Op:    {3, 3, 0, -5, 0, 0, 0, -3},
+	texparse.Bin:   {-4, -4, 0, 0, -4, 0, 0, -4},
+	texparse.Rel:   {-5, -5, 0, 0, -5, 0, 0, -5},
+	texparse.Open:  {},
+	texparse.Close: {0, 3, -4, -5, 0, 0, 0, -3},
+	texparse.Punct: {-3, -3, 0, -3, -3, -3, -3, -3},
+	texparse.Inner: {-3, 3, -4, -5, -3, 0, -3, -3},
 }
 
-func (s setter) between(left, right tex.Class) float64 {
+func (s setter) between(left, right texparse.Class) float64 {
 	mu := spacing[left][right]
-	if mu < 0 && s.style >= tex.ScriptStyle {
+	if mu < 0 && s.style >= texparse.ScriptStyle {
 		return 0
 	}
 	return float64(max(mu, -mu)) * s.size() / 18
@@ -85,26 +85,28 @@ func (s setter) between(left, right tex.Class) float64 {
 type piece struct {
 	box
 	space    float64 // before it
-	class    tex.Class
+	class    texparse.Class
 	enclosed bool // within one of those
 	middle   rune // a \middle that waits for its size
 }
 
-func (s setter) pieces(list tex.List) []piece { return s.appendList(make([]piece, 0, len(list)), list) }
+func (s setter) pieces(list texparse.List) []piece {
+	return s.appendList(make([]piece, 0, len(list)), list)
+}
 
-func (s setter) appendList(pieces []piece, list tex.List) []piece {
-	previous, space := tex.Glue, 0.0
+func (s setter) appendList(pieces []piece, list texparse.List) []piece {
+	previous, space := texparse.Glue, 0.0
 	for i, class := range list.Classes() {
 		atom := list[i]
 		switch n := atom.Nucleus.(type) {
-		case tex.Space:
+		case texparse.Space:
 			space += float64(n) * s.size()
 			continue
-		case tex.Style:
+		case texparse.Style:
 			s.style, s.cramped = n, false
 			continue
 		}
-		if previous != tex.Glue {
+		if previous != texparse.Glue {
 			space += s.between(previous, class)
 		}
 		first := len(pieces)
@@ -113,34 +115,34 @@ func (s setter) appendList(pieces []piece, list tex.List) []piece {
 		previous, space = class, 0
 	}
 	if space != 0 {
-		pieces = append(pieces, piece{box: box{Width: space}, class: tex.Glue})
+		pieces = append(pieces, piece{box: box{Width: space}, class: texparse.Glue})
 	}
 	return pieces
 }
 
 // appendAtom appends one piece or more.
-func (s setter) appendAtom(pieces []piece, atom tex.Atom, class tex.Class) []piece {
+func (s setter) appendAtom(pieces []piece, atom texparse.Atom, class texparse.Class) []piece {
 	bare := atom.Sub == nil && atom.Sup == nil
 	switch n := atom.Nucleus.(type) {
-	case tex.Fenced:
+	case texparse.Fenced:
 		return s.appendFenced(pieces, n, atom)
-	case tex.Delimiter:
+	case texparse.Delimiter:
 		if bare && n.Height == 0 {
 			return append(pieces, piece{middle: n.Rune})
 		}
-	case tex.List:
+	case texparse.List:
 		const longGroup = 5 // atoms
-		if bare && class == tex.Ord && len(n) >= longGroup {
-			return append(s.appendEnclosed(pieces, n), piece{class: tex.Close})
+		if bare && class == texparse.Ord && len(n) >= longGroup {
+			return append(s.appendEnclosed(pieces, n), piece{class: texparse.Close})
 		}
 	}
 	return append(pieces, piece{box: s.atom(atom), class: class})
 }
 
 // appendEnclosed appends a blank opening piece, and then a list.
-func (s setter) appendEnclosed(pieces []piece, list tex.List) []piece {
+func (s setter) appendEnclosed(pieces []piece, list texparse.List) []piece {
 	first := len(pieces) + 1
-	pieces = s.appendList(append(pieces, piece{class: tex.Open}), list)
+	pieces = s.appendList(append(pieces, piece{class: texparse.Open}), list)
 	for i := first; i < len(pieces); i++ {
 		pieces[i].enclosed = true
 	}
@@ -163,11 +165,11 @@ func join(pieces []piece) box {
 	return b
 }
 
-func (s setter) list(list tex.List) box { return join(s.pieces(list)) }
+func (s setter) list(list texparse.List) box { return join(s.pieces(list)) }
 
 // Inline sets a list in text style.
-func Inline(list tex.List, font fonts.Font) display.Box {
-	return newSetter(font, tex.TextStyle).list(list)
+func Inline(list texparse.List, font fonts.Font) display.Box {
+	return newSetter(font, texparse.TextStyle).list(list)
 }
 
 // Part is a stretch of inline maths after which a line may break.
@@ -178,9 +180,9 @@ type Part struct {
 }
 
 // InlineParts sets a list in text style, cut after its outer relations and binary operators.
-func InlineParts(list tex.List, font fonts.Font) []Part {
+func InlineParts(list texparse.List, font fonts.Font) []Part {
 	const afterRelation, afterOperator, afterComma, perBracket = 500, 700, 900, 100
-	pieces := newSetter(font, tex.TextStyle).pieces(list)
+	pieces := newSetter(font, texparse.TextStyle).pieces(list)
 	depths := bracketDepths(pieces)
 	var parts []Part
 	start := 0
@@ -188,13 +190,13 @@ func InlineParts(list tex.List, font fonts.Font) []Part {
 		before := pieces[i-1]
 		var penalty int
 		switch {
-		case before.enclosed || pieces[i].class == tex.Rel:
+		case before.enclosed || pieces[i].class == texparse.Rel:
 			continue
-		case before.class == tex.Rel:
+		case before.class == texparse.Rel:
 			penalty = afterRelation
-		case before.class == tex.Bin:
+		case before.class == texparse.Bin:
 			penalty = afterOperator
-		case before.class == tex.Punct: // unlike TeX, as a long point would otherwise force a loose line
+		case before.class == texparse.Punct: // unlike TeX, as a long point would otherwise force a loose line
 			penalty = afterComma
 		default:
 			continue
@@ -211,9 +213,9 @@ func bracketDepths(pieces []piece) []int {
 	depth := 0
 	for i, p := range pieces {
 		depths[i] = depth
-		if p.class == tex.Open {
+		if p.class == texparse.Open {
 			depth++
-		} else if p.class == tex.Close && depth > 0 {
+		} else if p.class == texparse.Close && depth > 0 {
 			depth--
 		}
 	}

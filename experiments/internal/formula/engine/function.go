@@ -1,0 +1,142 @@
+package engine
+
+import (
+	"slices"
+
+	"gonum.org/v1/gonum/blas"
+
+	"optreport/experiments/internal/formula/graph"
+	"optreport/experiments/internal/numerics/objective"
+	"optreport/experiments/internal/numerics/vec"
+)
+
+// Function is a compiled objective. Each derivative is compiled when first asked for, and later calls allocate
+// nothing. It is not safe for concurrent use.
+type Function struct {
+	n       int
+	stages  []*stage
+	last    *stage
+	sources int
+	state   state
+	team    *vec.Team
+	scalar  [1]float64 // a common difference step, or the reach of a ray
+
+	hessian hessian
+	local   *local
+	ray     *ray
+}
+
+var _ interface {
+	objective.Function
+	objective.Gradienter
+	objective.Hessianer
+	objective.TermDifferencer
+	objective.Screener
+} = (*Function)(nil)
+
+func newFunction(n int, stages []*stage, sources int) *Function {
+	f := &Function{n: n, stages: stages, last: stages[len(stages)-1], sources: sources}
+	f.state = make(state, sources)
+	return f
+}
+
+// SetThreads lets long sums use as many cores as threads returns. Results keep their bits.
+func (f *Function) SetThreads(threads func() int) { f.team = &vec.Team{Threads: threads} }
+
+// Close frees the machine code now instead of leaving it to the garbage collector.
+func (f *Function) Close() {
+	for _, s := range f.stages {
+		for _, p := range s.parts {
+			for kind, ps := range p.passes {
+				if ps != nil && ps.program != nil {
+					ps.program.Close()
+				}
+				p.passes[kind] = nil
+			}
+		}
+	}
+}
+
+func (f *Function) flat() bool { return len(f.stages) == 1 }
+
+// zeroed returns a vector of a stage, set to zero.
+func (s state) zeroed(of *stage, r role) []float64 {
+	v := &s[of.source][r]
+	if *v == nil {
+		*v = make([]float64, of.size)
+	}
+	clear(*v)
+	return *v
+}
+
+// Value returns f(x).
+func (f *Function) Value(x []float64) float64 {
+	f.state[sourceX][value] = x[:f.n]
+	f.forward(f.state, f.stages)
+	return f.state[f.last.source][value][0]
+}
+
+// Gradient stores ∇f(x) in g.
+func (f *Function) Gradient(g, x []float64) {
+	f.state[sourceX][value], f.state[sourceX][adjoint] = x[:f.n], g[:f.n]
+	f.forward(f.state, f.inner())
+	f.backward(f.state)
+}
+
+// inner returns the stages before the last.
+func (f *Function) inner() []*stage { return f.stages[:len(f.stages)-1] }
+
+func (f *Function) forward(s state, stages []*stage) {
+	for _, st := range stages {
+		out := s.zeroed(st, value)
+		if m := st.matrix; m != nil {
+			m.addProduct(out, blas.NoTrans, s[m.input][value])
+		}
+		for _, p := range st.parts {
+			p.pass(valuePass, func() []output { return []output{{access: st.result(p, value), value: p.body}} }).run(s, f.team)
+		}
+	}
+}
+
+// result is where the terms of p go among the vectors of their stage.
+func (st *stage) result(p *part, r role) access { return access{source: st.source, role: r, at: p.out} }
+
+func (f *Function) backward(s state) {
+	f.sweepBack(s, adjoint, adjointPass, func(st *stage, p *part, in slot) graph.Val {
+		return f.weighted(st, p, adjoint, p.graph.Partial(p.body, in.leaf))
+	})
+}
+
+// sweepBack fills the vectors of role r from the last stage to x, adding share for each slot of each term.
+func (f *Function) sweepBack(s state, r role, kind passKind, share func(*stage, *part, slot) graph.Val) {
+	clear(s[sourceX][r])
+	for _, st := range f.inner() {
+		s.zeroed(st, r)
+	}
+	for _, st := range slices.Backward(f.stages) {
+		if m := st.matrix; m != nil {
+			m.addProduct(s[m.input][r], blas.Trans, s[st.source][r])
+		}
+		for _, p := range st.parts {
+			p.pass(kind, func() (outputs []output) {
+				for _, in := range p.slots {
+					outputs = append(outputs, output{access: in.access(r), value: share(st, p, in)})
+				}
+				return outputs
+			}).run(s, f.team)
+		}
+	}
+}
+
+// weighted multiplies v by the adjoint of the term's result, or by the adjoint's rate. A zero in either factor wins:
+// a zero adjoint marks a branch not taken, and an infinite one the root of a sum that is zero.
+func (f *Function) weighted(st *stage, p *part, r role, v graph.Val) graph.Val {
+	switch {
+	case st == f.last && r == adjoint:
+		return v
+	case st == f.last:
+		return graph.Zero
+	}
+	weight := p.input(st.result(p, r))
+	return p.graph.Select(weight, p.graph.Binary(graph.Guard, weight, v), graph.Zero)
+}

@@ -1,0 +1,130 @@
+// Package datafile reads a table of numbers as MATLAB, NumPy, pandas, R and spreadsheets save it.
+package datafile
+
+import (
+	"fmt"
+	"slices"
+	"unicode/utf8"
+)
+
+// Sheet is the cells of a file, of which some columns may hold text or gaps. An unnamed index column is not part of it.
+type Sheet struct {
+	Header     []string // the name of each column, or nil
+	Rows, Cols int
+	Warnings   []*Error // about rows that were left out
+
+	columns []column
+	values  []float64 // by rows; NaN where a cell is no number
+}
+
+// Table is a matrix of finite numbers.
+type Table struct {
+	Header     []string // the name of each column, or nil
+	Rows, Cols int
+	Values     []float64 // by rows
+}
+
+// Error is a fault at a place in the file.
+type Error struct {
+	Line, Column  int // counted from 1; Column counts characters
+	Message, Hint string
+}
+
+func (e *Error) Error() string { return e.Message }
+
+// Read parses text, which textfile.Decode has cleaned. The error is an *Error.
+func Read(text string) (*Sheet, error) {
+	sheet, err := read(text)
+	if err != nil {
+		return nil, err
+	}
+	return sheet, nil
+}
+
+func read(text string) (*Sheet, *Error) {
+	shape, err := survey(text)
+	if err != nil {
+		return nil, err
+	}
+	sheet := &Sheet{Header: shape.header, Cols: shape.width - shape.labels, Warnings: shape.warnings}
+	sheet.columns = make([]column, sheet.Cols)
+	var values numbers
+	var top, last row
+	var cells []cell
+	var gap *place
+	for l := range lines(text) {
+		if l.number < shape.firstLine || l.number == shape.units || l.isComment() {
+			continue
+		}
+		if cells = shape.cellsOf(l, cells[:0]); len(cells) == 0 {
+			if gap == nil && shape.width == 1 {
+				gap = &place{line: l, column: shape.margin + 1}
+			}
+			continue
+		}
+		if gap != nil {
+			return nil, gap.fault("fill it in, or remove the line", "in a lone column, an empty line may be a missing value")
+		}
+		if err := sheet.addRow(row{l, cells}, shape, &values); err != nil {
+			return nil, err
+		}
+		if last.line = l; sheet.Rows == 1 {
+			top = row{l, slices.Clone(cells)}
+		}
+	}
+	if sheet.values, err = values.settle(shape.separator); err != nil {
+		return nil, err
+	}
+	last.cells = shape.cellsOf(last.line, nil)
+	return sheet, sheet.checkLabels(top, last, shape.margin)
+}
+
+// addRow fails where the fault puts the whole row in doubt: a wrong length, or text in a column of numbers.
+func (s *Sheet) addRow(r row, shape *layout, values *numbers) *Error {
+	for k := shape.labels; k < max(len(r.cells), shape.width); k++ {
+		at := place{line: r.line, offset: len(r.text), column: shape.margin + k + 1}
+		if k < len(r.cells) {
+			at.offset, at.text = r.cells[k].offset, r.cells[k].text
+		}
+		if k >= shape.width {
+			return at.fault("look for a stray "+shape.separator.String()+"; a cell with one in it needs quotes",
+				"this row has %d cells, where the others have %d", len(r.cells), shape.width)
+		}
+		c := &s.columns[k-shape.labels]
+		if k == len(r.cells) && (shape.separator == ' ' || len(shape.separator.split(r.text, nil)) < shape.margin+shape.width) {
+			if k == 1 && !isNumber(r.cells[0].text) {
+				at = place{line: r.line, offset: r.cells[0].offset, column: shape.margin + 1, text: r.cells[0].text}
+			}
+			return at.notNumber()
+		}
+		if values.add(at) {
+			c.numbers = true
+		} else {
+			c.note(at)
+		}
+		if c.word != nil && (c.numbers || at.text == "*") {
+			return c.word
+		}
+	}
+	s.Rows++
+	return nil
+}
+
+// place is a cell and where it is.
+type place struct {
+	line   line
+	offset int // in bytes
+	column int // in cells, from 1
+	text   string
+}
+
+func (p place) fault(hint, format string, args ...any) *Error {
+	return p.error(fmt.Sprintf("row %d, column %d: ", p.line.number, p.column)+fmt.Sprintf(format, args...), hint)
+}
+
+func (p place) error(message, hint string) *Error {
+	return &Error{Line: p.line.number, Column: 1 + utf8.RuneCountInString(p.line.text[:p.offset]), Message: message, Hint: hint}
+}
+
+// quoted returns the start of the cell, for a message.
+func (p place) quoted() string { return fmt.Sprintf("%.40q", p.text) }

@@ -1,0 +1,124 @@
+package problem
+
+import (
+	"errors"
+	"fmt"
+	"strconv"
+
+	"optreport/experiments/internal/formula/expr"
+	"optreport/experiments/internal/reading/datafile"
+	"optreport/experiments/internal/reading/files"
+	"optreport/experiments/internal/reading/studyfile"
+	"optreport/internal/diag"
+	"optreport/internal/yamltree"
+)
+
+// dataFile is a file of numbers. Its methods record their errors, and then return nil.
+type dataFile struct {
+	*datafile.Sheet
+	path, text string
+	log        *yamltree.Log
+}
+
+func (d *dataFile) record(err error, warning bool) {
+	if e, ok := errors.AsType[*datafile.Error](err); ok {
+		fault := diag.At(diag.Position{File: d.path, Line: e.Line, Column: e.Column}, d.text, e.Message, e.Hint)
+		fault.Warning = warning
+		d.log.Add(fault)
+	}
+}
+
+func (d *dataFile) pick(columns []int) *datafile.Table {
+	t, err := d.Pick(columns)
+	d.record(err, false)
+	return t
+}
+
+func (d *dataFile) numbers() *datafile.Table {
+	t, warnings, err := d.Numbers()
+	for _, w := range warnings {
+		d.record(w, true)
+	}
+	d.record(err, false)
+	return t
+}
+
+// readFile reads a file of numbers. After an error, which it records, it returns nil.
+func (c *Catalog) readFile(name *node) *dataFile {
+	d, known := c.data.files[name.Text]
+	if known {
+		return d
+	}
+	c.data.files[name.Text] = nil
+	text, err := c.folder.ReadText(name.Text)
+	if err != nil {
+		c.log.Error(name, err.Error(), files.Hint(err))
+		return nil
+	}
+	d = &dataFile{path: c.folder.Path(name.Text), text: text, log: c.log}
+	if d.Sheet, err = datafile.Read(text); err != nil {
+		d.record(err, false)
+		return nil
+	}
+	for _, w := range d.Warnings {
+		d.record(w, true)
+	}
+	if f := c.reserve(name, float64(d.Rows), float64(d.Cols)); f != nil {
+		studyfile.Report(c.log, name, f.err)
+		return nil
+	}
+	c.data.files[name.Text] = d
+	return d
+}
+
+func (c *Catalog) fromFile(d *studyfile.Data) (*expr.Table, *dataFault) {
+	file := c.readFile(d.File)
+	if file == nil {
+		return nil, nil
+	}
+	var t *datafile.Table
+	if d.Columns == nil {
+		t = file.numbers()
+	} else if columns, f := pickColumns(file.Header, file.Cols, d.Columns, "column"); f == nil {
+		t = file.pick(columns)
+	} else {
+		return nil, f
+	}
+	switch {
+	case t == nil:
+		return nil, nil
+	case t.Rows == 1:
+		return &expr.Table{Rows: t.Cols, Cols: 1, Values: t.Values}, nil
+	}
+	return &expr.Table{Rows: t.Rows, Cols: t.Cols, Values: t.Values}, nil
+}
+
+// pickColumns resolves headings, numbers from 1 and ranges such as 2..5 to indices from 0.
+func pickColumns(header []string, count int, wanted []*node, noun string) ([]int, *dataFault) {
+	var columns []int
+	for _, w := range wanted {
+		var from, to int
+		if _, err := fmt.Sscanf(w.Text+"\n", "%d..%d\n", &from, &to); err != nil {
+			if from, err = strconv.Atoi(w.Text); err != nil {
+				if from = diag.Find(w.Text, header) + 1; from == 0 {
+					hint := diag.Choose(w.Text, header)
+					if hint == "" {
+						hint = fmt.Sprintf("it has no headings: give the number of the %s, from 1", noun)
+					}
+					return nil, &dataFault{w, fault(fmt.Sprintf("the file has no %s %q", noun, yamltree.Brief(w.Text)), hint)}
+				}
+			}
+			to = from
+		}
+		if from < 1 || to < from || to > count {
+			return nil, &dataFault{w, fault(fmt.Sprintf("the file has no %s %s", noun, w.Text), fmt.Sprintf("its %ss are 1..%d", noun, count))}
+		}
+		for j := from; j <= to; j++ {
+			columns = append(columns, j-1)
+		}
+		if len(columns) > count {
+			return nil, &dataFault{w, fault(fmt.Sprintf("this picks more %ss than the file has", noun), "name each once")}
+		}
+	}
+	return columns, nil
+}

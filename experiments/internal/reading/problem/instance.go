@@ -1,0 +1,276 @@
+package problem
+
+import (
+	"fmt"
+	"maps"
+	"math"
+	"slices"
+	"sync"
+
+	"optreport/experiments/internal/formula"
+	"optreport/experiments/internal/formula/engine"
+	"optreport/experiments/internal/formula/expr"
+	"optreport/experiments/internal/reading/studyfile"
+	"optreport/experiments/internal/running/cache"
+	"optreport/experiments/solver"
+)
+
+// Instance is a problem at one n and one choice of parameters. Once loading has ended it is safe for concurrent use.
+type Instance struct {
+	Problem *Problem
+	N       int
+	// Minimizer has N numbers, or one for every coordinate; or it is nil.
+	Minimizer []float64
+	Set       solver.Set
+	// Hash covers everything above that decides a run.
+	Hash func() cache.Key
+	// Minimum is the stated least value, or else the value at the minimizer, or else NaN.
+	Minimum func() float64
+
+	env      formula.Env
+	bound    expr.Formula
+	blame    *node
+	compiled solver.Objective
+	located  map[locationKey]*Location
+}
+
+// Instance compiles the problem, given the values of the parameters that it Uses. After an error it returns nil.
+// Blame is where n was written.
+func (p *Problem) Instance(n int, parameters map[string]float64, blame *node) *Instance {
+	key := fmt.Sprint(n, parameters) // fmt sorts the keys
+	in, known := p.instances[key]
+	if known {
+		return in
+	}
+	if !p.Broken {
+		in = p.newInstance(n, parameters, blame)
+	}
+	if p.instances[key] = in; in != nil && (p.largest == nil || n > p.largest.N) {
+		p.largest = in
+	}
+	return in
+}
+
+func (p *Problem) newInstance(n int, parameters map[string]float64, blame *node) *Instance {
+	log := p.catalog.log
+	switch s := p.Spec; {
+	case n > studyfile.MaxN:
+		log.Error(blame, fmt.Sprintf("the problem %s has n = %d, past the limit of %d", p.Name, n, studyfile.MaxN), "look for a coordinate with a mistyped number")
+		return nil
+	case n < s.MinN:
+		log.Error(blame, fmt.Sprintf("the problem %s needs n of at least %d, not %d", p.Name, s.MinN, n), "")
+		return nil
+	case s.NMultiple > 0 && n%s.NMultiple != 0:
+		log.Error(blame, fmt.Sprintf("the problem %s needs n to be a multiple of %d, not %d", p.Name, s.NMultiple, n),
+			fmt.Sprintf("use %d", n+s.NMultiple-n%s.NMultiple))
+		return nil
+	}
+	in := &Instance{Problem: p, N: n, blame: blame, located: map[locationKey]*Location{},
+		env: formula.Env{N: n, Parameters: parameters, Data: map[string]*expr.Table{}}}
+	before := log.Errors()
+	for _, d := range p.dataWith(parameters) {
+		t, fault := p.catalog.table(d, in.env)
+		if t == nil {
+			p.reportData(fault, blame)
+			p.Broken = true
+			return nil
+		}
+		in.env.Data[d.Name.Text] = t
+	}
+	in.bind()
+	in.readSet()
+	in.Minimizer = in.compact(p.Spec.Minimizer, "the minimizer", false)
+	in.Hash, in.Minimum = sync.OnceValue(in.hash), sync.OnceValue(in.valueAtMinimizer)
+	if p.Spec.Minimum != nil {
+		minimum := in.number(p.Spec.Minimum, in.env)
+		in.Minimum = func() float64 { return minimum }
+	}
+	if log.Errors() > before {
+		p.Broken = true // the other sizes would repeat the error
+		return nil
+	}
+	return in
+}
+
+func (in *Instance) bind() {
+	p := in.Problem
+	var err error
+	if p.parsed != nil {
+		in.bound.N = in.N
+		if p.Spec.Outside != nil {
+			in.bound.Outside = &p.Spec.Outside.Value
+		}
+		in.bound.Root, err = p.parsed.Bind(in.env)
+	}
+	if err == nil {
+		_, err = in.Checking()
+	}
+	if err != nil {
+		p.report(err, nil, in.blame)
+	}
+}
+
+func (in *Instance) readSet() {
+	switch s := in.Problem.Spec; {
+	case s.Bounds != nil:
+		in.Set = solver.Box{Lower: in.compact(s.Bounds.Lower, "the lower bound", true), Upper: in.compact(s.Bounds.Upper, "the upper bound", true)}
+	case s.Ball != nil:
+		ball := solver.Ball{Center: []float64{0}, Radius: in.number(s.Ball.Radius, in.env)}
+		if s.Ball.Center != nil {
+			ball.Center = in.compact(s.Ball.Center, "the centre", false)
+		}
+		in.Set = ball
+	}
+}
+
+func (in *Instance) number(text *node, env formula.Env) float64 {
+	v, err := studyfile.Evaluate(text.Text, env)
+	if err != nil {
+		in.Problem.report(err, text, in.blame)
+	}
+	return v
+}
+
+// Objective returns a fresh objective, and a function that frees it.
+func (in *Instance) Objective(threads func() int) (f solver.Objective, free func(), err error) {
+	if build := in.Problem.build; build != nil {
+		defer func() {
+			if r := recover(); r != nil {
+				err = fmt.Errorf("building the objective %s panicked: %v", in.Problem.registered, r)
+			}
+		}()
+		if f = build(in.N); f == nil {
+			return nil, nil, fmt.Errorf("the objective %s has no form with n = %d", in.Problem.registered, in.N)
+		}
+		return f, func() {}, nil
+	}
+	compiled, err := engine.Compile(in.bound)
+	if err != nil {
+		return nil, nil, err
+	}
+	if threads != nil {
+		compiled.SetThreads(threads)
+	}
+	return compiled, compiled.Close, nil
+}
+
+// Checking returns an objective for use while the study loads. It is valid until another instance is asked for one.
+func (in *Instance) Checking() (solver.Objective, error) {
+	c := in.Problem.catalog
+	if c.checking != in {
+		c.Close()
+		f, _, err := in.Objective(nil)
+		if err != nil {
+			return nil, err
+		}
+		c.checking, in.compiled = in, f
+	}
+	return in.compiled, nil
+}
+
+func release(f solver.Objective) {
+	if compiled, ok := f.(*engine.Function); ok {
+		compiled.Close()
+	}
+}
+
+func (in *Instance) hash() cache.Key {
+	p := in.Problem
+	h := cache.NewHasher().Numbers(float64(in.N))
+	if p.parsed == nil {
+		h.Text(p.registered).Key(cache.ExecutableHash())
+	} else {
+		h.Text(p.parsed.Canonical())
+		for _, name := range slices.Sorted(maps.Keys(in.env.Parameters)) {
+			if p.parsed.Uses(name) {
+				h.Text(name).Numbers(in.env.Parameters[name])
+			}
+		}
+		for _, name := range slices.Sorted(maps.Keys(in.env.Data)) {
+			if p.parsed.Uses(name) {
+				h.Text(name).Key(p.catalog.data.hashes[in.env.Data[name]]())
+			}
+		}
+	}
+	if in.bound.Outside != nil {
+		h.Text("outside").Numbers(*in.bound.Outside)
+	}
+	switch set := in.Set.(type) {
+	case solver.Box:
+		h.Text("box").Numbers(set.Lower...).Numbers(set.Upper...)
+	case solver.Ball:
+		h.Text("ball").Numbers(set.Center...).Numbers(set.Radius)
+	}
+	return h.Text("minimizer").Numbers(in.Minimizer...).Sum()
+}
+
+func (in *Instance) valueAtMinimizer() float64 {
+	if in.Minimizer == nil || in.Problem.Registered() {
+		return math.NaN()
+	}
+	f, free, err := in.Objective(nil)
+	if err != nil {
+		return math.NaN()
+	}
+	defer free()
+	return f.Value(spread(in.Minimizer, in.N))
+}
+
+// Work estimates the cost of one evaluation, in arithmetic operations.
+func (in *Instance) Work() float64 {
+	work := in.N * max(len(in.Problem.Text())/4, 2)
+	for _, t := range in.env.Data {
+		work += 2 * len(t.Values)
+	}
+	return float64(work)
+}
+
+// Landscape is an instance as a figure needs it.
+type Landscape struct {
+	// Set is a solver.Box or solver.Ball whose points have all n coordinates, or nil.
+	Set solver.Set
+	// Minimizer has n coordinates, or is nil. Minimum is NaN where it is unknown.
+	Minimizer []float64
+	Minimum   float64
+
+	f    solver.Objective
+	free func()
+}
+
+// Landscape compiles the objective afresh.
+func (in *Instance) Landscape() (*Landscape, error) {
+	f, free, err := in.Objective(nil)
+	if err != nil {
+		return nil, err
+	}
+	l := &Landscape{Minimizer: spread(in.Minimizer, in.N), Minimum: in.Minimum(), f: f, free: free}
+	switch set := in.Set.(type) {
+	case solver.Box:
+		l.Set = solver.Box{Lower: spread(set.Lower, in.N), Upper: spread(set.Upper, in.N)}
+	case solver.Ball:
+		l.Set = solver.Ball{Center: spread(set.Center, in.N), Radius: set.Radius}
+	}
+	return l, nil
+}
+
+// Value returns f(x), which is NaN or infinite where f is undefined.
+func (l *Landscape) Value(x []float64) float64 { return l.f.Value(x) }
+
+// Gradient stores the gradient in g, by central differences if the objective has none.
+func (l *Landscape) Gradient(g, x []float64) {
+	if exact, ok := l.f.(solver.Gradienter); ok {
+		exact.Gradient(g, x)
+		return
+	}
+	y := slices.Clone(x)
+	for i, v := range x {
+		h := 6e-6 * max(1, math.Abs(v))
+		y[i] = v + h
+		above := l.f.Value(y)
+		y[i] = v - h
+		g[i], y[i] = (above-l.f.Value(y))/(2*h), v
+	}
+}
+
+// Close frees the compiled code.
+func (l *Landscape) Close() { l.free() }

@@ -1,0 +1,330 @@
+package sweep
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"slices"
+
+	"optreport/experiments/internal/reading/problem"
+	"optreport/experiments/internal/reading/studyfile"
+	"optreport/experiments/solver"
+	"optreport/internal/diag"
+)
+
+// branch is the runs of one problem under one stack.
+type branch struct {
+	*expander
+	stack   stack
+	label   string
+	problem *problem.Problem
+	shared  []*combination
+
+	misfit func() // records that a problem has another n than was asked for
+	fitted bool   // some problem took the n that was asked for
+}
+
+// origin is what runs begin from: a start, a file of iterates, or nothing.
+type origin struct {
+	start *studyfile.Start
+	file  *node
+}
+
+func (o origin) suits(c *combination) bool {
+	return c.takesStart == (o.start != nil) && c.imported() == (o.file != nil)
+}
+
+func (o origin) point() *studyfile.Point {
+	if o.start == nil {
+		return nil
+	}
+	return o.start.Point
+}
+
+func (b *branch) expand() {
+	starts, ok := b.starts(b.stack, b.problem)
+	if !ok || b.problem.Broken {
+		return
+	}
+	first := len(b.made.Runs)
+	for i, o := range b.origins(starts) {
+		axes, ok := b.axes(b.stack, b.problem, o.point())
+		if !ok || b.overflowed || b.log.Full() {
+			break
+		}
+		own, shared := float64(max(b.suiting(o), 1)), float64(max(b.suiting(o), 1))
+		for _, a := range axes {
+			if own *= float64(len(a.Values)); a.shapesProblem {
+				shared *= float64(len(a.Values))
+			}
+		}
+		if o.start != nil && i == 0 {
+			own = max(own, shared*float64(len(starts)))
+		}
+		b.sweepParameters(axes, nil, func(values []Parameter) bool { return b.fill(o, starts, axes, values, own) })
+	}
+	// Rows go by n before start, as tables do.
+	rank := map[int]int{}
+	for _, r := range b.made.Runs[first:] {
+		if _, ok := rank[r.Instance.N]; !ok {
+			rank[r.Instance.N] = len(rank)
+		}
+	}
+	slices.SortStableFunc(b.made.Runs[first:], func(r, s *Run) int { return rank[r.Instance.N] - rank[s.Instance.N] })
+	copy(b.plan.runs[len(b.plan.runs)-len(b.made.Runs[first:]):], b.made.Runs[first:])
+}
+
+func (b *branch) suiting(o origin) int {
+	count := 0
+	for _, c := range b.shared {
+		if o.suits(c) {
+			count++
+		}
+	}
+	return count
+}
+
+func (b *branch) origins(starts []studyfile.Start) []origin {
+	var origins []origin
+	if len(b.shared) == 0 || slices.ContainsFunc(b.shared, func(c *combination) bool { return c.takesStart }) {
+		if len(starts) == 0 && len(b.shared) > 0 {
+			b.missing(b.current.At, fmt.Sprintf("%s has no start for the problem %s", b.owner(), b.problem.Name), "add one, as in `start: [-1.2, 1]`")
+		}
+		for i := range starts {
+			if starts[i].Point != nil {
+				origins = append(origins, origin{start: &starts[i]})
+			}
+		}
+	}
+	if i := slices.IndexFunc(b.shared, (*combination).imported); i >= 0 {
+		files := b.stack.giving("iterates").Iterates
+		if files == nil {
+			b.missing(b.shared[i].where("method"), "method imported needs the key iterates", "name the file of points, as in `iterates: points.csv`")
+		}
+		for _, file := range files {
+			origins = append(origins, origin{file: file})
+		}
+	}
+	if b.suiting(origin{}) > 0 {
+		origins = append(origins, origin{})
+	}
+	return origins
+}
+
+// sweepParameters visits every choice of values until visit returns false.
+func (b *branch) sweepParameters(axes []axis, values []Parameter, visit func([]Parameter) bool) bool {
+	if len(axes) == 0 {
+		return visit(values)
+	}
+	for _, v := range axes[0].Values {
+		if !b.sweepParameters(axes[1:], append(slices.Clip(values), Parameter{Name: axes[0].Name.Text, Value: v.Value}), visit) {
+			return false
+		}
+	}
+	return true
+}
+
+// fill makes the runs of one origin and one choice of parameters. Count is the least number of runs that the branch
+// will have at each n, so that too many are refused before any is made.
+func (b *branch) fill(o origin, starts []studyfile.Start, axes []axis, values []Parameter, count float64) bool {
+	ofProblem, ofStart := map[string]float64{}, map[string]float64{}
+	for i, v := range values {
+		if axes[i].shapesProblem {
+			ofProblem[v.Name] = v.Value
+		} else {
+			ofStart[v.Name] = v.Value
+		}
+	}
+	if !b.problem.CheckData(ofProblem) {
+		return false
+	}
+	sizes := b.sizes(o, ofProblem)
+	if len(sizes) == 0 || count*float64(len(sizes)) > studyfile.MaxRuns && !b.room(count*float64(len(sizes)), b.current.At) {
+		return false
+	}
+	before := b.log.Errors()
+	for _, size := range sizes {
+		template := Run{Experiment: b.made.Name, Variant: b.label, Parameters: values}
+		n := int(size.Value)
+		if o.file != nil {
+			if template.Iterates = b.readIterates(o.file, n); template.Iterates == nil {
+				return false
+			}
+			n = len(template.Iterates.Points[0])
+		}
+		if template.Instance = b.problem.Instance(n, ofProblem, size.At); template.Instance == nil {
+			continue
+		}
+		if o.start != nil {
+			if template.Start, template.StartLabel = template.Instance.Locate(*o.start, ofStart), problem.Label(*o.start); template.Start == nil {
+				return false
+			}
+			b.used[usage{b.stack.giving("start"), "start"}] = true
+		}
+		if o.file != nil {
+			template.StartLabel = template.Instance.LabelFor(template.Iterates.Points[0], starts)
+		}
+		b.addRuns(o, &template, size.At)
+	}
+	return b.log.Errors() == before && !b.problem.Broken
+}
+
+func (b *branch) readIterates(file *node, n int) *problem.Iterates {
+	for _, key := range []string{"iterates", "layout", "coordinates"} {
+		b.used[usage{b.stack.giving(key), key}] = true
+	}
+	return b.problem.ReadIterates(problem.Import{File: file, Layout: b.stack.giving("layout").Layout, Coordinates: b.stack.giving("coordinates").Coordinates}, n)
+}
+
+// sizes returns the values of n, each with the place to blame for it. For a file of iterates, 0 leaves n to the file.
+func (b *branch) sizes(o origin, parameters map[string]float64) []studyfile.Number {
+	p, layer := b.problem, b.stack.giving("n")
+	asked := layer.N
+	own := p.Spec.N != nil && (asked == nil || slices.Contains(b.file.Defaults, layer))
+	if own {
+		asked = p.Spec.N
+	} else {
+		b.used[usage{layer, "n"}] = true
+	}
+	if n, fixed := p.FixedDimension(parameters); fixed {
+		i := slices.IndexFunc(asked, func(v studyfile.Number) bool { return int(v.Value) != n })
+		if i >= 0 {
+			b.misfit = func() {
+				b.log.Error(asked[i].At, fmt.Sprintf("n is %.0f, but the problem %s has %s", asked[i].Value, p.Name, diag.Plural(n, "variable")),
+					"remove n, or write f for any n, as in sum(i = 1..n, x[i]^2)")
+			}
+			if own {
+				b.misfit()
+			}
+		}
+		return []studyfile.Number{{Value: float64(n), At: p.Spec.At}}
+	}
+	if asked != nil {
+		b.fitted = true
+		return asked
+	}
+	at := p.Spec.At
+	if o.start != nil && o.start.Coordinates != nil && o.start.At.File() == at.File() {
+		at = o.start.At
+	}
+	n := p.ImpliedDimension(parameters, o.point())
+	if n == 0 && o.file == nil {
+		b.missing(b.current.At, fmt.Sprintf("%s does not say how many variables the problem %s has", b.owner(), p.Name), "add n, as in `n: 100`, or give the start as a list")
+		return nil
+	}
+	return []studyfile.Number{{Value: float64(n), At: at}}
+}
+
+// draws returns the start itself and the random starts around it, with whether radius and seed are swept.
+func (b *branch) draws(runsEach int) (draws []problem.Draw, radiusSwept, seedSwept bool) {
+	counted, radii, seeds := b.stack.giving("random_starts"), b.stack.giving("radius"), b.stack.giving("seed")
+	b.used[usage{counted, "random_starts"}] = true
+	if counted.RandomStarts == nil || counted.RandomStarts.Value == 0 {
+		return []problem.Draw{{}}, false, false
+	}
+	b.used[usage{radii, "radius"}], b.used[usage{seeds, "seed"}] = true, true
+	radius, seed := distinct(radii.Radius, 1), distinct(seeds.Seed, 0)
+	if !b.room((1+counted.RandomStarts.Value*float64(len(radius)*len(seed)))*float64(runsEach), counted.RandomStarts.At) {
+		return nil, false, false
+	}
+	draws = []problem.Draw{{Radius: radius[0], Seed: int(seed[0])}}
+	for _, r := range radius {
+		for _, s := range seed {
+			for number := range int(counted.RandomStarts.Value) {
+				draws = append(draws, problem.Draw{Number: number + 1, Radius: r, Seed: int(s)})
+			}
+		}
+	}
+	return draws, len(radius) > 1, len(seed) > 1
+}
+
+func distinct(numbers []studyfile.Number, fallback float64) []float64 {
+	var values []float64
+	seen := map[float64]bool{}
+	for _, v := range numbers {
+		if !seen[v.Value] {
+			seen[v.Value], values = true, append(values, v.Value)
+		}
+	}
+	if values == nil {
+		return []float64{fallback}
+	}
+	return values
+}
+
+// addRuns completes a template with every draw and every combination of settings that the solver accepts.
+func (b *branch) addRuns(o origin, t *Run, sizeAt *node) {
+	f, err := t.Instance.Checking()
+	if err != nil {
+		b.log.Error(sizeAt, err.Error(), "")
+		return
+	}
+	combinations := b.shared
+	if b.problem.Registered() {
+		combinations = b.combinations(b.stack, f)
+	}
+	id := identity{variant: b.label, problem: b.problem.Name, start: t.StartLabel, parameters: fmt.Sprint(t.Parameters), n: t.Instance.N}
+	if t.Iterates != nil {
+		id.iterates = t.Iterates.File
+	}
+	var accepted []*combination
+	for _, c := range combinations {
+		if id.settings = c.signature; o.suits(c) && !b.seen[id] && b.check(t, c, f, sizeAt) {
+			b.seen[id], accepted = true, append(accepted, c)
+		}
+	}
+	draws, radiusSwept, seedSwept := []problem.Draw{{}}, false, false
+	if o.start != nil && len(accepted) > 0 {
+		draws, radiusSwept, seedSwept = b.draws(len(accepted))
+	}
+	if !b.room(float64(len(draws)*len(accepted)), b.current.At) {
+		return
+	}
+	for _, d := range draws {
+		for _, c := range accepted {
+			r := &Run{
+				Experiment: t.Experiment, Variant: t.Variant, Instance: t.Instance, Parameters: t.Parameters,
+				Start: t.Start, StartLabel: t.StartLabel, Iterates: t.Iterates, Draw: d, combination: c,
+				showRadius: len(draws) > 1 && (d.Number > 0 || !radiusSwept), showSeed: len(draws) > 1 && (d.Number > 0 || !seedSwept),
+			}
+			b.made.Runs, b.plan.runs = append(b.made.Runs, r), append(b.plan.runs, r)
+		}
+	}
+}
+
+// check asks the solver whether it would refuse a run, and places the refusal at the key that it names.
+func (b *branch) check(t *Run, c *combination, f solver.Objective, sizeAt *node) bool {
+	if len(b.zeros) < t.Instance.N {
+		b.zeros = make([]float64, t.Instance.N)
+	}
+	// The start is known to be finite, so only its length counts.
+	p := solver.Problem{Objective: f, Start: b.zeros[:t.Instance.N], Minimizer: t.Instance.Minimizer, Set: t.Instance.Set}
+	if t.Iterates != nil {
+		p.Start, p.Iterates = nil, t.Iterates.Points
+	}
+	err := solver.Check(p, c.Settings)
+	if err == nil {
+		return true
+	}
+	at, spec := cmp.Or(c.where("method"), sizeAt), b.problem.Spec
+	if refusal, ok := errors.AsType[*solver.Error](err); ok {
+		switch {
+		case refusal.Key == "bounds" && spec.Bounds != nil:
+			at = spec.Bounds.Lower.At
+		case refusal.Key == "ball" && spec.Ball != nil:
+			at = spec.Ball.Radius
+		case refusal.Key == "c2":
+			at = cmp.Or(c.where("c2"), c.where("c1"), at)
+		default:
+			at = cmp.Or(c.where(refusal.Key), at)
+		}
+	}
+	suffix := ""
+	if len(b.problems.Problems()) > 1 {
+		suffix = " (problem " + b.problem.Name + ")"
+	}
+	if c.where("method") != nil || b.sound {
+		studyfile.ReportRefusal(b.log, at, err, suffix)
+	}
+	return false
+}

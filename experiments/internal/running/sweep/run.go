@@ -1,0 +1,170 @@
+package sweep
+
+import (
+	"context"
+	"fmt"
+	"maps"
+	"math"
+	"slices"
+	"strings"
+	"sync"
+
+	"optreport/experiments/internal/reading/problem"
+	"optreport/experiments/internal/running/cache"
+	"optreport/experiments/internal/running/results"
+	"optreport/experiments/solver"
+)
+
+// Run is everything that decides one row of results.csv.
+type Run struct {
+	Experiment, Variant string
+	Instance            *problem.Instance
+	Parameters          []Parameter
+	// Start is nil for a method that takes none.
+	Start      *problem.Location
+	StartLabel string
+	Draw       problem.Draw
+	Iterates   *problem.Iterates
+	*combination
+
+	showRadius, showSeed bool
+	traceName            string
+	keyOnce              sync.Once
+	key                  cache.Key
+}
+
+// Parameter is the value of a problem's parameter in one run.
+type Parameter struct {
+	Name, Column string
+	Value        float64
+}
+
+// Value returns the run's cell in a column. The result may be nil.
+func (r *Run) Value(column string, result *solver.Result) results.Value {
+	if i := slices.IndexFunc(r.Parameters, func(p Parameter) bool { return p.Column == column }); i >= 0 {
+		return results.Number(r.Parameters[i].Value)
+	}
+	if cell, ok := r.cells[column]; ok {
+		return cell
+	}
+	ran := result != nil && result.Status != solver.Skipped
+	switch {
+	case column == "experiment":
+		return results.Value{Text: r.Experiment}
+	case column == "problem":
+		return results.Value{Text: r.Instance.Problem.Name}
+	case column == "n":
+		return results.Number(float64(r.Instance.N))
+	case column == "start":
+		return results.Value{Text: r.StartLabel}
+	case column == "draw" && r.StartLabel != "":
+		return results.Number(float64(r.Draw.Number))
+	case column == "variant":
+		return results.Value{Text: r.Variant}
+	case column == "iterates" && r.Iterates != nil:
+		return results.Value{Text: r.Iterates.File}
+	case column == "radius" && r.showRadius:
+		return results.Number(r.Draw.Radius)
+	case column == "seed" && r.showSeed:
+		return results.Number(float64(r.Draw.Seed))
+	case column == "trace" && ran:
+		return results.Value{Text: r.traceName}
+	case column == "gap" && ran:
+		return results.Number(result.F - r.Instance.Minimum())
+	}
+	return results.Outcome(result, column)
+}
+
+// String names the run in a message.
+func (r *Run) String() string {
+	return strings.TrimSuffix(strings.TrimPrefix(r.traceName, "traces/"), ".csv")
+}
+
+// Key returns the hash of what decides the run, given that of the numerical code.
+func (r *Run) Key(code cache.Key) cache.Key {
+	r.keyOnce.Do(func() {
+		h := cache.NewHasher().Key(code).Key(r.Instance.Hash())
+		for _, key := range slices.Sorted(maps.Keys(r.cells)) {
+			h.Text(key, r.cells[key].String())
+		}
+		if r.registered {
+			h.Key(cache.ExecutableHash())
+		}
+		switch {
+		case r.Iterates != nil:
+			h.Key(r.Iterates.Hash())
+		case r.Draw.Number > 0:
+			h.Key(r.Start.Hash()).Numbers(r.Draw.Sample()...)
+		case r.Start != nil:
+			h.Key(r.Start.Hash())
+		}
+		r.key = h.Sum()
+	})
+	return r.key
+}
+
+// problem returns what the solver needs but for the objective.
+func (r *Run) problem() solver.Problem {
+	p := solver.Problem{Minimizer: r.Instance.Minimizer, Set: r.Instance.Set}
+	if r.Start != nil {
+		p.Start = r.Start.Coordinates(r.Draw)
+	}
+	if r.Iterates != nil {
+		p.Iterates = r.Iterates.Points
+	}
+	return p
+}
+
+// Solve computes the run. A long final point is cut to its first coordinates, so that results stay small.
+func (r *Run) Solve(ctx context.Context, threads func() int) (result *solver.Result, err error) {
+	defer func() {
+		if cause := recover(); cause != nil {
+			result, err = nil, fmt.Errorf("panic: %v", cause)
+		}
+	}()
+	p := r.problem()
+	var free func()
+	if p.Objective, free, err = r.Instance.Objective(threads); err != nil {
+		return nil, err
+	}
+	defer free()
+	p.Threads = threads
+	if result, err = solver.Minimize(ctx, p, r.Settings); err != nil {
+		return nil, err
+	}
+	const mostKept = 1000
+	if len(result.X) > mostKept {
+		result.X, result.Limit = slices.Clone(result.X[:solver.MaxTracedDim]), nil
+	}
+	return result, nil
+}
+
+// Cost estimates the run's time, in arithmetic operations. It assumes that a method without second derivatives runs to
+// its limit with some backtracking, and that one with them needs few iterations.
+func (r *Run) Cost() float64 {
+	const overhead = 200
+	n, evaluation := float64(r.Instance.N), r.Instance.Work()+overhead
+	if r.Iterates != nil {
+		return 3 * evaluation * float64(len(r.Iterates.Points))
+	}
+	whole := r.cells["differences"].Text == "whole" || r.Instance.Problem.Registered()
+	gradient := 2.0
+	if scheme := r.cells["gradient"].Text; scheme != "exact" && scheme != "" {
+		if gradient = 4; whole {
+			gradient = n
+		}
+	}
+	iterations, evaluations := r.cells["max_iter"].Number, 5+gradient
+	switch hessian := r.cells["hessian"].Text; {
+	case hessian == "second-difference" && whole:
+		iterations, evaluations = min(iterations, 50), evaluations+n*n/2
+	case hessian != "":
+		iterations, evaluations = min(iterations, 50), evaluations+5*gradient+10
+	}
+	cost := (iterations + 1) * evaluations * evaluation
+	const perSecond = 2e9
+	if timeout := r.cells["timeout"]; timeout.Number > 0 {
+		cost = min(cost, timeout.Number*perSecond)
+	}
+	return math.Ceil(cost)
+}

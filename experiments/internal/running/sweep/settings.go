@@ -1,0 +1,207 @@
+package sweep
+
+import (
+	"errors"
+	"slices"
+	"strconv"
+	"strings"
+
+	"optreport/experiments/internal/reading/studyfile"
+	"optreport/experiments/internal/running/results"
+	"optreport/experiments/solver"
+)
+
+// combination is one choice of method and settings.
+type combination struct {
+	Method   string
+	Settings solver.Settings
+
+	cells      map[string]results.Value // the settings that it uses
+	signature  string
+	chosen     []chosen
+	takesStart bool
+	registered bool
+}
+
+// chosen is a value that the user wrote.
+type chosen struct {
+	key    string
+	at     *node
+	listed bool // it is one of several
+}
+
+func (c *combination) imported() bool { return c.Method == "imported" }
+
+// where returns the place of the value of a setting, or nil if it has its default.
+func (c *combination) where(key string) *node {
+	for _, v := range slices.Backward(c.chosen) {
+		if v.key == key {
+			return v.at
+		}
+	}
+	return nil
+}
+
+// signature is equal for settings that give the same run. It has a line key=value for each one in use.
+func signature(s solver.Settings) string {
+	var b strings.Builder
+	for _, key := range s.Keys() {
+		value, _ := s.Get(key)
+		b.WriteString(key + "=" + value + "\n")
+	}
+	return b.String()
+}
+
+// combiner multiplies out the lists of settings.
+type combiner struct {
+	*expander
+	objective solver.Objective // if it is written in Go, and may lack derivatives
+	lists     []written
+	seen      map[string]bool
+	found     []*combination
+}
+
+// written is a setting with the layer that gives it.
+type written struct {
+	studyfile.Setting
+	layer *studyfile.Layer
+}
+
+// combinations returns the distinct settings of a stack, or nil if a limit or an earlier error leaves none.
+func (x *expander) combinations(s stack, objective solver.Objective) []*combination {
+	c := &combiner{expander: x, objective: objective, seen: map[string]bool{}}
+	method, _ := solver.Settings{}.Get("method")
+	base := solver.DefaultSettings(method)
+	var first []chosen
+	options, choices := solver.Options(), 0
+	// Choices come first, as they decide which numbers a run uses.
+	slices.SortStableFunc(options, func(a, b solver.Option) int { return rank(a) - rank(b) })
+	for _, o := range options {
+		w, ok := s.setting(o.Key)
+		if !ok {
+			continue
+		}
+		if len(w.Values) == 0 {
+			if o.Kind == solver.Choice { // its default could raise errors that the user's choice would not
+				return nil
+			}
+			continue
+		}
+		_ = base.Set(o.Key, w.Values[0].Text) // reading has checked each value
+		c.lists, first = append(c.lists, w), append(first, chosen{o.Key, w.Values[0].At, false})
+		if o.Kind == solver.Choice {
+			choices++
+		}
+	}
+	c.multiply(base, first, 0, choices)
+	return c.found
+}
+
+func rank(o solver.Option) int {
+	if o.Kind == solver.Choice {
+		return 0
+	}
+	return 1
+}
+
+func (c *combiner) settle(s solver.Settings) solver.Settings {
+	if c.objective != nil {
+		return s.For(c.objective)
+	}
+	return s
+}
+
+// multiply tries every value of the lists from next on. The first few lists are choices, which may decide whether an
+// earlier choice is used; so they are passed over only if the method never uses them.
+func (c *combiner) multiply(s solver.Settings, picks []chosen, next, choices int) {
+	if c.overflowed {
+		return
+	}
+	if next == choices {
+		product := 1.0
+		for _, w := range c.lists[next:] {
+			if c.matters(s, w) {
+				product *= float64(len(w.Values))
+			}
+		}
+		if !c.room(product+float64(len(c.found)), c.longest()) {
+			return
+		}
+	}
+	if next == len(c.lists) {
+		c.keep(c.settle(s), picks)
+		return
+	}
+	w := c.lists[next]
+	if len(w.Values) == 1 || next < choices && !canUse(s, w.Key) || next >= choices && !c.matters(s, w) {
+		c.multiply(s, picks, next+1, choices)
+		return
+	}
+	for _, v := range w.Values {
+		_ = s.Set(w.Key, v.Text)
+		c.multiply(s, append(slices.Clip(picks), chosen{w.Key, v.At, true}), next+1, choices)
+	}
+}
+
+// matters reports whether a list of numbers changes the run.
+func (c *combiner) matters(s solver.Settings, w written) bool {
+	if _, used := c.settle(s).Get(w.Key); used || len(w.Values) == 1 {
+		return used
+	}
+	other := s // a setting may still decide the default of one that is used
+	_ = other.Set(w.Key, w.Values[len(w.Values)-1].Text)
+	return signature(c.settle(s)) != signature(c.settle(other))
+}
+
+// longest returns the place of the longest list, which is the first to blame for too many runs.
+func (c *combiner) longest() *node {
+	if len(c.lists) == 0 {
+		return c.current.At
+	}
+	return slices.MaxFunc(c.lists, func(a, b written) int { return len(a.Values) - len(b.Values) }).Values[0].At
+}
+
+func (c *combiner) keep(s solver.Settings, picks []chosen) {
+	k := &combination{Settings: s, cells: map[string]results.Value{}, signature: signature(s), chosen: picks}
+	if c.seen[k.signature] {
+		return
+	}
+	c.seen[k.signature] = true
+	for line := range strings.Lines(k.signature) {
+		key, word, _ := strings.Cut(strings.TrimSuffix(line, "\n"), "=")
+		if v, err := strconv.ParseFloat(word, 64); err == nil {
+			k.cells[key] = results.Number(v)
+		} else if word != "" {
+			k.cells[key] = results.Value{Text: word}
+		}
+	}
+	k.Method = k.cells["method"].Text
+	if last := len(c.found) - 1; last >= 0 && c.found[last].Method == k.Method {
+		k.takesStart, k.registered = c.found[last].takesStart, c.found[last].registered
+	} else {
+		k.takesStart, k.registered = takesStart(k.Method), methodOf(s).New != nil
+	}
+	for _, w := range c.lists {
+		if use := (usage{w.layer, w.Key}); !c.used[use] {
+			c.used[use] = c.matters(s, w)
+		}
+	}
+	c.found = append(c.found, k)
+}
+
+func canUse(s solver.Settings, key string) bool {
+	return key == "method" || slices.Contains(methodOf(s).Keys(), key)
+}
+
+func methodOf(s solver.Settings) solver.Method {
+	name, _ := s.Get("method")
+	methods := solver.Methods()
+	return methods[max(slices.IndexFunc(methods, func(m solver.Method) bool { return m.Name == name }), 0)]
+}
+
+// takesStart asks the solver whether it would miss a start.
+func takesStart(method string) bool {
+	err := solver.Check(solver.Problem{Objective: solver.Func(func([]float64) float64 { return 0 })}, solver.DefaultSettings(method))
+	refusal, ok := errors.AsType[*solver.Error](err)
+	return ok && refusal.Key == "start" && method != "imported"
+}

@@ -1,0 +1,394 @@
+package texparse
+
+import (
+	"maps"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+	"sync"
+	"unicode"
+	"unicode/utf8"
+
+	"golang.org/x/text/unicode/norm"
+)
+
+// call is one use of a command.
+type call struct {
+	*parser
+	name string // with its backslash
+	at   int
+}
+
+func (c call) arg() List { return c.argument(c.name, c.at) }
+
+// handler parses a command's arguments, and returns its atoms.
+type handler func(c call) List
+
+const (
+	mu        = 1.0 / 18
+	wordSpace = 1.0 / 3
+	negation  = '\u0338'
+)
+
+var (
+	commandsOnce sync.Once
+	commandTable map[string]handler
+)
+
+// commands returns every command by its name without the backslash.
+func commands() map[string]handler {
+	commandsOnce.Do(func() { commandTable = newCommands() })
+	return commandTable
+}
+
+func newCommands() map[string]handler {
+	all := map[string]handler{
+		"frac": fraction(false), "dfrac": fraction(false, DisplayStyle), "tfrac": fraction(false, TextStyle), "cfrac": fraction(false, DisplayStyle),
+		"binom": fraction(true), "dbinom": fraction(true, DisplayStyle), "tbinom": fraction(true, TextStyle),
+		"sqrt": func(c call) List { return ord(Radical{Index: c.optional(), Body: c.arg()}) },
+		"left": left, "middle": middle, "begin": begin, "substack": substack, "not": not,
+
+		"hat": accent('\u0302', Fixed), "check": accent('\u030C', Fixed), "tilde": accent('\u0303', Fixed),
+		"acute": accent('\u0301', Fixed), "grave": accent('\u0300', Fixed), "breve": accent('\u0306', Fixed),
+		"dot": accent('\u0307', Fixed), "ddot": accent('\u0308', Fixed), "dddot": accent('\u20DB', Fixed),
+		"bar": accent('\u0304', Fixed), "vec": accent('\u20D7', Fixed), "mathring": accent('\u030A', Fixed),
+		"widehat": accent('\u0302', Within), "widetilde": accent('\u0303', Within), "widecheck": accent('\u030C', Within),
+		"overrightarrow": accent('\u20D7', Over), "overleftarrow": accent('\u20D6', Over), "overleftrightarrow": accent('\u20E1', Over),
+		"overbrace": brace('⏞', Over), "underbrace": brace('⏟', Under),
+		"overline": ruled(Ruled{Over: true}), "underline": ruled(Ruled{Under: true}), "boxed": ruled(Ruled{Over: true, Under: true, Sides: true}),
+		"overset": stack, "underset": stack, "stackrel": stack, "xrightarrow": arrow('→'), "xleftarrow": arrow('←'),
+
+		"mathrm": inFace(face{Upright, false}), "mathbf": inFace(face{Upright, true}), "mathit": inFace(face{TextItalic, false}),
+		"mathcal": inFace(face{Calligraphic, false}), "mathscr": inFace(face{Calligraphic, false}), "mathfrak": inFace(face{Fraktur, false}),
+		"mathbb": inFace(face{Blackboard, false}), "mathsf": inFace(face{Sans, false}), "mathtt": inFace(face{Typewriter, false}),
+		"mathnormal": inFace(face{}), "boldsymbol": boldSymbol, "bm": boldSymbol, "pmb": boldSymbol,
+		"rm": setFace(face{Upright, false}), "bf": setFace(face{Upright, true}), "it": setFace(face{TextItalic, false}), "cal": setFace(face{Calligraphic, false}),
+		"operatorname": operatorName,
+		"argmin":       fixed(operator("arg min", DisplayLimits)), "argmax": fixed(operator("arg max", DisplayLimits)),
+		"liminf": fixed(operator("lim inf", DisplayLimits)), "limsup": fixed(operator("lim sup", DisplayLimits)),
+
+		"mathord": asClass(Ord), "mathop": asClass(Op), "mathbin": asClass(Bin), "mathrel": asClass(Rel),
+		"mathopen": asClass(Open), "mathclose": asClass(Close), "mathpunct": asClass(Punct), "mathinner": asClass(Inner),
+		"displaystyle": fixed(restyle(DisplayStyle)), "textstyle": fixed(restyle(TextStyle)),
+		"scriptstyle": fixed(restyle(ScriptStyle)), "scriptscriptstyle": fixed(restyle(ScriptScriptStyle)),
+
+		",": space(3 * mu), ":": space(4 * mu), ">": space(4 * mu), ";": space(5 * mu), "!": space(-3 * mu),
+		" ": space(wordSpace), "\n": space(wordSpace), "\t": space(wordSpace), "quad": space(1), "qquad": space(2), "enspace": space(0.5),
+		"thinspace": space(3 * mu), "medspace": space(4 * mu), "thickspace": space(5 * mu), "negthinspace": space(-3 * mu),
+		"hspace": hspace, "mspace": hspace, "kern": hspace, "mkern": hspace,
+		"phantom": phantom(Phantom{Width: true, Height: true}), "hphantom": phantom(Phantom{Width: true}),
+		"vphantom": phantom(Phantom{Height: true}), "smash": phantom(Phantom{Ink: true, Width: true}),
+		"mathclap":  phantom(Phantom{Ink: true, Height: true}),
+		"mathstrut": fixed(ord(Phantom{Body: ord(Char{Rune: '('}), Height: true})),
+
+		"dots": suitedDots, "ldots": fixed(dots('.')), "dotsc": fixed(dots('.')), "cdots": fixed(dots('⋅')), "dotsb": fixed(dots('⋅')),
+		"colon":   fixed(glue(2*mu), ord(Char{Rune: ':'}), glue(6*mu)),
+		"implies": fixed(wideRelation('⟹')), "impliedby": fixed(wideRelation('⟸')), "iff": fixed(wideRelation('⟺')),
+		"bmod": fixed(glue(mu), List{{Class: Bin, Nucleus: upright("mod")}}, glue(mu)), "mod": modulus, "pmod": modulus,
+
+		"tag": tag, "label": label, "nonumber": noNumber, "notag": noNumber,
+	}
+	for name, s := range symbols().byName {
+		all[name] = func(c call) List { return List{s.atom(c.face)} }
+	}
+	for _, name := range strings.Fields(functionNames) {
+		all[name] = fixed(operator(name, Beside))
+	}
+	for _, name := range strings.Fields(limitNames) {
+		all[name] = fixed(operator(name, DisplayLimits))
+	}
+	for _, name := range strings.Fields(textNames) {
+		all[name] = func(c call) List { return ord(c.text(Text{})) }
+	}
+	for i, name := range []string{"big", "Big", "bigg", "Bigg"} {
+		for suffix, class := range map[string]Class{"": Ord, "l": Open, "r": Close, "m": Rel} {
+			all[name+suffix] = func(c call) List {
+				return List{{Class: class, Nucleus: Delimiter{c.delimiter(), 1.2 + 0.6*float64(i)}}}
+			}
+		}
+	}
+	return all
+}
+
+// usualOperators are names that authors define for themselves, and so no misspellings.
+const usualOperators = `cond conv diag dist dom erf prox rank sgn sign span tr Tr Var Cov`
+
+func (p *parser) command(name string, at int) List {
+	if h, ok := commands()[name[1:]]; ok {
+		return h(call{p, name, at})
+	}
+	switch name {
+	case `\`:
+		p.fail(at, "the maths ends with a backslash", `write \backslash to print one`)
+	case `\newcommand`, `\renewcommand`, `\def`, `\DeclareMathOperator`:
+		p.fail(at, "maths cannot define commands", `write the definition out; \operatorname{name} sets an operator`)
+	case `\hline`:
+		p.fail(at, `\hline must begin a row of an array`, "")
+	case `\limits`, `\nolimits`, `\over`, `\choose`:
+		p.fail(at, name+" cannot be an argument", "put the argument in braces")
+	default:
+		hint := `\operatorname{` + name[1:] + `} sets an operator, and \text{` + name[1:] + `} a word`
+		if near := nearest(name[1:], slices.Collect(maps.Keys(commands()))); near != "" && !slices.Contains(strings.Fields(usualOperators), name[1:]) {
+			hint = `did you mean \` + near + "?"
+		}
+		p.fail(at, "unknown command "+name, hint)
+	}
+	return nil
+}
+
+func ord(n Node) List { return List{{Nucleus: n}} }
+
+func glue(ems float64) List { return List{{Class: Glue, Nucleus: Space(ems)}} }
+
+func restyle(s Style) List { return List{{Class: Glue, Nucleus: s}} }
+
+func dots(dot rune) List { return List{{Class: Inner, Nucleus: Dots(dot)}} }
+
+func wideRelation(r rune) List {
+	return slices.Concat(glue(5*mu), List{{Class: Rel, Nucleus: Char{Rune: r}}}, glue(5*mu))
+}
+
+func upright(word string) List {
+	var list List
+	for _, r := range word {
+		if r == ' ' {
+			list = append(list, glue(3*mu)...)
+		} else {
+			list = append(list, Atom{Nucleus: Char{Rune: r, Alphabet: Upright}})
+		}
+	}
+	return list
+}
+
+func operator(word string, limits Limits) List {
+	return List{{Class: Op, Nucleus: upright(word), Limits: limits}}
+}
+
+func fixed(parts ...List) handler { return func(call) List { return slices.Concat(parts...) } }
+
+func space(ems float64) handler { return fixed(glue(ems)) }
+
+func fraction(binomial bool, style ...Style) handler {
+	return func(c call) List {
+		list := ord(Fraction{c.arg(), c.arg(), binomial})
+		if len(style) == 0 {
+			return list
+		}
+		return ord(append(restyle(style[0]), list...))
+	}
+}
+
+func accent(mark rune, fit Fit) handler {
+	return func(c call) List { return ord(Accent{mark, fit, c.arg()}) }
+}
+
+func brace(mark rune, fit Fit) handler {
+	return func(c call) List {
+		body := append(restyle(DisplayStyle), c.arg()...)
+		return List{{Class: Op, Nucleus: Accent{mark, fit, body}, Limits: AlwaysLimits}}
+	}
+}
+
+func ruled(r Ruled) handler {
+	return func(c call) List { return ord(Ruled{c.arg(), r.Over, r.Under, r.Sides}) }
+}
+
+func phantom(p Phantom) handler {
+	return func(c call) List { return ord(Phantom{c.arg(), p.Ink, p.Width, p.Height}) }
+}
+
+func arrow(r rune) handler {
+	return func(c call) List {
+		return List{{Class: Rel, Nucleus: Arrow{Rune: r, Under: c.optional(), Over: c.arg()}}}
+	}
+}
+
+// classOf returns the class that a list keeps when it is wrapped: that of a lone atom.
+func classOf(list List) Class {
+	if len(list) == 1 && list[0].Class != Glue {
+		return list[0].Class
+	}
+	return Ord
+}
+
+func stack(c call) List {
+	script, base := c.arg(), c.arg()
+	stacked := Atom{Class: Op, Nucleus: base, Sup: script, Limits: AlwaysLimits}
+	class := classOf(base)
+	switch c.name {
+	case `\underset`:
+		stacked.Sup, stacked.Sub = nil, script
+	case `\stackrel`:
+		class = Rel
+	}
+	return List{{Class: class, Nucleus: List{stacked}}}
+}
+
+func asClass(class Class) handler {
+	return func(c call) List {
+		atom := Atom{Class: class, Nucleus: c.arg()}
+		if class == Op {
+			atom.Limits = DisplayLimits
+		}
+		return List{atom}
+	}
+}
+
+func (c call) argIn(f face) List {
+	defer func(outer face) { c.face = outer }(c.face)
+	c.face = f
+	return c.arg()
+}
+
+func inFace(f face) handler {
+	return func(c call) List { return ord(c.argIn(face{f.alphabet, f.bold || c.face.bold})) }
+}
+
+func setFace(f face) handler {
+	return func(c call) List {
+		c.face = f
+		return nil
+	}
+}
+
+func boldSymbol(c call) List {
+	list := c.argIn(face{c.face.alphabet, true})
+	return List{{Class: classOf(list), Nucleus: list}}
+}
+
+func operatorName(c call) List {
+	atom := Atom{Class: Op}
+	if c.accept("*") {
+		atom.Limits = DisplayLimits
+	}
+	atom.Nucleus = c.argIn(face{Upright, c.face.bold})
+	return List{atom}
+}
+
+// suitedDots is \dots: raised before an operator or a relation, else on the line.
+func suitedDots(c call) List {
+	next := c.peek()
+	r, _ := utf8.DecodeRuneInString(next)
+	class := symbols().classes[mathForm(r)]
+	if r == '\\' {
+		class = symbols().byName[next[1:]].class
+	}
+	if class == Bin || class == Rel {
+		return dots('⋅')
+	}
+	return dots('.')
+}
+
+func modulus(c call) List {
+	body := slices.Concat(upright("mod"), glue(6*mu), c.arg())
+	if c.name == `\pmod` {
+		body = slices.Concat(ord(Char{Rune: '('}), body, ord(Char{Rune: ')'}))
+	}
+	return append(glue(10*mu), Atom{Nucleus: body})
+}
+
+// negate returns the struck-through form of a symbol, if Unicode has one.
+func negate(a Atom) (Atom, bool) {
+	char, ok := a.Nucleus.(Char)
+	if char.Rune == '|' {
+		char.Rune = '∣'
+	}
+	composed := []rune(norm.NFC.String(string(char.Rune) + string(negation)))
+	char.Rune = composed[0]
+	a.Nucleus = char
+	return a, ok && len(composed) == 1
+}
+
+func not(c call) List {
+	list := c.arg()
+	if len(list) == 1 {
+		if negated, ok := negate(list[0]); ok {
+			return List{negated}
+		}
+	}
+	slash := slices.Concat(glue(7*mu), ord(Phantom{Body: ord(Char{Rune: '/'}), Ink: true, Height: true}), glue(-7*mu))
+	return List{{Class: classOf(list), Nucleus: append(slash, Atom{Nucleus: list})}}
+}
+
+func hspace(c call) List {
+	c.accept("*")
+	if c.peek() == "{" {
+		return glue(c.length(c.verbatim(c.name, c.at)))
+	}
+	start := c.pos
+	unit := strings.TrimLeft(c.src[start:], "+-.0123456789 ")
+	c.pos = min(len(c.src)-len(unit)+2, len(c.src))
+	return glue(c.length(c.src[start:c.pos], start))
+}
+
+// length converts a TeX length to ems, taking the em to be 10 points.
+func (p *parser) length(text string, at int) float64 {
+	const limit = 100
+	units := map[string]float64{"em": 1, "ex": 0.43, "mu": mu, "pt": 0.1, "mm": 0.2845, "cm": 2.845, "in": 7.227}
+	text = strings.TrimSpace(text)
+	number := strings.TrimRightFunc(text, unicode.IsLetter)
+	value, err := strconv.ParseFloat(strings.TrimSpace(number), 64)
+	ems := value * units[text[len(number):]]
+	switch {
+	case err != nil || units[text[len(number):]] == 0:
+		p.fail(at, strconv.Quote(text)+" is not a length", "write a number and one of em, ex, mu, pt, mm, cm, in")
+	case !(math.Abs(ems) <= limit):
+		p.fail(at, "the length is past the limit of 100em", "")
+	}
+	return ems
+}
+
+func (c call) delimiter() rune {
+	token, at := c.next()
+	r, _ := utf8.DecodeRuneInString(token)
+	if r == '\\' {
+		r = symbols().byName[token[1:]].char
+	}
+	r, _ = translate(r, "<>∣∥", "⟨⟩|‖")
+	if token == "." {
+		return 0
+	}
+	if token == "{" || token == "}" {
+		c.fail(at, c.name+" must be followed by a delimiter", `write \`+token+" for a brace")
+	} else if !strings.ContainsRune(delimiters, r) {
+		c.fail(c.at, c.name+" must be followed by a delimiter", `such as ( [ \{ | \| \langle, or . for none`)
+	}
+	return r
+}
+
+func left(c call) List {
+	defer c.enter()()
+	c.fenced = true
+	fenced := Fenced{Left: c.delimiter(), Body: c.list("")}
+	c.peek()
+	right := call{c.parser, `\right`, c.pos}
+	c.closeWith(`\right`, c.at, `\left has no \right`, `write \right. for an invisible one`)
+	fenced.Right = right.delimiter()
+	return List{{Class: Inner, Nucleus: fenced}}
+}
+
+func middle(c call) List {
+	if !c.fenced {
+		c.fail(c.at, `\middle is outside \left and \right`, `use \mid or \big|`)
+	}
+	return ord(Delimiter{Rune: c.delimiter()})
+}
+
+func tag(c call) List {
+	c.accept("*")
+	text, _ := c.verbatim(c.name, c.at)
+	c.marks.Tag = strings.TrimSpace(text)
+	return nil
+}
+
+func label(c call) List {
+	text, _ := c.verbatim(c.name, c.at)
+	c.marks.Label = strings.TrimSpace(text)
+	return nil
+}
+
+func noNumber(c call) List {
+	c.marks.NoNumber = true
+	return nil
+}

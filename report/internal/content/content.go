@@ -1,0 +1,162 @@
+// Package content is the document model: what a report says, before it has pages.
+// Package markdown builds it from text, and package page lays it out.
+package content
+
+import "optreport/plotting/typeset"
+
+// A Document is one chapter, set as an article, or several, bound behind a
+// title page and contents. Title, Authors and Date are those of the title page.
+type Document struct {
+	Title    Inlines
+	Authors  []string
+	Date     string
+	Chapters []Chapter
+}
+
+// A Chapter is one study. Labels are local to it.
+type Chapter struct {
+	Title    Inlines
+	Authors  []string
+	Date     string // as printed; may be empty
+	Abstract []Block
+	Blocks   []Block
+}
+
+// A Block is a pointer to one of the block types here, or a *table.Table.
+// Layout never changes a block, so one may belong to several documents.
+//
+// The Label of a block is the name by which text refers to it, prefix included:
+// "fig-paths" for @fig-paths. It may be empty.
+type Block interface {
+	// Position is where the block's source begins.
+	Position() Position
+}
+
+// A Heading opens a section. The lowest Level in a chapter is set as its
+// sections, so a text may begin at # or at ##.
+type Heading struct {
+	At         Position
+	Level      int
+	Text       Inlines
+	Label      string
+	Unnumbered bool
+	Appendix   bool // this section and those after it are lettered
+}
+
+// A Paragraph is justified text.
+type Paragraph struct {
+	At   Position
+	Text Inlines
+}
+
+// An Equation is displayed maths. It has a number if it is Numbered, has a
+// Label, or holds \label or \tag.
+type Equation struct {
+	At       Position
+	TeX      string
+	Label    string
+	Numbered bool
+	Verbatim bool // TeX stands at At in the source, so an offset gives a position
+}
+
+// A List has bullets, or numbers from Start if it is Ordered.
+type List struct {
+	At      Position
+	Ordered bool
+	Start   int
+	Items   [][]Block
+}
+
+// A Quote is indented on both sides.
+type Quote struct {
+	At     Position
+	Blocks []Block
+}
+
+// A Listing is source code. It has a number if it has a Caption or a Label.
+type Listing struct {
+	At          Position
+	Code        string
+	CodeAt      Position // where Code begins in its file, if that is known
+	Language    string   // a name ("python"), an extension ("py") or a file name
+	Label       string
+	Caption     Inlines
+	LineNumbers bool
+}
+
+// An Algorithm is a ruled, numbered box of pseudocode.
+type Algorithm struct {
+	At      Position
+	Label   string
+	Caption Inlines
+	Steps   []Step
+}
+
+// A Step is one line of pseudocode.
+type Step struct {
+	Depth      int
+	Text       Inlines
+	Comment    Inlines // set at the right, in italics
+	Unnumbered bool    // as for Input and Output
+}
+
+// A Figure is a numbered float. Its Drawing is centred at its own size, and
+// shrunk only to fit. Drawing may be nil in a document that is only checked.
+type Figure struct {
+	At      Position
+	Label   string
+	Caption Inlines
+	Drawing *typeset.Drawing
+}
+
+// An Image is a PNG or JPEG file. With a Caption or a Label it is a numbered
+// float, as a Figure is; without, it stays where it is.
+type Image struct {
+	At      Position
+	Label   string
+	Caption Inlines
+	Data    []byte
+	Width   Length // zero: the natural size, at most the text width
+}
+
+// A Length is Points plus a Share of the text width.
+type Length struct{ Points, Share float64 }
+
+// A Rule is a short horizontal line between paragraphs.
+type Rule struct{ At Position }
+
+// A PageBreak ends the page, after the floats that are waiting.
+type PageBreak struct{ At Position }
+
+// Position implements Block.
+func (b *Heading) Position() Position { return b.At }
+
+// Position implements Block.
+func (b *Paragraph) Position() Position { return b.At }
+
+// Position implements Block.
+func (b *Equation) Position() Position { return b.At }
+
+// Position implements Block.
+func (b *List) Position() Position { return b.At }
+
+// Position implements Block.
+func (b *Quote) Position() Position { return b.At }
+
+// Position implements Block.
+func (b *Listing) Position() Position { return b.At }
+
+// Position implements Block.
+func (b *Algorithm) Position() Position { return b.At }
+
+// Position implements Block.
+func (b *Figure) Position() Position { return b.At }
+
+// Position implements Block.
+func (b *Image) Position() Position { return b.At }
+
+// Position implements Block.
+func (b *Rule) Position() Position { return b.At }
+
+// Position implements Block.
+func (b *PageBreak) Position() Position { return b.At }

@@ -1,0 +1,218 @@
+package pivot
+
+import (
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+
+	"optreport/experiments"
+	"optreport/report/internal/content"
+	"optreport/report/internal/table"
+	"optreport/report/internal/view"
+)
+
+// wholeTrace is the most iterations that a table lists in full unasked.
+const wholeTrace = 24
+
+// iterates lists chosen rows of the traces, and returns a caption. Runs stand one below another, or side by side
+// where `columns` tells them apart.
+func (b *builder) iterates() string {
+	t := b.table
+	if b.spec.Best != "" {
+		b.keepBest()
+	}
+	values := b.traceColumns()
+	stacked := append(slices.Clone(b.spec.Rows), b.Varying(b.selected, slices.Concat(b.spec.Rows, b.spec.Columns)...)...)
+	t.Columns, t.Stub = []table.Column{{Head: content.Math("k"), Name: "k", Format: table.Format{Notation: table.Integer}}}, 1
+	first := map[string]int{}
+	for _, group := range b.Split(b.selected, b.spec.Columns...) {
+		first[b.Key(group[0], b.spec.Columns...)] = len(t.Columns)
+		for _, column := range values {
+			t.Columns = append(t.Columns, b.traceHead(group[0], column))
+		}
+	}
+	for i, runs := range b.Split(b.selected, stacked...) {
+		ks := b.chosenIterations(runs)
+		for j, k := range ks {
+			row := table.Row{Cells: make([]table.Cell, len(t.Columns))}
+			if j == 0 {
+				row.Heading = content.Label(b.Heading(runs[0], stacked...))
+			}
+			if j == 0 && i > 0 {
+				row.Above = table.Space
+			}
+			row.Cells[0] = table.Number(float64(k))
+			for _, r := range runs {
+				b.fillIterate(row.Cells[first[b.Key(r, b.spec.Columns...)]:], r, values, k)
+			}
+			t.Rows = append(t.Rows, row)
+		}
+	}
+	b.formatIterates(values)
+	if slices.ContainsFunc(values, view.IsError) && slices.ContainsFunc(b.selected, view.Polished) {
+		b.remark(view.PolishedNote)
+	}
+	if slices.Contains(values, "alpha") {
+		b.remark(`The step length $\alpha$ is that of the step which led to $x_k$.`)
+	}
+	return b.caption("Iterates of")
+}
+
+func (b *builder) keepBest() {
+	free := b.Varying(b.selected, slices.Concat(b.spec.Rows, b.spec.Columns)...)
+	contested := b.Contested(free, false)
+	if len(contested) == 0 {
+		return
+	}
+	var kept []*view.Run
+	for _, group := range b.Split(b.selected, slices.Concat(b.spec.Rows, b.spec.Columns, view.Without(free, contested...))...) {
+		kept = append(kept, b.Best(group, contested, b.spec.Best)...)
+	}
+	b.selected = kept
+	b.remark("The table keeps " + b.BestNote(contested, b.spec.Best) + ".")
+}
+
+func (b *builder) traceColumns() []string {
+	var columns []string
+	for _, m := range b.spec.Values {
+		if m.Column != "k" && (!b.NoTimes || !view.TraceColumn(m.Column).Timed) {
+			columns = append(columns, m.Column)
+		}
+	}
+	if len(columns) > 0 {
+		return columns
+	}
+	columns = []string{"lower", "upper", "f", "grad_norm", "error", "alpha"}
+	if len(b.spec.Columns) > 0 {
+		columns = []string{"f", "grad_norm"}
+	} else if view.Every(b.selected, func(r *view.Run) bool { return r.N <= 3 }) {
+		columns = append([]string{"x1", "x2", "x3"}, columns...)
+	}
+	if view.Every(b.selected, func(r *view.Run) bool { return r.Trace("projected_grad_norm") != nil }) {
+		columns[slices.Index(columns, "grad_norm")] = "projected_grad_norm" // the gradient need not vanish on a boundary
+	}
+	return view.Filter(columns, func(column string) bool {
+		return column == "f" || slices.ContainsFunc(b.selected, func(r *view.Run) bool {
+			return slices.ContainsFunc(r.Trace(column), func(v float64) bool { return !math.IsNaN(v) })
+		})
+	})
+}
+
+// coordinateIndex returns i for the column xi, counted from 0.
+func coordinateIndex(column string) (int, bool) {
+	i, err := strconv.Atoi(strings.TrimPrefix(column, "x"))
+	return i - 1, err == nil && i > 0
+}
+
+// variable returns the label of a coordinate's column, by the name that the formula gives it.
+func (b *builder) variable(column string) (string, bool) {
+	i, ok := coordinateIndex(column)
+	if !ok || b.Column(column).Input {
+		return "", false
+	}
+	if r, one := b.Constant(b.selected, "problem"); one && i < len(b.Describe(r.Problem).Variables) {
+		return "$" + b.Describe(r.Problem).Variables[i] + "$", true
+	}
+	return "$x$", i == 0 && view.Every(b.selected, func(r *view.Run) bool { return r.N == 1 })
+}
+
+func (b *builder) traceHead(r *view.Run, column string) table.Column {
+	head := view.TraceColumn(column).Label
+	if variable, ok := b.variable(column); ok {
+		head = variable
+	} else if column == "alpha" {
+		head = `$\alpha$`
+	}
+	c := table.Column{Head: content.Label(view.Capital(head)), Name: column}
+	for _, group := range slices.Backward(b.spec.Columns) {
+		c.Groups = append([]content.Inlines{content.Label(b.Heading(r, group))}, c.Groups...)
+		c.Name = group + "=" + b.Value(r, group).String() + " " + c.Name
+	}
+	return c
+}
+
+func (b *builder) fillIterate(cells []table.Cell, r *view.Run, columns []string, k int) {
+	if k > last(r) {
+		return
+	}
+	for i, column := range columns {
+		cells[i] = table.Missing()
+		if trace := r.Trace(column); k < len(trace) && !math.IsNaN(trace[k]) {
+			cells[i] = table.Number(trace[k])
+		}
+	}
+	if note := endingNote([]*view.Run{r}); note != "" && k == last(r) {
+		cells[0].Mark = b.note(note)
+	}
+}
+
+func last(r *view.Run) int {
+	if !view.Done(r) {
+		return 0
+	}
+	return r.Result.Iterations
+}
+
+// chosenIterations returns the iterations that the table shows of any of the runs, in order.
+func (b *builder) chosenIterations(runs []*view.Run) []int {
+	var ks []int
+	for _, r := range runs {
+		spans := b.spec.K
+		if len(spans) == 0 || !view.Done(r) {
+			spans = defaultSpans(last(r))
+		}
+		absolute := func(k int) int {
+			if k < 0 {
+				return last(r) + 1 + k
+			}
+			return k
+		}
+		for _, span := range spans {
+			for k := max(absolute(span.From), 0); k <= min(absolute(span.To), last(r)); k += max(span.Step, 1) {
+				ks = append(ks, k)
+			}
+		}
+	}
+	slices.Sort(ks)
+	return slices.Compact(ks)
+}
+
+// defaultSpans shows a short run whole. Of a long one it shows both ends, and 10, 20, 50, 100, ... between them.
+func defaultSpans(last int) []experiments.IterationSpan {
+	if last <= wholeTrace {
+		return []experiments.IterationSpan{{From: 0, To: -1}}
+	}
+	spans := []experiments.IterationSpan{{From: 0, To: 5}, {From: -4, To: -1}}
+	for decade := 10; decade < last; decade *= 10 {
+		for _, k := range []int{decade, 2 * decade, 5 * decade} {
+			spans = append(spans, experiments.IterationSpan{From: k, To: k})
+		}
+	}
+	return spans
+}
+
+func (b *builder) formatIterates(columns []string) {
+	for c := 1; c < len(b.table.Columns); c++ {
+		var values []float64
+		for _, row := range b.table.Rows {
+			for same := 1 + (c-1)%len(columns); same < len(row.Cells); same += len(columns) { // under every run
+				if row.Cells[same].IsNumber {
+					values = append(values, row.Cells[same].Value)
+				}
+			}
+		}
+		column := columns[(c-1)%len(columns)]
+		_, isCoordinate := coordinateIndex(column)
+		switch format := &b.table.Columns[c].Format; {
+		case b.spec.Digits > 0 && isCoordinate:
+			*format = coordinateFormat(values, b.spec.Digits)
+		case isCoordinate || column == "lower" || column == "upper":
+			*format = coordinateFormat(values, 6)
+		case column == "alpha" && b.spec.Digits == 0:
+			*format = table.Format{Notation: table.Shortest, Digits: 3}
+		default:
+			*format = b.format(column, values)
+		}
+	}
+}

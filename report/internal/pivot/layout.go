@@ -1,0 +1,157 @@
+package pivot
+
+import (
+	"cmp"
+	"slices"
+	"unicode/utf8"
+
+	"optreport/experiments"
+	"optreport/experiments/solver"
+	"optreport/plotting/typeset"
+	"optreport/report/internal/view"
+)
+
+// Rough widths in points, by which a default layout stays within an ordinary page.
+const (
+	pageWidth   = 480
+	countWidth  = 50
+	numberWidth = 66
+	letterWidth = 5
+	gapWidth    = 8
+)
+
+// longTable is the number of runs from which a summary would rather be wide than long.
+const longTable = 24
+
+// A layout gives every column that varies among a summary's runs a part to play, so that no cell hides a run.
+type layout struct {
+	rows, columns []string
+	pooled        []string // a statistic is taken over these
+	contested     []string // `best` chooses among these
+	measures      []experiments.Measure
+}
+
+func (b *builder) arrange() layout {
+	l := layout{rows: slices.Clone(b.spec.Rows), columns: slices.Clone(b.spec.Columns), measures: b.measures()}
+	free := b.Varying(b.selected, slices.Concat(l.rows, l.columns)...)
+	hasStatistic := slices.ContainsFunc(l.measures, func(m experiments.Measure) bool { return m.Statistic != "" })
+	if (hasStatistic || b.spec.Aggregate != "") && b.spec.SummaryRow == "" {
+		l.pooled = b.Pooled(free)
+	}
+	if free = view.Without(free, l.pooled...); b.spec.Best != "" {
+		l.contested = b.Contested(free, len(l.rows) > 0 && len(l.columns) > 0)
+	}
+	cases, solvers := view.Partition(view.Without(free, l.contested...), b.IsCase)
+	if len(b.spec.Values) == 0 && len(l.pooled) > 0 {
+		l.measures = slices.Insert(l.measures, 1, experiments.Measure{Statistic: "success"})
+	}
+	for _, column := range slices.Backward(l.contested) { // show what won
+		if m := (experiments.Measure{Column: column}); !slices.Contains(l.measures, m) {
+			l.measures = append([]experiments.Measure{m}, l.measures...)
+		}
+	}
+
+	stub := slices.Concat(l.rows, cases, solvers)
+	if len(l.columns) == 0 && len(stub) > 1 {
+		for _, column := range slices.Concat(solvers, view.Filter(cases, b.IsNumeric)) {
+			if rest := view.Without(stub, column); b.fitsAcross(column, rest, l.measures) {
+				l.columns, stub = []string{column}, rest
+				break
+			}
+		}
+	}
+	l.rows = stub
+	if i := slices.Index(l.rows, "problem"); i >= len(b.spec.Rows) { // the problem is the coarsest division
+		l.rows = append([]string{"problem"}, view.Without(l.rows, "problem")...)
+	}
+	if slices.Contains(l.rows, "draw") && !slices.Contains(b.spec.Rows, "draw") {
+		l.rows = append(view.Without(l.rows, "draw"), "draw")
+	}
+	if len(l.rows) == 0 && !slices.Contains(l.columns, "method") {
+		l.rows = []string{"method"}
+	}
+	if len(b.spec.Values) == 0 {
+		for len(l.measures) > 1 && b.width(l.rows, b.Count(b.selected, l.columns...), l.measures) > pageWidth {
+			l.measures = l.measures[:len(l.measures)-1]
+		}
+	}
+	return l
+}
+
+// fitsAcross reports whether the values of a column can stand side by side, with few empty cells.
+func (b *builder) fitsAcross(column string, rows []string, measures []experiments.Measure) bool {
+	if len(b.spec.Values) == 0 {
+		wanted := 3
+		if len(b.selected) > longTable { // half the rows are worth a measure
+			wanted = 2
+		}
+		measures = measures[:min(len(measures), wanted)]
+	}
+	groups := b.Count(b.selected, column)
+	cells := b.Count(b.selected, append(slices.Clone(rows), column)...)
+	return b.width(rows, groups, measures) <= pageWidth && 4*cells >= 3*groups*b.Count(b.selected, rows...)
+}
+
+func (b *builder) width(rows []string, groups int, measures []experiments.Measure) int {
+	width := 0
+	for _, column := range rows {
+		longest := len(column)
+		for _, group := range b.Split(b.selected, column) {
+			longest = max(longest, utf8.RuneCountInString(typeset.PlainText(b.Name(group[0], column))))
+		}
+		width += gapWidth + letterWidth*longest
+	}
+	for _, m := range measures {
+		if b.Column(m.Column).Whole || m.Column == "order" || m.Column == "seconds" || m.Column == "" || b.Column(m.Column).Input {
+			width += groups * countWidth
+		} else {
+			width += groups * numberWidth
+		}
+	}
+	return width
+}
+
+// measures returns the values to show, without measured times if those are hidden.
+func (b *builder) measures() []experiments.Measure {
+	if len(b.spec.Values) == 0 {
+		return b.defaultMeasures()
+	}
+	shown := view.Filter(b.spec.Values, func(m experiments.Measure) bool { return !b.Hidden(m.Column) })
+	if len(shown) == 0 {
+		b.remark(view.NoTimesNote)
+		return []experiments.Measure{{Statistic: b.spec.Values[0].Statistic, Column: "iterations"}}
+	}
+	return shown
+}
+
+// defaultMeasures come in falling order of interest, since the last are dropped to fit the page.
+func (b *builder) defaultMeasures() []experiments.Measure {
+	done := view.Filter(b.selected, view.Done)
+	gradient := "grad_norm"
+	if b.Has(done, "projected_grad_norm") {
+		gradient = "projected_grad_norm"
+	}
+	columns := []string{"iterations", "f", gradient, "order", "seconds"}
+	known := view.Every(done, func(r *view.Run) bool { return r.Result.Reference == solver.KnownMinimizer })
+	switch {
+	case b.Count(b.selected, "h") > 1 && b.Has(done, "error"):
+		columns = []string{"iterations", "error", gradient, "seconds"}
+	case known:
+		columns = []string{"iterations", "f", "error", gradient, "order", "seconds"}
+	}
+	if best := b.spec.Best; best != "" && !b.Hidden(best) {
+		columns = append([]string{best}, view.Without(columns, best)...)
+	}
+	var measures []experiments.Measure
+	for _, column := range columns {
+		if column == "iterations" || b.Has(done, column) || len(done) == 0 && !b.Hidden(column) {
+			measures = append(measures, experiments.Measure{Column: column})
+		}
+	}
+	return measures
+}
+
+// statistic returns what is taken of a measure where a cell has several runs.
+func (b *builder) statistic(m experiments.Measure) string {
+	return cmp.Or(m.Statistic, b.spec.Aggregate, "mean")
+}

@@ -1,0 +1,269 @@
+package pivot
+
+import (
+	"cmp"
+	"math"
+	"slices"
+	"strings"
+
+	"optreport/experiments"
+	"optreport/report/internal/content"
+	"optreport/report/internal/table"
+	"optreport/report/internal/view"
+)
+
+// A slot is the runs behind the cells that one row has under one group of columns.
+type slot struct {
+	row, first int // first is the column of its first measure
+	runs       []*view.Run
+}
+
+// summary pivots the results, and returns a caption.
+func (b *builder) summary() string {
+	l := b.arrange()
+	groups := b.Split(b.selected, l.columns...)
+	b.addColumns(l, groups)
+	first := map[string]int{}
+	for i, group := range groups {
+		first[b.Key(group[0], l.columns...)] = len(l.rows) + i*len(l.measures)
+	}
+
+	var slots []slot
+	addRow := func(runs []*view.Run, statistic string, above table.Separator) {
+		row := table.Row{Cells: slices.Repeat([]table.Cell{table.Missing()}, len(b.table.Columns)), Above: above}
+		for i, column := range l.rows {
+			row.Cells[i] = b.stubCell(runs[0], column)
+			if view.IsStep(column) && b.Value(runs[0], column).Empty() && !slices.ContainsFunc(l.rows, namesScheme) {
+				row.Cells[i] = table.Text("exact")
+			}
+		}
+		for _, cell := range b.Split(runs, l.columns...) {
+			if len(l.contested) > 0 {
+				cell = b.Best(cell, l.contested, b.spec.Best)
+			}
+			s := slot{len(b.table.Rows), first[b.Key(cell[0], l.columns...)], cell}
+			for i, m := range l.measures {
+				row.Cells[s.first+i] = b.cell(cell, m, cmp.Or(statistic, b.statistic(m)))
+			}
+			if len(l.contested) > 0 && !view.Done(cell[0]) { // nothing has won
+				copy(row.Cells[s.first:], slices.Repeat([]table.Cell{table.Missing()}, len(l.measures)))
+			}
+			if statistic == "" {
+				slots = append(slots, s)
+			}
+		}
+		if statistic != "" {
+			row.Cells[len(l.rows)-1] = table.Text(view.Capital(view.StatisticName(statistic)))
+			row.Cells[len(l.rows)-1].Text[0].Italic = true
+		}
+		b.table.Rows = append(b.table.Rows, row)
+	}
+	outer := l.rows[:max(len(l.rows)-1, 0)]
+	blocks := b.Split(b.selected, outer...)
+	for i, block := range blocks {
+		rows := b.Split(block, l.rows...)
+		for j, runs := range rows {
+			above := table.None
+			if j == 0 && i > 0 && (b.spec.SummaryRow != "" || b.opensGroup(l, blocks[i-1][0], runs[0])) {
+				above = table.Space
+			}
+			addRow(runs, "", above)
+		}
+		if b.spec.SummaryRow != "" && len(l.rows) > 0 && len(rows) > 1 {
+			addRow(block, b.spec.SummaryRow, table.None)
+		}
+	}
+
+	b.chooseFormats(l)
+	b.mark(l, slots)
+	if b.spec.Bold == nil || *b.spec.Bold {
+		b.embolden(l, slots)
+	}
+	b.dropIdleColumns(l)
+	b.explain(l)
+	if len(l.measures) == 1 {
+		return b.caption(view.Capital(b.noun(l.measures[0])) + " for")
+	}
+	return b.caption("Results of")
+}
+
+// dropIdleColumns leaves a measure out under the groups to which it does not apply, such as the fallbacks of a method
+// that has none. The first measure stays, since it carries the marks.
+func (b *builder) dropIdleColumns(l layout) {
+	t := b.table
+	groups := b.Split(b.selected, l.columns...)
+	for g := len(groups) - 1; g >= 0; g-- {
+		for i := len(l.measures) - 1; i > 0; i-- {
+			c, column := t.Stub+g*len(l.measures)+i, l.measures[i].Column
+			marked := slices.ContainsFunc(t.Rows, func(row table.Row) bool { return row.Cells[c].Mark != "" })
+			if marked || !view.Every(groups[g], view.Done) || b.Has(groups[g], column) || !b.Has(b.selected, column) {
+				continue
+			}
+			t.Columns = slices.Delete(t.Columns, c, c+1)
+			for r := range t.Rows {
+				t.Rows[r].Cells = slices.Delete(t.Rows[r].Cells, c, c+1)
+			}
+		}
+	}
+}
+
+func namesScheme(column string) bool {
+	return column == "variant" || column == "gradient" || column == "hessian"
+}
+
+// opensGroup reports whether a row differs from the one above in the first column, when that heads several rows, or
+// in the second, when that heads two or more on average.
+func (b *builder) opensGroup(l layout, above, r *view.Run) bool {
+	rows := b.Count(b.selected, l.rows...)
+	if b.Key(above, l.rows[0]) != b.Key(r, l.rows[0]) {
+		return rows > b.Count(b.selected, l.rows[0])
+	}
+	return len(l.rows) > 2 && b.Key(above, l.rows[1]) != b.Key(r, l.rows[1]) && rows >= 2*b.Count(b.selected, l.rows[:2]...)
+}
+
+// repeatsItsName reports whether the headings of a column's values would say its name again and again, as in
+// "Armijo line search" beside "Wolfe line search".
+func (b *builder) repeatsItsName(column string) bool {
+	groups := b.Split(b.selected, column)
+	wordy := view.Filter(groups, func(group []*view.Run) bool {
+		return !b.Value(group[0], column).IsNumber && strings.Contains(b.Phrase(group[0], column), b.Head(column))
+	})
+	return len(wordy) > 1 && view.Every(b.selected, func(r *view.Run) bool { return !b.Value(r, column).Empty() })
+}
+
+func (b *builder) addColumns(l layout, groups [][]*view.Run) {
+	t := b.table
+	for i, column := range l.rows {
+		c := b.stubColumn(column)
+		c.Merge = i < len(l.rows)-1
+		t.Columns = append(t.Columns, c)
+	}
+	t.Stub = len(l.rows)
+	byName := len(l.columns) > 0 && b.repeatsItsName(l.columns[len(l.columns)-1])
+	for _, group := range groups {
+		var heads []content.Inlines
+		var names []string
+		for _, column := range l.columns {
+			heads = append(heads, content.Label(b.Heading(group[0], column)))
+			names = append(names, column+"="+b.Value(group[0], column).String())
+		}
+		for _, m := range l.measures {
+			c := table.Column{Groups: heads, Head: content.Label(view.Capital(b.head(m))), Name: strings.Join(append(slices.Clone(names), measureName(m)), " ")}
+			if last := len(heads) - 1; len(l.measures) == 1 && last >= 0 { // name the one measure once, over all
+				over, head := c.Head, heads[last]
+				if column := l.columns[last]; byName {
+					over, head = content.Label(view.Capital(b.head(m))+", by "+b.Head(column)), content.Label(b.Name(group[0], column))
+				}
+				c.Groups, c.Head = append([]content.Inlines{over}, heads[:last]...), head
+			}
+			t.Columns = append(t.Columns, c)
+		}
+	}
+}
+
+func measureName(m experiments.Measure) string {
+	if m.Statistic == "" || m.Column == "" {
+		return m.Statistic + m.Column
+	}
+	return m.Statistic + "(" + m.Column + ")"
+}
+
+func (b *builder) head(m experiments.Measure) string {
+	head := b.Head(m.Column)
+	if variable, ok := b.variable(m.Column); ok {
+		head = variable
+	}
+	switch m.Statistic {
+	case "":
+		return head
+	case "success":
+		return "success (%)"
+	case "mean_success":
+		return "mean " + head
+	case "range":
+		return "range of " + head
+	default:
+		return m.Statistic + " " + head
+	}
+}
+
+func (b *builder) noun(m experiments.Measure) string {
+	if m.Statistic == "success" {
+		return view.StatisticName(m.Statistic)
+	}
+	if m.Statistic != "" {
+		return b.head(m)
+	}
+	return b.Noun(m.Column)
+}
+
+// cell shows a measure of one run, or a statistic of several.
+func (b *builder) cell(runs []*view.Run, m experiments.Measure, statistic string) table.Cell {
+	if m.Statistic == "success" {
+		statistic = m.Statistic
+	}
+	if column := b.Column(m.Column); column.Input || column.Text {
+		return b.textCell(runs, m.Column)
+	}
+	if len(runs) == 1 && m.Statistic == "" {
+		statistic = "mean" // the run's own value, whatever its status
+	}
+	value := b.Statistic(runs, statistic, m.Column)
+	switch {
+	case math.IsNaN(value):
+		return table.Missing()
+	case statistic == "success":
+		return table.Cell{IsNumber: true, Value: 100 * value, Format: table.Format{Notation: table.Integer}}
+	case statistic == "range":
+		return b.rangeCell(b.Numbers(runs, m.Column))
+	}
+	cell := table.Number(value)
+	if b.spec.SummaryRow != "" && len(runs) > 1 && b.Column(m.Column).Whole { // keep the counts above it whole
+		cell.Format = table.Format{Notation: table.Fixed, Digits: 1}
+	}
+	return cell
+}
+
+func (b *builder) textCell(runs []*view.Run, column string) table.Cell {
+	switch {
+	case column == "status" && len(runs) > 1 && b.Count(runs, column) > 1:
+		return table.Label(view.Numeral(float64(len(view.Filter(runs, view.Succeeded)))) + " of " + view.Numeral(float64(len(runs))) + " converged")
+	case b.Count(runs, column) > 1:
+		return table.Text("various")
+	}
+	return b.stubCell(runs[0], column)
+}
+
+func (b *builder) rangeCell(sorted []float64) table.Cell {
+	low, high := sorted[0], sorted[len(sorted)-1]
+	format := table.Format{Digits: b.spec.Digits}.For(low, high)
+	from, to := format.Numeral(low), format.Numeral(high)
+	cell := table.Cell{Text: from.Inlines()}
+	if from != to {
+		cell.Text = slices.Concat(cell.Text, content.Text(" to "), to.Inlines())
+	}
+	return cell
+}
+
+// explain says in the note how several runs became one cell.
+func (b *builder) explain(l layout) {
+	if len(l.contested) > 0 {
+		b.remark("Each entry is for " + b.BestNote(l.contested, b.spec.Best) + ".")
+	}
+	if len(l.pooled) > 0 {
+		what := "Statistics are"
+		if slices.ContainsFunc(l.measures, func(m experiments.Measure) bool { return m.Statistic == "" && !b.Column(m.Column).Input }) {
+			what = "Entries give the " + view.StatisticName(cmp.Or(b.spec.Aggregate, "mean")) + ","
+		}
+		b.remark(what + " taken over " + b.Over(l.pooled) + ".")
+	}
+	if slices.ContainsFunc(l.measures, func(m experiments.Measure) bool { return m.Statistic == "mean_success" }) {
+		b.remark("Means count only the runs that converged.")
+	}
+	if slices.Contains(l.rows, "draw") {
+		b.remark("Draw 0 is the start itself; the others are random points around it.")
+	}
+	if slices.ContainsFunc(l.measures, func(m experiments.Measure) bool { return view.IsError(m.Column) }) && slices.ContainsFunc(b.selected, view.Polished) {
+		b.remark(view.PolishedNote)
+	}
+}
