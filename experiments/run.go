@@ -9,6 +9,7 @@ import (
 	"optreport/experiments/internal/running/results"
 	"optreport/experiments/internal/running/sweep"
 	"optreport/experiments/solver"
+	"optreport/internal/csvout"
 )
 
 // Run is one method on one problem from one start: a row of results.csv.
@@ -37,7 +38,7 @@ type Parameter = sweep.Parameter
 
 // Value is a cell: a Number if IsNumber, else Text. The zero Value is an empty cell, for which Empty reports true.
 // String gives the text, or the fewest digits that give the number back exactly.
-type Value = results.Value
+type Value = csvout.Cell
 
 // Column describes a column of results.csv or of a trace.
 //

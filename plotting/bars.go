@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/vg/draw"
 
+	"optreport/internal/csvout"
 	"optreport/plotting/internal/geom"
 	"optreport/plotting/internal/ticks"
 	"optreport/plotting/typeset"
@@ -69,7 +70,7 @@ func (b Bars) tabulate(t *table, p Panel) {
 	for _, s := range b.Series {
 		for i, v := range s.Values {
 			t.add(row{
-				columnSeries: textCell(s.Label), columnX: positionCell(p.X, float64(i)), columnY: numberCell(v),
+				columnSeries: textCell(s.Label), columnX: positionCell(p.X, float64(i)), columnY: csvout.Number(v),
 				columnConverged: convergedCell(s.Hollow, i),
 			})
 		}

@@ -1,14 +1,12 @@
 package plotting
 
 import (
-	"bufio"
 	"io"
 	"math"
-	"regexp"
 	"strconv"
 	"strings"
-	"sync"
 
+	"optreport/internal/csvout"
 	"optreport/plotting/typeset"
 )
 
@@ -21,23 +19,21 @@ func (f Figure) WriteCSV(w io.Writer) error {
 	used := [columnCount]bool{columnX: true, columnY: true}
 	f.eachRow(func(r row) {
 		for column := range r {
-			used[column] = used[column] || r[column] != datum{}
+			used[column] = used[column] || !r[column].Empty()
 		}
 	})
-	out := bufio.NewWriterSize(w, 32<<10)
+	out := csvout.NewWriter(w)
 	write := func(r row) {
-		line := out.AvailableBuffer()
 		for column := range r {
 			if used[column] {
-				line = append(r[column].appendTo(line), ',')
+				out.Add(r[column])
 			}
 		}
-		line[len(line)-1] = '\n'
-		out.Write(line) //nolint:errcheck // Flush reports it
+		out.EndRow()
 	}
 	var header row
 	for column, name := range []string{"panel", "series", "k", "x", "y", "value", "low", "high", "converged"} {
-		header[column].text = name
+		header[column].Text = name
 	}
 	write(header)
 	f.eachRow(write)
@@ -69,28 +65,11 @@ const (
 	columnCount
 )
 
-// datum is a number, or text that is ready for CSV. The zero value is empty.
-type datum struct {
-	text     string
-	number   float64
-	isNumber bool
-}
-
-func (c datum) appendTo(line []byte) []byte {
-	switch {
-	case !c.isNumber:
-		return append(line, c.text...)
-	case c.number == math.Trunc(c.number) && math.Abs(c.number) < 1e15:
-		return strconv.AppendInt(line, int64(c.number), 10)
-	}
-	return strconv.AppendFloat(line, c.number, 'g', -1, 64)
-}
-
-type row [columnCount]datum
+type row [columnCount]csvout.Cell
 
 // table receives the rows of one panel.
 type table struct {
-	panel datum
+	panel csvout.Cell
 	visit func(row)
 }
 
@@ -99,44 +78,25 @@ func (t *table) add(r row) {
 	t.visit(r)
 }
 
-var innerFormula = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`(;[ "]*)([=+@-])`) })
-
-func textCell(label string) datum {
-	text := strings.Join(strings.Fields(typeset.PlainText(label)), " ")
-	if strings.Contains(text, ";") { // some spreadsheets start a cell there
-		text = innerFormula().ReplaceAllString(text, "$1'$2")
-	}
-	if _, err := strconv.ParseFloat(text, 64); err != nil && text != "" && strings.ContainsAny(text[:1], "=+-@") {
-		text = "'" + text
-	}
-	if strings.ContainsAny(text, `,"`) {
-		text = `"` + strings.ReplaceAll(text, `"`, `""`) + `"`
-	}
-	return datum{text: text}
+func textCell(label string) csvout.Cell {
+	return csvout.Text(strings.Join(strings.Fields(typeset.PlainText(label)), " "))
 }
 
-func numberCell(v float64) datum {
-	if math.IsNaN(v) {
-		return datum{}
-	}
-	return datum{number: v, isNumber: true}
-}
-
-func countCell(k int) datum { return numberCell(float64(k)) }
+func countCell(k int) csvout.Cell { return csvout.Number(float64(k)) }
 
 // positionCell returns a coordinate, or its category's name.
-func positionCell(a Axis, v float64) datum {
+func positionCell(a Axis, v float64) csvout.Cell {
 	if v >= 0 && v < float64(len(a.Categories)) && v == math.Trunc(v) {
 		return textCell(a.Categories[int(v)])
 	}
-	return numberCell(v)
+	return csvout.Number(v)
 }
 
-func convergedCell(failed []bool, i int) datum {
+func convergedCell(failed []bool, i int) csvout.Cell {
 	if failed == nil {
-		return datum{}
+		return csvout.Cell{}
 	}
-	return datum{text: strconv.FormatBool(!isSet(failed, i))}
+	return csvout.Text(strconv.FormatBool(!isSet(failed, i)))
 }
 
 // item and isSet read optional lists, which may be short.

@@ -9,6 +9,7 @@ import (
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/vg/draw"
 
+	"optreport/internal/csvout"
 	"optreport/plotting/internal/geom"
 )
 
@@ -126,11 +127,11 @@ func (p Curve) tabulate(t *table, _ Panel) {
 	for _, s := range p.Searches {
 		name := textCell(s.Label)
 		for k, in := range s.Intervals {
-			t.add(row{columnSeries: name, columnK: countCell(k), columnLow: numberCell(in.Low), columnHigh: numberCell(in.High)})
+			t.add(row{columnSeries: name, columnK: countCell(k), columnLow: csvout.Number(in.Low), columnHigh: csvout.Number(in.High)})
 		}
 		for k := 0; k < len(s.Iterates) && p.F != nil; k++ {
 			x := s.Iterates[k]
-			t.add(row{columnSeries: name, columnK: countCell(k), columnX: numberCell(x), columnY: numberCell(p.F(x))})
+			t.add(row{columnSeries: name, columnK: countCell(k), columnX: csvout.Number(x), columnY: csvout.Number(p.F(x))})
 		}
 	}
 }

@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/vg/draw"
 
+	"optreport/internal/csvout"
 	"optreport/plotting/internal/geom"
 	"optreport/plotting/internal/ticks"
 	"optreport/plotting/typeset"
@@ -84,7 +85,7 @@ func (h HeatMap) tabulate(t *table, p Panel) {
 	for j, values := range h.Values {
 		for i, v := range values {
 			t.add(row{
-				columnX: positionCell(p.X, float64(i)), columnY: positionCell(p.Y, float64(j)), columnValue: numberCell(v),
+				columnX: positionCell(p.X, float64(i)), columnY: positionCell(p.Y, float64(j)), columnValue: csvout.Number(v),
 				columnConverged: convergedCell(h.flags(j), i),
 			})
 		}

@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/vg/draw"
 
+	"optreport/internal/csvout"
 	"optreport/plotting/internal/geom"
 )
 
@@ -125,8 +126,8 @@ func (l Lines) tabulate(t *table, p Panel) {
 		name := textCell(s.Label)
 		for i, y := range s.Y {
 			t.add(row{
-				columnSeries: name, columnX: positionCell(p.X, s.x(i)), columnY: numberCell(y),
-				columnLow: numberCell(item(s.Low, i)), columnHigh: numberCell(item(s.High, i)),
+				columnSeries: name, columnX: positionCell(p.X, s.x(i)), columnY: csvout.Number(y),
+				columnLow: csvout.Number(item(s.Low, i)), columnHigh: csvout.Number(item(s.High, i)),
 				columnConverged: convergedCell(s.Hollow, i),
 			})
 		}

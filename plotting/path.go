@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 
+	"optreport/internal/csvout"
 	"optreport/plotting/internal/geom"
 )
 
@@ -24,10 +25,10 @@ type Path struct {
 func (p Path) length() int { return min(len(p.X), len(p.Y)) }
 
 func tabulatePaths(t *table, paths []Path, minimizers []Point, f *Function) {
-	add := func(name, k datum, x, y float64) {
-		r := row{columnSeries: name, columnK: k, columnX: numberCell(x), columnY: numberCell(y)}
+	add := func(name, k csvout.Cell, x, y float64) {
+		r := row{columnSeries: name, columnK: k, columnX: csvout.Number(x), columnY: csvout.Number(y)}
 		if f != nil && f.At != nil {
-			r[columnValue] = numberCell(f.At(x, y))
+			r[columnValue] = csvout.Number(f.At(x, y))
 		}
 		t.add(r)
 	}
@@ -38,7 +39,7 @@ func tabulatePaths(t *table, paths []Path, minimizers []Point, f *Function) {
 		}
 	}
 	for _, m := range minimizers {
-		add(textCell("minimizer"), datum{}, m.X, m.Y)
+		add(textCell("minimizer"), csvout.Cell{}, m.X, m.Y)
 	}
 }
 

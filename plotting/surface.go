@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/vg/draw"
 
+	"optreport/internal/csvout"
 	"optreport/plotting/internal/geom"
 	"optreport/plotting/internal/ticks"
 )
@@ -82,7 +83,7 @@ func (p Surface) tabulate(t *table, panel Panel) {
 	at := prepared.(*surfacePlotter).window.function(p.F)
 	for k := range (facets + 1) * (facets + 1) {
 		u, v := float64(k%(facets+1))/facets, float64(k/(facets+1))/facets
-		t.add(row{columnSeries: datum{text: "surface"}, columnX: numberCell(c.x.value(u)), columnY: numberCell(c.y.value(v)), columnValue: numberCell(at(u, v))})
+		t.add(row{columnSeries: csvout.Text("surface"), columnX: csvout.Number(c.x.value(u)), columnY: csvout.Number(c.y.value(v)), columnValue: csvout.Number(at(u, v))})
 	}
 }
 

@@ -177,7 +177,7 @@ func (b *build) bind(chapters []*chapter) error {
 		return nil
 	}
 	pages, problems := page.Layout(bookOf(chapters), chapters[0].style)
-	if content.Failed(problems) { // its warnings are those of the chapters
+	if problems.Failed() { // its warnings are those of the chapters
 		return b.judge(chapters[0].diagnose(problems))
 	}
 	if err := b.writePDF(boundName+".pdf", pages); err != nil {

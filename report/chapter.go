@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"optreport/experiments"
+	"optreport/internal/diag"
 	"optreport/report/internal/automatic"
 	"optreport/report/internal/content"
 	"optreport/report/internal/figures"
@@ -73,9 +74,9 @@ func prepare(studies []*experiments.Study, options Options, wasChecked func(*cha
 }
 
 func (c *chapter) check(wasChecked func(*chapter) bool) experiments.Diagnostics {
-	style, problems := page.LoadStyle(c.study.Style, view.Position(c.study.PositionOf("style", 0)), c.study.ReadFile)
+	style, problems := page.LoadStyle(c.study.Style, diag.Position(c.study.PositionOf("style", 0)), c.study.ReadFile)
 	if c.style = style; style == nil {
-		c.style, _ = page.LoadStyle("", content.Position{}, nil) // so that the text is checked as well
+		c.style, _ = page.LoadStyle("", diag.Position{}, nil) // so that the text is checked as well
 	}
 	if c.key = c.checkedKey(); len(problems) == 0 && wasChecked(c) {
 		return nil
@@ -95,7 +96,7 @@ func (c *chapter) document() content.Document {
 
 // compose builds the chapter's content from the results as they stand, all but the drawings. The automatic text has
 // no faults of the user's to find, so a mere check goes without it unless other text may refer to it.
-func (c *chapter) compose(now time.Time, final bool) []content.Problem {
+func (c *chapter) compose(now time.Time, final bool) diag.Diagnostics {
 	study := c.study
 	c.resolver = shortcode.New(c.view, Version())
 	figureSpecs, tableSpecs := study.Figures, study.Tables
@@ -111,7 +112,7 @@ func (c *chapter) compose(now time.Time, final bool) []content.Problem {
 			c.content.Date = now.Format("2 January 2006")
 		}
 	}
-	abstract, more := markdown.ParseAt(view.Position(study.PositionOf("abstract", 0)), study.Abstract, c.resolver)
+	abstract, more := markdown.ParseAt(diag.Position(study.PositionOf("abstract", 0)), study.Abstract, c.resolver)
 	c.content.Abstract, problems = abstract, append(problems, more...)
 
 	var blocks []content.Block
@@ -125,10 +126,10 @@ func (c *chapter) compose(now time.Time, final bool) []content.Problem {
 
 func (c *chapter) title() content.Inlines {
 	title := view.UncheckedLabel(c.study.Title)
-	return content.Label(cmp.Or(title, automatic.Title(c.view))).From(view.Position(c.study.PositionOf("title", 0)))
+	return content.Label(cmp.Or(title, automatic.Title(c.view))).From(diag.Position(c.study.PositionOf("title", 0)))
 }
 
-func (c *chapter) composeExhibits(figureSpecs []experiments.Figure, tableSpecs []experiments.Table) []content.Problem {
+func (c *chapter) composeExhibits(figureSpecs []experiments.Figure, tableSpecs []experiments.Table) diag.Diagnostics {
 	planned, problems := figures.Plan(c.view, figureSpecs, c.methods, c.style.TextWidth())
 	c.figures, c.tables = nil, nil
 	for _, spec := range tableSpecs {
@@ -137,7 +138,7 @@ func (c *chapter) composeExhibits(figureSpecs []experiments.Figure, tableSpecs [
 		c.resolver.Add(t.Label, t)
 	}
 	for _, f := range planned {
-		block := &content.Figure{At: view.Position(f.Spec.Position), Label: "fig-" + f.Spec.Name}
+		block := &content.Figure{At: diag.Position(f.Spec.Position), Label: "fig-" + f.Spec.Name}
 		c.figures = append(c.figures, &figure{Figure: f, block: block})
 		c.resolver.Add(block.Label, block)
 	}
@@ -146,7 +147,7 @@ func (c *chapter) composeExhibits(figureSpecs []experiments.Figure, tableSpecs [
 		if text = strings.TrimSpace(text); text == "" {
 			return otherwise
 		}
-		inlines, more := markdown.Inline(view.Position(at), text, c.resolver)
+		inlines, more := markdown.Inline(diag.Position(at), text, c.resolver)
 		problems = append(problems, more...)
 		return inlines
 	}
@@ -159,18 +160,18 @@ func (c *chapter) composeExhibits(figureSpecs []experiments.Figure, tableSpecs [
 	return problems
 }
 
-func (c *chapter) composeText(figureSpecs []experiments.Figure, tableSpecs []experiments.Table) ([]content.Block, []content.Problem) {
+func (c *chapter) composeText(figureSpecs []experiments.Figure, tableSpecs []experiments.Table) ([]content.Block, diag.Diagnostics) {
 	if c.study.Text == "" {
-		at := content.Position{File: c.study.File}
+		at := diag.Position{File: c.study.File}
 		text, err := automatic.Text(c.view, figureSpecs, tableSpecs)
 		if err != nil {
-			return nil, []content.Problem{{At: at, Message: err.Error()}}
+			return nil, diag.Diagnostics{{Position: at, Message: err.Error()}}
 		}
 		return markdown.ParseAt(at, text, c.resolver)
 	}
 	text, err := c.resolver.ReadText(c.study.Text)
 	if err != nil {
-		return nil, []content.Problem{{At: view.Position(c.study.PositionOf("text", 0)), Message: err.Error()}}
+		return nil, diag.Diagnostics{{Position: diag.Position(c.study.PositionOf("text", 0)), Message: err.Error()}}
 	}
 	file := c.study.PathOf(c.study.Text)
 	text, problems := c.resolver.Choose(file, text)
@@ -179,10 +180,10 @@ func (c *chapter) composeText(figureSpecs []experiments.Figure, tableSpecs []exp
 }
 
 // diagnose gives problems their source lines, and puts them in the order of the files.
-func (c *chapter) diagnose(problems []content.Problem) experiments.Diagnostics {
+func (c *chapter) diagnose(problems diag.Diagnostics) experiments.Diagnostics {
 	var diagnostics experiments.Diagnostics
 	for _, p := range problems {
-		at := experiments.Position{File: cmp.Or(p.At.File, c.study.File), Line: p.At.Line, Column: p.At.Column}
+		at := experiments.Position{File: cmp.Or(p.File, c.study.File), Line: p.Line, Column: p.Column}
 		source := c.resolver.Source(at.File)
 		if source == "" && at.File == c.study.Style {
 			source, _ = c.study.ReadText(at.File)

@@ -11,6 +11,7 @@ import (
 
 	"gonum.org/v1/plot/vg"
 
+	"optreport/internal/diag"
 	"optreport/plotting"
 	"optreport/plotting/typeset"
 	"optreport/report/internal/content"
@@ -24,9 +25,9 @@ type picture struct {
 }
 
 // drawAll gives each figure its drawing, and completes its caption.
-func (b *build) drawAll(ctx context.Context, c *chapter) ([]content.Problem, error) {
+func (b *build) drawAll(ctx context.Context, c *chapter) (diag.Diagnostics, error) {
 	theme := plotting.Theme{Family: c.style.Family, Size: c.style.FigureSize, Colors: c.style.Series}
-	problems := make([][]content.Problem, len(c.figures))
+	problems := make([]diag.Diagnostics, len(c.figures))
 	var tasks []task
 	for i, f := range c.figures {
 		defer f.Close()
@@ -41,7 +42,7 @@ func (b *build) drawAll(ctx context.Context, c *chapter) ([]content.Problem, err
 			if !ok {
 				var err error
 				if p, err = draw(f.Plot, theme); err != nil {
-					problems[i] = []content.Problem{{At: f.block.At, Message: "cannot draw the figure " + f.Spec.Name + ": " + err.Error()}}
+					problems[i] = diag.Diagnostics{{Position: f.block.At, Message: "cannot draw the figure " + f.Spec.Name + ": " + err.Error()}}
 					return nil
 				}
 				b.mu.Lock()

@@ -12,7 +12,6 @@ import (
 
 	"optreport/experiments"
 	"optreport/plotting/typeset"
-	"optreport/report/internal/content"
 	"optreport/report/internal/fingerprint"
 	"optreport/report/internal/outdir"
 	"optreport/report/internal/page"
@@ -68,7 +67,7 @@ func (b *build) write(ctx context.Context, c *chapter, files *outdir.Set) error 
 		return err
 	}
 	problems = append(problems, drawn...)
-	if content.Failed(problems) { // the results help to mend the text
+	if problems.Failed() { // the results help to mend the text
 		return cmp.Or(b.parallel(ctx, b.dataTasks(c, files)), b.judge(c.diagnose(problems)))
 	}
 

@@ -27,6 +27,20 @@ func (p Position) String() string {
 	return fmt.Sprintf("%s:%d:%d", p.File, p.Line, p.Column)
 }
 
+// After returns the position that follows text, if text begins at p.
+func (p Position) After(text string) Position {
+	if p.Line == 0 {
+		return p
+	}
+	for _, r := range text {
+		p.Column++
+		if r == '\n' {
+			p.Line, p.Column = p.Line+1, 1
+		}
+	}
+	return p
+}
+
 // Diagnostic is one error or warning.
 type Diagnostic struct {
 	Position

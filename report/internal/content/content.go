@@ -2,7 +2,10 @@
 // Package markdown builds it from text, and package page lays it out.
 package content
 
-import "optreport/plotting/typeset"
+import (
+	"optreport/internal/diag"
+	"optreport/plotting/typeset"
+)
 
 // A Document is one chapter, set as an article, or several, bound behind a
 // title page and contents. Title, Authors and Date are those of the title page.
@@ -28,14 +31,14 @@ type Chapter struct {
 // The Label of a block is the name by which text refers to it, prefix included:
 // "fig-paths" for @fig-paths. It may be empty.
 type Block interface {
-	// Position is where the block's source begins.
-	Position() Position
+	// diag.Position is where the block's source begins.
+	Position() diag.Position
 }
 
 // A Heading opens a section. The lowest Level in a chapter is set as its
 // sections, so a text may begin at # or at ##.
 type Heading struct {
-	At         Position
+	At         diag.Position
 	Level      int
 	Text       Inlines
 	Label      string
@@ -45,14 +48,14 @@ type Heading struct {
 
 // A Paragraph is justified text.
 type Paragraph struct {
-	At   Position
+	At   diag.Position
 	Text Inlines
 }
 
 // An Equation is displayed maths. It has a number if it is Numbered, has a
 // Label, or holds \label or \tag.
 type Equation struct {
-	At       Position
+	At       diag.Position
 	TeX      string
 	Label    string
 	Numbered bool
@@ -61,7 +64,7 @@ type Equation struct {
 
 // A List has bullets, or numbers from Start if it is Ordered.
 type List struct {
-	At      Position
+	At      diag.Position
 	Ordered bool
 	Start   int
 	Items   [][]Block
@@ -69,16 +72,16 @@ type List struct {
 
 // A Quote is indented on both sides.
 type Quote struct {
-	At     Position
+	At     diag.Position
 	Blocks []Block
 }
 
 // A Listing is source code. It has a number if it has a Caption or a Label.
 type Listing struct {
-	At          Position
+	At          diag.Position
 	Code        string
-	CodeAt      Position // where Code begins in its file, if that is known
-	Language    string   // a name ("python"), an extension ("py") or a file name
+	CodeAt      diag.Position // where Code begins in its file, if that is known
+	Language    string        // a name ("python"), an extension ("py") or a file name
 	Label       string
 	Caption     Inlines
 	LineNumbers bool
@@ -86,7 +89,7 @@ type Listing struct {
 
 // An Algorithm is a ruled, numbered box of pseudocode.
 type Algorithm struct {
-	At      Position
+	At      diag.Position
 	Label   string
 	Caption Inlines
 	Steps   []Step
@@ -103,7 +106,7 @@ type Step struct {
 // A Figure is a numbered float. Its Drawing is centred at its own size, and
 // shrunk only to fit. Drawing may be nil in a document that is only checked.
 type Figure struct {
-	At      Position
+	At      diag.Position
 	Label   string
 	Caption Inlines
 	Drawing *typeset.Drawing
@@ -112,7 +115,7 @@ type Figure struct {
 // An Image is a PNG or JPEG file. With a Caption or a Label it is a numbered
 // float, as a Figure is; without, it stays where it is.
 type Image struct {
-	At      Position
+	At      diag.Position
 	Label   string
 	Caption Inlines
 	Data    []byte
@@ -123,40 +126,40 @@ type Image struct {
 type Length struct{ Points, Share float64 }
 
 // A Rule is a short horizontal line between paragraphs.
-type Rule struct{ At Position }
+type Rule struct{ At diag.Position }
 
 // A PageBreak ends the page, after the floats that are waiting.
-type PageBreak struct{ At Position }
+type PageBreak struct{ At diag.Position }
 
-// Position implements Block.
-func (b *Heading) Position() Position { return b.At }
+// diag.Position implements Block.
+func (b *Heading) Position() diag.Position { return b.At }
 
-// Position implements Block.
-func (b *Paragraph) Position() Position { return b.At }
+// diag.Position implements Block.
+func (b *Paragraph) Position() diag.Position { return b.At }
 
-// Position implements Block.
-func (b *Equation) Position() Position { return b.At }
+// diag.Position implements Block.
+func (b *Equation) Position() diag.Position { return b.At }
 
-// Position implements Block.
-func (b *List) Position() Position { return b.At }
+// diag.Position implements Block.
+func (b *List) Position() diag.Position { return b.At }
 
-// Position implements Block.
-func (b *Quote) Position() Position { return b.At }
+// diag.Position implements Block.
+func (b *Quote) Position() diag.Position { return b.At }
 
-// Position implements Block.
-func (b *Listing) Position() Position { return b.At }
+// diag.Position implements Block.
+func (b *Listing) Position() diag.Position { return b.At }
 
-// Position implements Block.
-func (b *Algorithm) Position() Position { return b.At }
+// diag.Position implements Block.
+func (b *Algorithm) Position() diag.Position { return b.At }
 
-// Position implements Block.
-func (b *Figure) Position() Position { return b.At }
+// diag.Position implements Block.
+func (b *Figure) Position() diag.Position { return b.At }
 
-// Position implements Block.
-func (b *Image) Position() Position { return b.At }
+// diag.Position implements Block.
+func (b *Image) Position() diag.Position { return b.At }
 
-// Position implements Block.
-func (b *Rule) Position() Position { return b.At }
+// diag.Position implements Block.
+func (b *Rule) Position() diag.Position { return b.At }
 
-// Position implements Block.
-func (b *PageBreak) Position() Position { return b.At }
+// diag.Position implements Block.
+func (b *PageBreak) Position() diag.Position { return b.At }

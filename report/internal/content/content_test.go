@@ -1,6 +1,10 @@
 package content
 
-import "testing"
+import (
+	"testing"
+
+	"optreport/internal/diag"
+)
 
 func TestLabel(t *testing.T) {
 	want := Inlines{{Text: "a_b $1 "}, {Kind: MathSpan, Text: `x\$`}, {Text: " $2"}}
@@ -10,7 +14,7 @@ func TestLabel(t *testing.T) {
 }
 
 func TestPositionAt(t *testing.T) {
-	s := Span{Text: "é+\n ab", At: Position{"t.md", 2, 5}, Verbatim: true}
+	s := Span{Text: "é+\n ab", At: diag.Position{File: "t.md", Line: 2, Column: 5}, Verbatim: true}
 	for offset, want := range map[int]string{-1: "t.md:2:5", 2: "t.md:2:6", 5: "t.md:3:2", 99: "t.md:3:4"} {
 		if got := s.PositionAt(offset).String(); got != want {
 			t.Errorf("offset %d: got %s, want %s", offset, got, want)

@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"optreport/internal/diag"
 	"optreport/plotting/typeset"
 )
 
@@ -17,7 +18,7 @@ type Span struct {
 	Bold, Italic, Struck bool
 	URL                  string  // the target, if the span is part of a link; "#label" within the chapter
 	Note                 []Block // the body of a footnote
-	At                   Position
+	At                   diag.Position
 	Verbatim             bool // Text stands at At in the source, so an offset gives a position
 }
 
@@ -86,10 +87,10 @@ func mathLength(s string) int {
 
 // From returns a copy in which spans that have no position are at p, so that
 // a problem in generated text points at what asked for it.
-func (in Inlines) From(p Position) Inlines {
+func (in Inlines) From(p diag.Position) Inlines {
 	out := slices.Clone(in)
 	for i := range out {
-		if out[i].At == (Position{}) {
+		if out[i].At == (diag.Position{}) {
 			out[i].At, out[i].Verbatim = p, false
 		}
 	}
@@ -121,7 +122,7 @@ func (in Inlines) Equal(other Inlines) bool {
 
 // PositionAt returns the source position of a byte of the span's Text, as
 // nearly as it is known.
-func (s Span) PositionAt(offset int) Position {
+func (s Span) PositionAt(offset int) diag.Position {
 	if !s.Verbatim {
 		return s.At
 	}

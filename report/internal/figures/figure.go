@@ -9,9 +9,9 @@ import (
 	"slices"
 
 	"optreport/experiments"
+	"optreport/internal/diag"
 	"optreport/plotting"
 	"optreport/plotting/typeset"
-	"optreport/report/internal/content"
 	"optreport/report/internal/view"
 )
 
@@ -39,9 +39,9 @@ type Figure struct {
 }
 
 // Plan prepares the figures of a study for a page of the given text width.
-func Plan(study *view.Study, specs []experiments.Figure, methods MethodStyles, textWidth float64) ([]*Figure, []content.Problem) {
+func Plan(study *view.Study, specs []experiments.Figure, methods MethodStyles, textWidth float64) ([]*Figure, diag.Diagnostics) {
 	var planned []*Figure
-	var problems []content.Problem
+	var problems diag.Diagnostics
 	looks := newLooks(study, methods)
 	for _, spec := range specs {
 		b := &builder{Study: study, spec: spec, looks: looks, figure: &Figure{Spec: spec}}
@@ -59,7 +59,7 @@ type builder struct {
 	looks    *looks
 	figure   *Figure
 	remarks  []string
-	problems []content.Problem
+	problems diag.Diagnostics
 }
 
 func (b *builder) build(textWidth float64) {
@@ -131,14 +131,14 @@ func (b *builder) checkLabels() {
 	for _, label := range [][2]string{{"title", b.spec.Title}, {"xlabel", b.spec.XLabel}, {"ylabel", b.spec.YLabel}} {
 		_, err := typeset.Label(view.UncheckedLabel(label[1]), typeset.Style{})
 		if fault, ok := errors.AsType[*typeset.Error](err); ok {
-			at := view.Position(b.spec.PositionOf(label[0], fault.Offset))
-			b.problems = append(b.problems, content.Problem{At: at, Message: fault.Message, Hint: fault.Hint})
+			at := diag.Position(b.spec.PositionOf(label[0], fault.Offset))
+			b.problems = append(b.problems, diag.Diagnostic{Position: at, Message: fault.Message, Hint: fault.Hint})
 		}
 	}
 }
 
 func (b *builder) fail(key, message, hint string) {
-	b.problems = append(b.problems, content.Problem{At: view.Position(b.spec.PositionOf(key, 0)), Message: message, Hint: hint})
+	b.problems = append(b.problems, diag.Diagnostic{Position: diag.Position(b.spec.PositionOf(key, 0)), Message: message, Hint: hint})
 }
 
 func (b *builder) warn(key, message, hint string) {

@@ -7,18 +7,19 @@ import (
 
 	"github.com/yuin/goldmark/ast"
 
+	"optreport/internal/diag"
 	"optreport/report/internal/content"
 )
 
 // attributes are what stands in {#label .class key=value}.
 type attributes struct {
-	at      content.Position
+	at      diag.Position
 	label   string
 	classes []string
 	pairs   []word
 }
 
-func parseAttributes(at content.Position, text string) attributes {
+func parseAttributes(at diag.Position, text string) attributes {
 	a := attributes{at: at}
 	words, _ := splitWords(strings.TrimSuffix(strings.TrimPrefix(text, "{"), "}"))
 	for _, w := range words {

@@ -6,6 +6,7 @@ import (
 	"github.com/yuin/goldmark/ast"
 	extast "github.com/yuin/goldmark/extension/ast"
 
+	"optreport/internal/diag"
 	"optreport/report/internal/content"
 )
 
@@ -58,7 +59,7 @@ func (c *converter) warnDivisions(n ast.Node) {
 	}
 }
 
-func (c *converter) heading(n *ast.Heading, at content.Position) *content.Heading {
+func (c *converter) heading(n *ast.Heading, at diag.Position) *content.Heading {
 	a := c.trailingAttributes(n)
 	h := &content.Heading{At: at, Level: n.Level, Text: c.inlines(n), Label: a.label, Unnumbered: a.class("unnumbered"), Appendix: a.class("appendix")}
 	c.warnUnused(a, "#sec-NAME, .unnumbered, .appendix")
@@ -68,7 +69,7 @@ func (c *converter) heading(n *ast.Heading, at content.Position) *content.Headin
 func (c *converter) rawLines(n ast.Node) string { return showBars(string(n.Lines().Value(c.masked))) }
 
 // fenced reads a listing, or an algorithm or equation written as one.
-func (c *converter) fenced(n *ast.FencedCodeBlock, at content.Position) content.Block {
+func (c *converter) fenced(n *ast.FencedCodeBlock, at diag.Position) content.Block {
 	var info string
 	if n.Info != nil {
 		info = c.text[n.Info.Segment.Start:n.Info.Segment.Stop]
@@ -101,7 +102,7 @@ func (c *converter) fenced(n *ast.FencedCodeBlock, at content.Position) content.
 }
 
 // htmlBlock drops comments, and prints any other HTML with a warning.
-func (c *converter) htmlBlock(n *ast.HTMLBlock, at content.Position) []content.Block {
+func (c *converter) htmlBlock(n *ast.HTMLBlock, at diag.Position) []content.Block {
 	text := c.rawLines(n)
 	if n.HasClosure() {
 		text += c.text[n.ClosureLine.Start:n.ClosureLine.Stop]

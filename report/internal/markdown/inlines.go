@@ -9,6 +9,7 @@ import (
 	extast "github.com/yuin/goldmark/extension/ast"
 	"github.com/yuin/goldmark/util"
 
+	"optreport/internal/diag"
 	"optreport/report/internal/content"
 )
 
@@ -160,7 +161,7 @@ func (f *flow) rawHTML(n *ast.RawHTML, face content.Span) {
 	}
 }
 
-func (c *converter) warnHTML(at content.Position) {
+func (c *converter) warnHTML(at diag.Position) {
 	c.warnf(at, `use Markdown instead, or write \< for a less-than sign`, "HTML is not interpreted, and is printed as it is")
 }
 
@@ -198,7 +199,7 @@ func (f *flow) token(t *token, face content.Span) {
 	}
 }
 
-func (f *flow) unclosed(t *token, at content.Position) {
+func (f *flow) unclosed(t *token, at diag.Position) {
 	switch t.text {
 	case "$":
 		f.warnf(at, `maths is $x$, with no space inside the signs and no digit after; a dollar sign is \$`, "this $ opens no maths, and is printed as it is")

@@ -14,6 +14,7 @@ import (
 	"github.com/yuin/goldmark/text"
 	"github.com/yuin/goldmark/util"
 
+	"optreport/internal/diag"
 	"optreport/report/internal/content"
 )
 
@@ -28,7 +29,7 @@ const (
 // Parse reads the text of a file and reports all its problems together.
 // References and maths are checked later, by package page. The resolver may be
 // nil, and then a shortcode or an image is an error.
-func Parse(file, text string, r Resolver) ([]content.Block, []content.Problem) {
+func Parse(file, text string, r Resolver) ([]content.Block, diag.Diagnostics) {
 	s := &shared{resolver: r}
 	blocks := s.parse(fileSource(file, text))
 	return blocks, s.problems
@@ -36,7 +37,7 @@ func Parse(file, text string, r Resolver) ([]content.Block, []content.Problem) {
 
 // ParseAt is Parse for text that is a value in another file, such as an
 // abstract, or is generated. Everything in it has the position at.
-func ParseAt(at content.Position, text string, r Resolver) ([]content.Block, []content.Problem) {
+func ParseAt(at diag.Position, text string, r Resolver) ([]content.Block, diag.Diagnostics) {
 	s := &shared{resolver: r}
 	blocks := s.parse(fixedSource(at, text))
 	return blocks, s.problems
@@ -44,7 +45,7 @@ func ParseAt(at content.Position, text string, r Resolver) ([]content.Block, []c
 
 // Inline reads a caption, a title or a cell: Markdown without blocks, so that
 // "1. Results" is no list. Everything in it has the position at.
-func Inline(at content.Position, text string, r Resolver) (content.Inlines, []content.Problem) {
+func Inline(at diag.Position, text string, r Resolver) (content.Inlines, diag.Diagnostics) {
 	s := &shared{resolver: r}
 	in := s.parseInline(fixedSource(at, text))
 	return in, s.problems
@@ -53,7 +54,7 @@ func Inline(at content.Position, text string, r Resolver) (content.Inlines, []co
 // Steps reads pseudocode: lines of inline Markdown, indented by two spaces for
 // each level, with an optional comment after " // ". Lines that begin with
 // **Input**, **Output**, **Require**, **Ensure** or **Given** have no number.
-func Steps(at content.Position, lines []string) ([]content.Step, []content.Problem) {
+func Steps(at diag.Position, lines []string) ([]content.Step, diag.Diagnostics) {
 	s := &shared{}
 	var steps []content.Step
 	for _, line := range lines {
@@ -68,7 +69,7 @@ func Escape(s string) string { return content.EscapeMarkdown(s) }
 // shared is what a text has in common with the texts that it expands to.
 type shared struct {
 	resolver   Resolver
-	problems   []content.Problem
+	problems   diag.Diagnostics
 	depth      int
 	shortcodes int
 	overLimit  bool
@@ -82,23 +83,23 @@ type converter struct {
 	notes []*footnote
 }
 
-func (s *shared) errorf(at content.Position, hint, format string, args ...any) {
-	s.add(content.Problem{At: at, Message: fmt.Sprintf(format, args...), Hint: hint})
+func (s *shared) errorf(at diag.Position, hint, format string, args ...any) {
+	s.add(diag.Diagnostic{Position: at, Message: fmt.Sprintf(format, args...), Hint: hint})
 }
 
 // add keeps a hopeless text from flooding the terminal, but never drops its first error.
-func (s *shared) add(p content.Problem) {
+func (s *shared) add(p diag.Diagnostic) {
 	if len(s.problems) < maxProblems || !p.Warning && !s.failed {
 		s.problems, s.failed = append(s.problems, p), s.failed || !p.Warning
 	}
 }
 
-func (s *shared) warnf(at content.Position, hint, format string, args ...any) {
-	s.add(content.Problem{At: at, Message: fmt.Sprintf(format, args...), Hint: hint, Warning: true})
+func (s *shared) warnf(at diag.Position, hint, format string, args ...any) {
+	s.add(diag.Diagnostic{Position: at, Message: fmt.Sprintf(format, args...), Hint: hint, Warning: true})
 }
 
 // limit reports the first limit that is passed, and stops further expansion.
-func (s *shared) limit(at content.Position, hint, format string, args ...any) {
+func (s *shared) limit(at diag.Position, hint, format string, args ...any) {
 	if !s.overLimit {
 		s.errorf(at, hint, format, args...)
 	}
@@ -106,7 +107,7 @@ func (s *shared) limit(at content.Position, hint, format string, args ...any) {
 }
 
 // enter goes one level down, if that is allowed; leave comes back.
-func (s *shared) enter(at content.Position) bool {
+func (s *shared) enter(at diag.Position) bool {
 	if s.depth >= maxNesting {
 		s.tooDeep(at)
 		return false
@@ -117,7 +118,7 @@ func (s *shared) enter(at content.Position) bool {
 
 func (s *shared) leave() { s.depth-- }
 
-func (s *shared) tooDeep(at content.Position) {
+func (s *shared) tooDeep(at diag.Position) {
 	s.limit(at, "flatten the lists or quotes, or look for a text that includes itself",
 		"the text is nested past the limit of %d levels", maxNesting)
 }
@@ -169,7 +170,7 @@ func (s *shared) parseInline(src *source) content.Inlines {
 	return out
 }
 
-func (s *shared) appendStep(steps []content.Step, at content.Position, line string) []content.Step {
+func (s *shared) appendStep(steps []content.Step, at diag.Position, line string) []content.Step {
 	line = strings.ReplaceAll(line, "\t", "  ")
 	body := strings.TrimLeft(line, " ")
 	if strings.TrimSpace(body) == "" {
@@ -229,7 +230,7 @@ type indentedParagraphs struct{ parser.BlockParser }
 func (indentedParagraphs) CanAcceptIndentedLine() bool { return true }
 
 // start returns the position at which a node begins.
-func (c *converter) start(n ast.Node) content.Position {
+func (c *converter) start(n ast.Node) diag.Position {
 	for ; n != nil; n = n.Parent() {
 		if n.Pos() >= 0 {
 			return c.position(n.Pos())

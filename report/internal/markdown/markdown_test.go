@@ -8,13 +8,14 @@ import (
 	"strings"
 	"testing"
 
+	"optreport/internal/diag"
 	"optreport/report/internal/content"
 	"optreport/report/internal/table"
 )
 
 type resolver struct{ calls []Shortcode }
 
-func (r *resolver) Expand(code Shortcode) (Expansion, []content.Problem) {
+func (r *resolver) Expand(code Shortcode) (Expansion, diag.Diagnostics) {
 	r.calls = append(r.calls, code)
 	switch code.Name {
 	case "value":
@@ -30,7 +31,7 @@ func (r *resolver) Expand(code Shortcode) (Expansion, []content.Problem) {
 	case "loop":
 		return Expansion{Markdown: "{{< loop >}} {{< loop >}}"}, nil
 	}
-	return Expansion{}, []content.Problem{{Message: "unknown shortcode " + code.Name}}
+	return Expansion{}, diag.Diagnostics{{Message: "unknown shortcode " + code.Name}}
 }
 
 func (*resolver) ReadImage(name string) ([]byte, error) {
@@ -242,7 +243,7 @@ func TestSpansKnowTheirPlace(t *testing.T) {
 }
 
 func TestInlineReadsNoBlocks(t *testing.T) {
-	at := content.Position{File: "s.yaml", Line: 4, Column: 8}
+	at := diag.Position{File: "s.yaml", Line: 4, Column: 8}
 	in, problems := Inline(at, "    1. *Results*\n\n# too", nil)
 	if got := showText(in); got != "1. i(Results) # too" || problems != nil || in[0].PositionAt(1) != at {
 		t.Error(got, problems)
@@ -275,10 +276,10 @@ func FuzzParse(f *testing.F) {
 	f.Fuzz(func(t *testing.T, text string) {
 		_, problems := Parse("t.md", text, &resolver{})
 		for _, p := range problems {
-			if p.At.Line < 1 || p.At.Column < 1 || p.Message == "" {
+			if p.Line < 1 || p.Column < 1 || p.Message == "" {
 				t.Errorf("a problem without a place or a message: %v", p)
 			}
 		}
-		Inline(content.Position{}, text, &resolver{})
+		Inline(diag.Position{}, text, &resolver{})
 	})
 }

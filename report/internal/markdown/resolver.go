@@ -1,26 +1,29 @@
 package markdown
 
-import "optreport/report/internal/content"
+import (
+	"optreport/internal/diag"
+	"optreport/report/internal/content"
+)
 
 // A Resolver gives a text what lies outside it.
 type Resolver interface {
 	// Expand returns what a shortcode stands for. A problem that has no position
 	// is reported at the shortcode. The shortcode pagebreak is built in.
-	Expand(Shortcode) (Expansion, []content.Problem)
+	Expand(Shortcode) (Expansion, diag.Diagnostics)
 	// ReadImage returns the bytes of the file that ![caption](name) names.
 	ReadImage(name string) ([]byte, error)
 }
 
 // A Shortcode is {{< name argument key=value key="two words" key=[1, 2] >}}.
 type Shortcode struct {
-	At   content.Position // of the opening braces
+	At   diag.Position // of the opening braces
 	Name string
 	Args []Arg
 }
 
 // An Arg is an argument of a shortcode, without its quotation marks.
 type Arg struct {
-	At    content.Position
+	At    diag.Position
 	Key   string // empty for a positional argument
 	Value string
 }

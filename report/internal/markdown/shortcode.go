@@ -3,6 +3,7 @@ package markdown
 import (
 	"strings"
 
+	"optreport/internal/diag"
 	"optreport/report/internal/content"
 )
 
@@ -91,8 +92,8 @@ func (c *converter) expand(text string, offset int) (Expansion, Shortcode) {
 	}
 	expansion, problems := c.resolver.Expand(code)
 	for _, p := range problems {
-		if p.At == (content.Position{}) {
-			p.At = code.At
+		if p.Position == (diag.Position{}) {
+			p.Position = code.At
 		}
 		c.problems = append(c.problems, p)
 	}
@@ -100,7 +101,7 @@ func (c *converter) expand(text string, offset int) (Expansion, Shortcode) {
 }
 
 // content returns an expansion as either running text or blocks.
-func (c *converter) content(e Expansion, at content.Position) (content.Inlines, []content.Block) {
+func (c *converter) content(e Expansion, at diag.Position) (content.Inlines, []content.Block) {
 	switch {
 	case len(e.Blocks) > 0:
 		return nil, e.Blocks
@@ -159,7 +160,7 @@ func (c *converter) expandMath(tex string, offset int) (expanded string, verbati
 	}
 }
 
-func (c *converter) unclosedShortcode(at content.Position) {
+func (c *converter) unclosedShortcode(at diag.Position) {
 	c.errorf(at, "end it with >}}", "the shortcode is not closed")
 }
 

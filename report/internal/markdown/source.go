@@ -5,7 +5,7 @@ import (
 	"strings"
 	"unicode/utf8"
 
-	"optreport/report/internal/content"
+	"optreport/internal/diag"
 )
 
 // A source is a text and the way from its offsets to positions.
@@ -14,17 +14,17 @@ type source struct {
 	// masked is what goldmark reads. It has the length of text, but hides the
 	// bars in maths, code and shortcodes, which would end a table's cell.
 	masked []byte
-	origin content.Position
+	origin diag.Position
 	lines  []int // where each line starts; nil if everything is at origin
 
 	// The last answer of position, so that a long line is not counted again.
 	lastOffset int
-	last       content.Position
+	last       diag.Position
 }
 
 const hiddenBar = '\x1f'
 
-func fixedSource(at content.Position, text string) *source {
+func fixedSource(at diag.Position, text string) *source {
 	text = strings.NewReplacer("\r\n", "\n", "\r", "\n", string(hiddenBar), " ").Replace(strings.ToValidUTF8(text, "\ufffd"))
 	s := &source{text: text, masked: []byte(text), origin: at}
 	offset := 0
@@ -38,7 +38,7 @@ func fixedSource(at content.Position, text string) *source {
 }
 
 func fileSource(file, text string) *source {
-	s := fixedSource(content.Position{File: file}, strings.TrimPrefix(text, "\ufeff"))
+	s := fixedSource(diag.Position{File: file}, strings.TrimPrefix(text, "\ufeff"))
 	s.lines = []int{0}
 	for i := range len(s.text) {
 		if s.text[i] == '\n' {
@@ -79,7 +79,7 @@ func showBars(s string) string { return strings.ReplaceAll(s, string(hiddenBar),
 // exact reports whether offsets lead to true positions.
 func (s *source) exact() bool { return s.lines != nil }
 
-func (s *source) position(offset int) content.Position {
+func (s *source) position(offset int) diag.Position {
 	if !s.exact() {
 		return s.origin
 	}
@@ -89,7 +89,7 @@ func (s *source) position(offset int) content.Position {
 		line--
 	}
 	if s.last.Line != line+1 {
-		s.lastOffset, s.last = s.lines[line], content.Position{File: s.origin.File, Line: line + 1, Column: 1}
+		s.lastOffset, s.last = s.lines[line], diag.Position{File: s.origin.File, Line: line + 1, Column: 1}
 	}
 	if offset >= s.lastOffset {
 		s.last.Column += utf8.RuneCountInString(s.text[s.lastOffset:offset])

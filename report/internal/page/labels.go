@@ -7,6 +7,7 @@ import (
 	"strconv"
 	"strings"
 
+	"optreport/internal/diag"
 	"optreport/plotting/typeset"
 	"optreport/report/internal/content"
 	"optreport/report/internal/table"
@@ -16,7 +17,7 @@ import (
 type target struct {
 	noun, number string
 	title        content.Inlines // stands for the number of an unnumbered section
-	at           content.Position
+	at           diag.Position
 	anchor       typeset.Place
 }
 
@@ -199,7 +200,7 @@ func (c *counter) equation(e *content.Equation) {
 }
 
 // lookUp returns the target of a label, or reports that there is none.
-func (s *setter) lookUp(label, sign string, at content.Position) *target {
+func (s *setter) lookUp(label, sign string, at diag.Position) *target {
 	if t, ok := s.labels[label]; ok {
 		return t
 	}

@@ -9,6 +9,7 @@ import (
 	"strings"
 	"testing"
 
+	"optreport/internal/diag"
 	"optreport/plotting/typeset"
 	"optreport/report/internal/content"
 	"optreport/report/internal/markdown"
@@ -68,11 +69,11 @@ func TestContentsOnlyInALongArticle(t *testing.T) {
 
 func TestProblems(t *testing.T) {
 	for _, c := range [][2]string{
-		{"{{< figure paths 50 >}}\n\nSee @fig-pathz.", "t.md:3:5: unknown reference @fig-pathz (did you mean @fig-paths?)"},
+		{"{{< figure paths 50 >}}\n\nSee @fig-pathz.", "t.md:3:5: unknown reference @fig-pathz\n    hint: did you mean @fig-paths?"},
 		{"{{< figure paths 50 >}}\n\n@table-paths", "did you mean @fig-paths?"},
 		{"{{< figure paths 50 >}}\n\n@fig-contours", "the text has @fig-paths"},
 		{"[a](#nowhere)", "t.md:1:2: unknown reference #nowhere"},
-		{"# A {#sec-a}\n# B {#sec-a}", `t.md:2:1: the label "sec-a" is used twice (it is first used at t.md:1:1)`},
+		{"# A {#sec-a}\n# B {#sec-a}", `t.md:2:1: the label "sec-a" is used twice` + "\n    hint: it is first used at t.md:1:1"},
 		{"$$x$$ {#energy}", `warning: the label "energy" does not say what it names`},
 		{"é $x + \\alhpa$", "t.md:1:8: "},
 		{"- $$\n  x + \\alhpa\n  $$", "t.md:2:7: "},
@@ -339,7 +340,7 @@ func TestNoWidowsOrOrphans(t *testing.T) {
 
 type noShortcodes struct{ samples }
 
-func (noShortcodes) Expand(markdown.Shortcode) (markdown.Expansion, []content.Problem) {
+func (noShortcodes) Expand(markdown.Shortcode) (markdown.Expansion, diag.Diagnostics) {
 	return markdown.Expansion{Blocks: []content.Block{&content.Figure{Drawing: placeholder(400, 300)}}}, nil
 }
 

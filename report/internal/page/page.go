@@ -6,12 +6,11 @@
 package page
 
 import (
-	"cmp"
 	"slices"
 	"strconv"
-	"strings"
 	"sync"
 
+	"optreport/internal/diag"
 	"optreport/plotting/typeset"
 	"optreport/report/internal/content"
 )
@@ -21,20 +20,20 @@ const contentsPages, contentsSections = 9, 4
 
 // Layout sets the document. It is safe for concurrent use. The caller sets the
 // Date of the result.
-func Layout(d content.Document, style *Style) (typeset.Document, []content.Problem) {
+func Layout(d content.Document, style *Style) (typeset.Document, diag.Diagnostics) {
 	b := bind(d, style)
 	return b.draw(), b.problems
 }
 
 // Check returns the problems that Layout would find in the text: references,
 // labels, maths and glyphs. Figures need no Drawing, and tables no rows.
-func Check(d content.Document, style *Style) []content.Problem {
-	var problems []content.Problem
+func Check(d content.Document, style *Style) diag.Diagnostics {
+	var problems diag.Diagnostics
 	for _, c := range d.Chapters {
 		s := newSetter(style)
 		s.checking = true
 		s.chapter(c, nil)
-		problems = append(problems, inOrder(s.problems)...)
+		problems = append(problems, diag.Sorted(s.problems)...)
 	}
 	return problems
 }
@@ -46,7 +45,7 @@ type book struct {
 	authors  []string
 	sheets   []sheet
 	entries  []listed
-	problems []content.Problem
+	problems diag.Diagnostics
 }
 
 func bind(d content.Document, style *Style) *book {
@@ -121,7 +120,7 @@ func bindChapter(c content.Chapter, t *target, style *Style) book {
 	for i := range b.sheets {
 		b.sheets[i].title, b.sheets[i].plain = b.title, i == 0
 	}
-	b.problems = inOrder(s.problems)
+	b.problems = diag.Sorted(s.problems)
 	return b
 }
 
@@ -157,11 +156,4 @@ func (b *book) frontMatter(d content.Document) []sheet {
 	}
 	b.problems = append(s.problems, b.problems...)
 	return sheets
-}
-
-func inOrder(problems []content.Problem) []content.Problem {
-	slices.SortStableFunc(problems, func(a, b content.Problem) int {
-		return cmp.Or(strings.Compare(a.At.File, b.At.File), a.At.Line-b.At.Line, a.At.Column-b.At.Column)
-	})
-	return problems
 }

@@ -16,6 +16,7 @@ import (
 
 	"gonum.org/v1/plot/vg"
 
+	"optreport/internal/diag"
 	"optreport/plotting/typeset"
 	"optreport/report/internal/content"
 	"optreport/report/internal/markdown"
@@ -28,7 +29,7 @@ var pdfDir = flag.String("pdf", "", "write the sample documents to this folder, 
 // {{< wide GROUPS ROWS >}} and {{< long ROWS [NAME] >}}.
 type samples struct{}
 
-func (samples) Expand(code markdown.Shortcode) (markdown.Expansion, []content.Problem) {
+func (samples) Expand(code markdown.Shortcode) (markdown.Expansion, diag.Diagnostics) {
 	number := func(i int) int { n, _ := strconv.Atoi(code.Args[i].Value); return n }
 	var b content.Block
 	switch code.Name {
@@ -149,7 +150,7 @@ func sample(t testing.TB, chapters int) content.Document {
 
 func builtIn(t testing.TB, name string) *Style {
 	t.Helper()
-	style, problems := LoadStyle(name, content.Position{}, nil)
+	style, problems := LoadStyle(name, diag.Position{}, nil)
 	if problems != nil {
 		t.Fatal(problems)
 	}

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"optreport/internal/diag"
 	"optreport/plotting/typeset"
 	"optreport/report/internal/content"
 )
@@ -23,8 +24,8 @@ type setter struct {
 	words     map[styledText]typeset.Box
 	formulas  map[styledText][]typeset.Piece
 	missing   map[rune]bool
-	reported  map[content.Problem]bool
-	problems  []content.Problem
+	reported  map[diag.Diagnostic]bool
+	problems  diag.Diagnostics
 }
 
 type styledText struct {
@@ -41,24 +42,24 @@ func newSetter(style *Style) *setter {
 		words:     make(map[styledText]typeset.Box),
 		formulas:  make(map[styledText][]typeset.Piece),
 		missing:   make(map[rune]bool),
-		reported:  make(map[content.Problem]bool),
+		reported:  make(map[diag.Diagnostic]bool),
 	}
 }
 
 // report records a problem once, however often its text is set.
-func (s *setter) report(p content.Problem) {
+func (s *setter) report(p diag.Diagnostic) {
 	if !s.reported[p] {
 		s.reported[p] = true
 		s.problems = append(s.problems, p)
 	}
 }
 
-func (s *setter) errorf(at content.Position, hint, format string, args ...any) {
-	s.report(content.Problem{At: at, Message: fmt.Sprintf(format, args...), Hint: hint})
+func (s *setter) errorf(at diag.Position, hint, format string, args ...any) {
+	s.report(diag.Diagnostic{Position: at, Message: fmt.Sprintf(format, args...), Hint: hint})
 }
 
-func (s *setter) warnf(at content.Position, hint, format string, args ...any) {
-	s.report(content.Problem{At: at, Message: fmt.Sprintf(format, args...), Hint: hint, Warning: true})
+func (s *setter) warnf(at diag.Position, hint, format string, args ...any) {
+	s.report(diag.Diagnostic{Position: at, Message: fmt.Sprintf(format, args...), Hint: hint, Warning: true})
 }
 
 func (s *setter) mathError(source content.Span, err error) {

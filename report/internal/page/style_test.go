@@ -9,18 +9,18 @@ import (
 	"testing"
 	"testing/fstest"
 
-	"golang.org/x/image/font/gofont/goregular"
+	"optreport/internal/diag"
 
-	"optreport/report/internal/content"
+	"golang.org/x/image/font/gofont/goregular"
 )
 
-func loadOwn(text string) (*Style, []content.Problem) {
+func loadOwn(text string) (*Style, diag.Diagnostics) {
 	files := fstest.MapFS{
 		"s/own.yaml":  {Data: []byte(text)},
 		"s/base.yaml": {Data: []byte("extends: Letter Times\nsizes: {caption: 8}")},
 		"s/go.ttf":    {Data: goregular.TTF},
 	}
-	return LoadStyle("s/own.yaml", content.Position{File: "study.yaml", Line: 2, Column: 8}, func(name string) ([]byte, error) { return fs.ReadFile(files, name) })
+	return LoadStyle("s/own.yaml", diag.Position{File: "study.yaml", Line: 2, Column: 8}, func(name string) ([]byte, error) { return fs.ReadFile(files, name) })
 }
 
 func TestBuiltInStyles(t *testing.T) {
@@ -30,8 +30,8 @@ func TestBuiltInStyles(t *testing.T) {
 	if a4, letter := builtIn(t, ""), builtIn(t, "letter-times"); math.Abs(a4.paperHeight-841.89) > 0.01 || letter.paperHeight != 792 || a4.Family.ID() == letter.Family.ID() {
 		t.Errorf("%+v\n%+v", a4, letter)
 	}
-	_, problems := LoadStyle("leter", content.Position{File: "s.yaml", Line: 1, Column: 8}, nil)
-	if len(problems) != 1 || problems[0].String() != `s.yaml:1:8: unknown style "leter" (did you mean letter?)` {
+	_, problems := LoadStyle("leter", diag.Position{File: "s.yaml", Line: 1, Column: 8}, nil)
+	if len(problems) != 1 || problems[0].String() != `s.yaml:1:8: unknown style "leter"`+"\n    hint: did you mean letter?" {
 		t.Error(problems)
 	}
 }
@@ -62,9 +62,9 @@ contents: true
 
 func TestStyleProblems(t *testing.T) {
 	for _, c := range [][2]string{
-		{"margin: 2cm", `own.yaml:1:1: unknown key "margin" (did you mean margins?)`},
+		{"margin: 2cm", `own.yaml:1:1: unknown key "margin"` + "\n    hint: did you mean margins?"},
 		{"paper: a4\npaper: a5", `2:1: the key "paper" is repeated`},
-		{"paper: leter", `1:8: unknown value "leter" (did you mean letter?)`},
+		{"paper: leter", `1:8: unknown value "leter"` + "\n    hint: did you mean letter?"},
 		{"paper: [1cm]", "1:8: the paper needs a width and a height"},
 		{"paper: [900in, 9in]", "larger than the limit"},
 		{"margins: {top: 2}", `1:16: "2" is not a length`},

@@ -11,8 +11,8 @@ import (
 
 	"go.yaml.in/yaml/v3"
 
+	"optreport/internal/diag"
 	"optreport/plotting/typeset"
-	"optreport/report/internal/content"
 	"optreport/templates"
 )
 
@@ -35,7 +35,7 @@ func StyleNames() []string {
 // LoadStyle returns a built-in style ("" is a4), or reads a .yaml file and the
 // fonts that it names through read. The name was written at the position at.
 // The style is nil if there is an error.
-func LoadStyle(name string, at content.Position, read func(name string) ([]byte, error)) (*Style, []content.Problem) {
+func LoadStyle(name string, at diag.Position, read func(name string) ([]byte, error)) (*Style, diag.Diagnostics) {
 	l := &styleLoader{read: read, style: &Style{}, sizes: make(map[string]size), layoutAt: at}
 	l.load(name, at, 0)
 	if len(l.problems) == 0 {
@@ -54,20 +54,20 @@ type styleLoader struct {
 	style    *Style
 	sizes    map[string]size // kept apart until the text size is final
 	faces    typeset.Faces
-	facesAt  content.Position
-	layoutAt content.Position // of the last change to the paper or the margins
-	problems []content.Problem
+	facesAt  diag.Position
+	layoutAt diag.Position // of the last change to the paper or the margins
+	problems diag.Diagnostics
 }
 
-func (l *styleLoader) errorf(at content.Position, hint, format string, args ...any) {
-	l.problems = append(l.problems, content.Problem{At: at, Message: fmt.Sprintf(format, args...), Hint: hint})
+func (l *styleLoader) errorf(at diag.Position, hint, format string, args ...any) {
+	l.problems = append(l.problems, diag.Diagnostic{Position: at, Message: fmt.Sprintf(format, args...), Hint: hint})
 }
 
-func (l *styleLoader) at(n *yaml.Node) content.Position {
-	return content.Position{File: l.file, Line: n.Line, Column: n.Column}
+func (l *styleLoader) at(n *yaml.Node) diag.Position {
+	return diag.Position{File: l.file, Line: n.Line, Column: n.Column}
 }
 
-func (l *styleLoader) load(name string, at content.Position, depth int) {
+func (l *styleLoader) load(name string, at diag.Position, depth int) {
 	if depth > maxStyleChain {
 		l.errorf(at, "look for a style that extends itself", "styles extend each other past the limit of %d", maxStyleChain)
 		return
@@ -78,7 +78,7 @@ func (l *styleLoader) load(name string, at content.Position, depth int) {
 	}
 	var document yaml.Node
 	if err := yaml.Unmarshal(data, &document); err != nil {
-		where, message := content.Position{File: file, Line: 1, Column: 1}, strings.TrimPrefix(err.Error(), "yaml: ")
+		where, message := diag.Position{File: file, Line: 1, Column: 1}, strings.TrimPrefix(err.Error(), "yaml: ")
 		if m := regexp.MustCompile(`^line (\d+): (.*)`).FindStringSubmatch(message); m != nil {
 			where.Line, _ = strconv.Atoi(m[1])
 			message = m[2]
@@ -111,7 +111,7 @@ func isStyleFile(name string) bool {
 	return extension == ".yaml" || extension == ".yml"
 }
 
-func (l *styleLoader) open(name string, at content.Position) (file string, data []byte, ok bool) {
+func (l *styleLoader) open(name string, at diag.Position) (file string, data []byte, ok bool) {
 	if isStyleFile(name) {
 		if data, ok = l.readFile(name, at); len(data) > maxStyleBytes {
 			l.errorf(at, "a style holds a few dozen lines", "the style file is larger than the limit of %d kB", maxStyleBytes>>10)
@@ -130,7 +130,7 @@ func (l *styleLoader) open(name string, at content.Position) (file string, data 
 	return file, data, err == nil
 }
 
-func (l *styleLoader) readFile(name string, at content.Position) ([]byte, bool) {
+func (l *styleLoader) readFile(name string, at diag.Position) ([]byte, bool) {
 	var data []byte
 	err := fs.ErrNotExist
 	if l.read != nil {
@@ -197,7 +197,7 @@ func (l *styleLoader) finish() {
 		l.errorf(l.layoutAt, "use narrower margins, larger paper or smaller text",
 			"the margins leave too little room for text: %.0f by %.0f points", s.TextWidth(), s.TextHeight())
 	}
-	if l.facesAt == (content.Position{}) {
+	if l.facesAt == (diag.Position{}) {
 		return
 	}
 	var err error

@@ -9,6 +9,7 @@ import (
 
 	"go.yaml.in/yaml/v3"
 
+	"optreport/internal/diag"
 	"optreport/plotting/typeset"
 	"optreport/report/internal/content"
 )
@@ -24,7 +25,7 @@ func (l *styleLoader) keys() []styleKey {
 		{"margins", l.margins},
 		{"font", func(n *yaml.Node) {
 			s.Family = []func() *typeset.Family{typeset.LatinModern, typeset.Times}[l.oneOf(n, "latin-modern", "times")]()
-			l.faces, l.facesAt = typeset.Faces{}, content.Position{}
+			l.faces, l.facesAt = typeset.Faces{}, diag.Position{}
 		}},
 		{"fonts", l.fonts},
 		{"sizes", l.readSizes},
@@ -110,7 +111,7 @@ func (l *styleLoader) fonts(n *yaml.Node) {
 // A size is in points, or a share of the text size.
 type size struct {
 	points, share float64
-	at            content.Position
+	at            diag.Position
 }
 
 type sizeField struct {

@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"optreport/internal/diag"
 	"optreport/plotting/typeset"
 	"optreport/report/internal/content"
 )
@@ -21,7 +22,7 @@ func (g *galley) titleLines(text content.Inlines, size float64, align alignment)
 }
 
 // byline lists the authors, with no break inside a name.
-func byline(authors []string, at content.Position) content.Inlines {
+func byline(authors []string, at diag.Position) content.Inlines {
 	names := make([]string, len(authors))
 	for i, name := range authors {
 		names[i] = strings.Join(strings.Fields(name), "\u00a0")
@@ -32,9 +33,9 @@ func byline(authors []string, at content.Position) content.Inlines {
 	return content.Text(strings.Join(names, " and ")).From(at)
 }
 
-func positionOf(in content.Inlines) content.Position {
+func positionOf(in content.Inlines) diag.Position {
 	if len(in) == 0 {
-		return content.Position{}
+		return diag.Position{}
 	}
 	return in[0].At
 }

@@ -5,22 +5,23 @@ import (
 	"strings"
 
 	"optreport/experiments"
+	"optreport/internal/diag"
 	"optreport/report/internal/content"
 	"optreport/report/internal/table"
 	"optreport/report/internal/view"
 )
 
 // Build makes the table that spec describes, with a caption of its own wording. Before the runs it has no numbers.
-func Build(study *view.Study, spec experiments.Table) (*table.Table, []content.Problem) {
-	t := &table.Table{At: view.Position(spec.Position), Label: "tbl-" + spec.Name}
+func Build(study *view.Study, spec experiments.Table) (*table.Table, diag.Diagnostics) {
+	t := &table.Table{At: diag.Position(spec.Position), Label: "tbl-" + spec.Name}
 	b := &builder{Study: study, spec: spec, table: t, selected: study.Pick(spec.Selection)}
 	caption := "No run meets the conditions of this table."
 	switch {
 	case len(b.selected) == 0:
 		t.Columns = []table.Column{{Head: content.Text("Runs")}}
 		t.Rows = []table.Row{{Cells: []table.Cell{table.Number(0)}}}
-		at := view.Position(spec.PositionOf("where", 0))
-		b.problems = append(b.problems, content.Problem{At: at, Message: "no run meets the conditions of the table " + spec.Name, Warning: true})
+		at := diag.Position(spec.PositionOf("where", 0))
+		b.problems = append(b.problems, diag.Diagnostic{Position: at, Message: "no run meets the conditions of the table " + spec.Name, Warning: true})
 	case spec.Type == "iterates":
 		caption = b.iterates()
 	default:
@@ -39,7 +40,7 @@ type builder struct {
 	selected []*view.Run
 	table    *table.Table
 	remarks  []string
-	problems []content.Problem
+	problems diag.Diagnostics
 }
 
 func (b *builder) remark(sentence string) { b.remarks = append(b.remarks, sentence) }

@@ -6,7 +6,7 @@ import (
 	"strings"
 
 	"optreport/experiments"
-	"optreport/report/internal/content"
+	"optreport/internal/diag"
 	"optreport/report/internal/view"
 )
 
@@ -14,17 +14,17 @@ var conditions = []string{"times", "complete"}
 
 // Choose applies the lines {{< if CONDITION >}}, {{< else >}} and {{< end >}} of a file. What is left out becomes
 // blank lines, so positions stay true. Before the runs every branch is kept, so that all are checked.
-func (r *Resolver) Choose(file, text string) (string, []content.Problem) {
+func (r *Resolver) Choose(file, text string) (string, diag.Diagnostics) {
 	type branch struct {
-		at    content.Position
+		at    diag.Position
 		shown bool
 	}
 	var open []branch
-	var problems []content.Problem
+	var problems diag.Diagnostics
 	fence := ""
 	lines := strings.Split(text, "\n")
 	for i, line := range lines {
-		at := content.Position{File: file, Line: i + 1, Column: 1}
+		at := diag.Position{File: file, Line: i + 1, Column: 1}
 		words := directive(line)
 		if fence = fenceAfter(fence, line); fence != "" {
 			words = nil
@@ -38,11 +38,11 @@ func (r *Resolver) Choose(file, text string) (string, []content.Problem) {
 		case words[0] == "if":
 			name := strings.Join(words[1:], " ")
 			if !slices.Contains(conditions, name) {
-				problems = append(problems, content.Problem{At: at, Message: fmt.Sprintf("unknown condition %q", name), Hint: experiments.SpellingHint(name, conditions)})
+				problems = append(problems, diag.Diagnostic{Position: at, Message: fmt.Sprintf("unknown condition %q", name), Hint: experiments.SpellingHint(name, conditions)})
 			}
 			open = append(open, branch{at, r.holds(name)})
 		case len(open) == 0:
-			problems = append(problems, content.Problem{At: at, Message: "this " + words[0] + " has no if", Hint: "begin with {{< if times >}} or {{< if complete >}}"})
+			problems = append(problems, diag.Diagnostic{Position: at, Message: "this " + words[0] + " has no if", Hint: "begin with {{< if times >}} or {{< if complete >}}"})
 		case words[0] == "else":
 			open[len(open)-1].shown = !open[len(open)-1].shown
 		default:
@@ -51,7 +51,7 @@ func (r *Resolver) Choose(file, text string) (string, []content.Problem) {
 		lines[i] = ""
 	}
 	for _, b := range open {
-		problems = append(problems, content.Problem{At: b.at, Message: "this if has no end", Hint: "close it with {{< end >}} on a line of its own"})
+		problems = append(problems, diag.Diagnostic{Position: b.at, Message: "this if has no end", Hint: "close it with {{< end >}} on a line of its own"})
 	}
 	return strings.Join(lines, "\n"), problems
 }

@@ -7,6 +7,7 @@ import (
 	"strconv"
 	"strings"
 
+	"optreport/internal/diag"
 	"optreport/report/internal/content"
 	"optreport/report/internal/markdown"
 )
@@ -21,7 +22,7 @@ func code(c *call) markdown.Expansion {
 	}
 	base := path.Base(filepath.ToSlash(name))
 	listing := &content.Listing{At: c.code.At, Code: strings.TrimRight(text, "\n"), Language: base, LineNumbers: true}
-	listing.CodeAt = content.Position{File: c.PathOf(name), Line: 1, Column: 1}
+	listing.CodeAt = diag.Position{File: c.PathOf(name), Line: 1, Column: 1}
 	caption := content.Code(base)
 	if arg, given := c.arg("lines"); given {
 		lines := strings.Split(listing.Code, "\n")

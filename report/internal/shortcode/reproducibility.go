@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"optreport/internal/diag"
 	"optreport/report/internal/content"
 	"optreport/report/internal/markdown"
 	"optreport/report/internal/view"
@@ -32,7 +33,7 @@ func reproducibility(c *call) markdown.Expansion {
 	)
 	blocks := []content.Block{&content.Paragraph{At: c.code.At, Text: text.From(c.code.At)}}
 	if c.flag("source", false) {
-		blocks = append(blocks, &content.Listing{At: c.code.At, Code: strings.TrimRight(c.Study.Source, "\n"), Language: "yaml", CodeAt: content.Position{File: c.File, Line: 1, Column: 1}})
+		blocks = append(blocks, &content.Listing{At: c.code.At, Code: strings.TrimRight(c.Study.Source, "\n"), Language: "yaml", CodeAt: diag.Position{File: c.File, Line: 1, Column: 1}})
 	}
 	return markdown.Expansion{Blocks: blocks}
 }

@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"optreport/experiments"
+	"optreport/internal/diag"
 	"optreport/report/internal/content"
 	"optreport/report/internal/markdown"
 	"optreport/report/internal/view"
@@ -83,7 +84,7 @@ func (r *Resolver) Source(file string) string { return r.sources[file] }
 func (r *Resolver) ReadImage(name string) ([]byte, error) { return r.study.ReadFile(name) }
 
 // Expand implements markdown.Resolver.
-func (r *Resolver) Expand(code markdown.Shortcode) (markdown.Expansion, []content.Problem) {
+func (r *Resolver) Expand(code markdown.Shortcode) (markdown.Expansion, diag.Diagnostics) {
 	c := &call{Resolver: r, Study: r.study, code: code}
 	var names []string
 	for _, d := range definitions() {
@@ -99,7 +100,7 @@ func (r *Resolver) Expand(code markdown.Shortcode) (markdown.Expansion, []conten
 		return markdown.Expansion{}, c.problems
 	}
 	c.definition = definitions()[i]
-	if c.checkArguments(); content.Failed(c.problems) {
+	if c.checkArguments(); c.problems.Failed() {
 		return markdown.Expansion{}, c.problems
 	}
 	expansion := c.definition.expand(c)
@@ -121,11 +122,11 @@ type call struct {
 	*view.Study
 	code       markdown.Shortcode
 	definition definition
-	problems   []content.Problem
+	problems   diag.Diagnostics
 }
 
-func (c *call) fail(at content.Position, hint, format string, args ...any) {
-	c.problems = append(c.problems, content.Problem{At: at, Message: fmt.Sprintf(format, args...), Hint: hint})
+func (c *call) fail(at diag.Position, hint, format string, args ...any) {
+	c.problems = append(c.problems, diag.Diagnostic{Position: at, Message: fmt.Sprintf(format, args...), Hint: hint})
 }
 
 func (c *call) warn(hint, format string, args ...any) {

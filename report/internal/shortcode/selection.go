@@ -5,14 +5,14 @@ import (
 	"strings"
 
 	"optreport/experiments"
-	"optreport/report/internal/content"
+	"optreport/internal/diag"
 	"optreport/report/internal/findings"
 	"optreport/report/internal/markdown"
 	"optreport/report/internal/view"
 )
 
 // experiment reads the name of an experiment. No name stands for all.
-func (c *call) experiment(at content.Position, name string) (of []string, ok bool) {
+func (c *call) experiment(at diag.Position, name string) (of []string, ok bool) {
 	if name == "" {
 		return nil, true
 	}
@@ -28,7 +28,7 @@ func (c *call) experiment(at content.Position, name string) (of []string, ok boo
 	return names[i : i+1], true
 }
 
-func (c *call) column(at content.Position, name string, names []string) (string, bool) {
+func (c *call) column(at diag.Position, name string, names []string) (string, bool) {
 	i := experiments.FindName(name, names)
 	if i < 0 {
 		c.fail(at, experiments.SpellingHint(name, names), "unknown column %q", name)

@@ -106,7 +106,7 @@ func (c *call) query() (q query, ok bool) {
 		q.format = view.SecondsFormat
 	}
 	q.Selection, _ = c.selection(of, valueOptions...)
-	return q, !content.Failed(c.problems)
+	return q, !c.problems.Failed()
 }
 
 func (c *call) iteration(arg markdown.Arg) int {

@@ -45,7 +45,7 @@ func TestCSV(t *testing.T) {
 }
 
 func TestCSVHoldsNoFormula(t *testing.T) {
-	for text, want := range map[string]string{"=1+1": "'=1+1", "\t@a": " '@a", "-a": "'-a", "+a": "'+a", "a;=b": "a;'=b", "-1.5": "-1.5", "a-b": "a-b"} {
+	for text, want := range map[string]string{"=1+1": "'=1+1", "\t@a": "\t'@a", "-a": "'-a", "+a": "'+a", "a;=b": "a;'=b", "-1.5": "-1.5", "a-b": "a-b"} {
 		table := Table{Columns: []Column{{Head: content.Text(text)}}, Rows: []Row{{Heading: content.Text(text), Cells: []Cell{Text(text)}}}}
 		records, err := csv.NewReader(strings.NewReader(export(t, table.WriteCSV))).ReadAll()
 		if err != nil || !slices.Equal(slices.Concat(records...), []string{"group", want, want, want}) {

@@ -2,12 +2,15 @@
 // Markdown and LaTeX. Package page sets it on paper.
 package table
 
-import "optreport/report/internal/content"
+import (
+	"optreport/internal/diag"
+	"optreport/report/internal/content"
+)
 
 // A Table is a content.Block. With a Caption or a Label it is a numbered float;
 // without, it stays where it is.
 type Table struct {
-	At      content.Position
+	At      diag.Position
 	Label   string // such as "tbl-summary"
 	Caption content.Inlines
 	Columns []Column
@@ -17,7 +20,7 @@ type Table struct {
 }
 
 // Position implements content.Block.
-func (t *Table) Position() content.Position { return t.At }
+func (t *Table) Position() diag.Position { return t.At }
 
 // A Column has a header and one notation for its numbers.
 type Column struct {

@@ -9,7 +9,6 @@ import (
 
 	"optreport/experiments"
 	"optreport/experiments/solver"
-	"optreport/report/internal/content"
 )
 
 // Run is a run of the study.
@@ -178,11 +177,6 @@ func (s *Study) IsNumeric(column string) bool {
 		return option.Kind != solver.Choice
 	}
 	return column == "n" || s.IsParameter(column)
-}
-
-// Position converts a place in the study file.
-func Position(p experiments.Position) content.Position {
-	return content.Position{File: p.File, Line: p.Line, Column: p.Column}
 }
 
 // Filter returns the items for which keep holds.

@@ -13,7 +13,7 @@ import (
 	"optreport/experiments/internal/numerics/vec"
 	"optreport/experiments/internal/reading/studyfile"
 	"optreport/experiments/internal/running/cache"
-	"optreport/experiments/internal/running/results"
+	"optreport/internal/csvout"
 	"optreport/internal/diag"
 	"optreport/internal/yamltree"
 )
@@ -149,7 +149,7 @@ func Label(s studyfile.Start) string {
 		word := strings.Join(strings.Fields(n.Text), " ")
 		const longestDecimal = 10 // 1/2 becomes 0.5, but 1/3 stays
 		if v, err := studyfile.Evaluate(word, formula.Env{}); err == nil {
-			if decimal := results.Number(v).String(); len(decimal) <= max(longestDecimal, len(word)) {
+			if decimal := csvout.Number(v).String(); len(decimal) <= max(longestDecimal, len(word)) {
 				word = decimal
 			}
 		}
@@ -165,7 +165,7 @@ func Label(s studyfile.Start) string {
 func NumbersLabel(x []float64) string {
 	words := make([]string, len(x))
 	for i, v := range x {
-		words[i] = results.Number(v).String()
+		words[i] = csvout.Number(v).String()
 	}
 	return listLabel(words)
 }

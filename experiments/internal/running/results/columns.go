@@ -7,6 +7,7 @@ import (
 	"sync"
 
 	"optreport/experiments/solver"
+	"optreport/internal/csvout"
 )
 
 // Column describes a column of results.csv or of a trace.
@@ -36,24 +37,24 @@ func Identity() []Column {
 
 type outcome struct {
 	Column
-	of func(*solver.Result) Value
+	of func(*solver.Result) csvout.Cell
 }
 
 var outcomes = sync.OnceValue(func() []outcome {
 	type r = *solver.Result
 	number := func(name, label, doc string, of func(r) float64) outcome {
-		return outcome{Column{Name: name, Label: label, Doc: doc, Timed: name == "seconds"}, func(r r) Value { return Number(of(r)) }}
+		return outcome{Column{Name: name, Label: label, Doc: doc, Timed: name == "seconds"}, func(r r) csvout.Cell { return csvout.Number(of(r)) }}
 	}
 	count := func(name, label, doc string, of func(r) int) outcome {
-		return outcome{Column{Name: name, Label: label, Doc: doc, Whole: true}, func(r r) Value {
+		return outcome{Column{Name: name, Label: label, Doc: doc, Whole: true}, func(r r) csvout.Cell {
 			if of(r) == solver.NotCounted {
-				return Value{}
+				return csvout.Cell{}
 			}
-			return Number(float64(of(r)))
+			return csvout.Number(float64(of(r)))
 		}}
 	}
 	text := func(name, label, doc string, of func(r) string) outcome {
-		return outcome{Column{Name: name, Label: label, Doc: doc, Text: true}, func(r r) Value { return Value{Text: of(r)} }}
+		return outcome{Column{Name: name, Label: label, Doc: doc, Text: true}, func(r r) csvout.Cell { return csvout.Cell{Text: of(r)} }}
 	}
 	coordinate := func(i int) func(r) float64 {
 		return func(r r) float64 {
@@ -103,9 +104,9 @@ func Outcomes() []Column {
 
 // Outcome returns a result's cell in one of Outcomes. The columns trace and gap need more than the result, and are
 // empty here.
-func Outcome(r *solver.Result, column string) Value {
+func Outcome(r *solver.Result, column string) csvout.Cell {
 	if r == nil || r.Status == solver.Skipped && column != "status" {
-		return Value{}
+		return csvout.Cell{}
 	}
 	list := outcomes()
 	for i := range list {
@@ -113,7 +114,7 @@ func Outcome(r *solver.Result, column string) Value {
 			return list[i].of(r)
 		}
 	}
-	return Value{}
+	return csvout.Cell{}
 }
 
 // Skipped returns the result of a run that was left out for having more than maxN variables.

@@ -7,8 +7,8 @@ import (
 	"strings"
 
 	"optreport/experiments/internal/reading/studyfile"
-	"optreport/experiments/internal/running/results"
 	"optreport/experiments/solver"
+	"optreport/internal/csvout"
 	"optreport/internal/diag"
 )
 
@@ -34,24 +34,24 @@ func (p *Plan) Judge(expectations []studyfile.Expectation, outcomes []Outcome) d
 		if len(picked) == 0 && !pending {
 			failures = append(failures, e.At.Diagnostic(0, "expected runs that meet `where`, but there is none", ""))
 		}
-		test := func(at *node, column, claim string, holds func(results.Value) bool) {
+		test := func(at *node, column, claim string, holds func(csvout.Cell) bool) {
 			failed := slices.DeleteFunc(slices.Clone(picked), func(o Outcome) bool { return holds(o.Run.Value(column, o.Result)) })
 			if len(failed) > 0 {
 				failures = append(failures, failure(at, column, claim, failed, len(picked)))
 			}
 		}
 		if len(e.Status) > 0 {
-			test(e.StatusAt, "status", strings.Join(e.Status, " or "), func(v results.Value) bool { return slices.Contains(e.Status, v.Text) })
+			test(e.StatusAt, "status", strings.Join(e.Status, " or "), func(v csvout.Cell) bool { return slices.Contains(e.Status, v.Text) })
 		}
 		for _, b := range e.AtMost {
-			test(b.At, b.Column, "at most "+b.At.Text, func(v results.Value) bool { return v.IsNumber && v.Number <= b.Value })
+			test(b.At, b.Column, "at most "+b.At.Text, func(v csvout.Cell) bool { return v.IsNumber && v.Number <= b.Value })
 		}
 		for _, b := range e.AtLeast {
-			test(b.At, b.Column, "at least "+b.At.Text, func(v results.Value) bool { return v.IsNumber && v.Number >= b.Value })
+			test(b.At, b.Column, "at least "+b.At.Text, func(v csvout.Cell) bool { return v.IsNumber && v.Number >= b.Value })
 		}
 		for _, b := range e.Near {
 			tolerance := toleranceOf(e, b.Value)
-			test(b.At, b.Column, fmt.Sprintf("within %.3g of %s", tolerance, b.At.Text), func(v results.Value) bool {
+			test(b.At, b.Column, fmt.Sprintf("within %.3g of %s", tolerance, b.At.Text), func(v csvout.Cell) bool {
 				return v.IsNumber && math.Abs(v.Number-b.Value) <= tolerance
 			})
 		}

@@ -10,6 +10,7 @@ import (
 	"optreport/experiments/internal/reading/studyfile"
 	"optreport/experiments/internal/running/results"
 	"optreport/experiments/solver"
+	"optreport/internal/csvout"
 	"optreport/internal/diag"
 )
 
@@ -71,7 +72,7 @@ func fold(text string) string {
 	return strings.ToLower(strings.ReplaceAll(text, " ", ""))
 }
 
-func (t test) holds(cell results.Value) bool {
+func (t test) holds(cell csvout.Cell) bool {
 	folded, known := t.folded[cell.Text]
 	if !known && cell.Text != "" {
 		folded = fold(cell.Text)
@@ -108,7 +109,7 @@ func (p *Plan) Count(s studyfile.Selection) int {
 
 // Values returns the distinct cells of a column among the runs that a selection can pick.
 func (p *Plan) Values(s studyfile.Selection, column string) []string {
-	f, seen := p.Filter(s), map[results.Value]bool{{}: true}
+	f, seen := p.Filter(s), map[csvout.Cell]bool{{}: true}
 	var values []string
 	for _, r := range p.runs {
 		if v := r.Value(column, nil); !seen[v] && f.Keeps(r, nil) {

@@ -12,6 +12,7 @@ import (
 	"optreport/experiments/internal/reading/studyfile"
 	"optreport/experiments/internal/running/results"
 	"optreport/experiments/solver"
+	"optreport/internal/csvout"
 	"optreport/internal/diag"
 	"optreport/internal/yamltree"
 )
@@ -155,7 +156,7 @@ func (p *Plan) swept(runs []*Run) []string {
 	}
 	type class struct {
 		parent int
-		cell   results.Value
+		cell   csvout.Cell
 	}
 	group, groups := make([]int, len(runs)), 1
 	var swept []string

@@ -13,6 +13,7 @@ import (
 	"optreport/experiments/internal/running/cache"
 	"optreport/experiments/internal/running/results"
 	"optreport/experiments/solver"
+	"optreport/internal/csvout"
 )
 
 // Run is everything that decides one row of results.csv.
@@ -40,9 +41,9 @@ type Parameter struct {
 }
 
 // Value returns the run's cell in a column. The result may be nil.
-func (r *Run) Value(column string, result *solver.Result) results.Value {
+func (r *Run) Value(column string, result *solver.Result) csvout.Cell {
 	if i := slices.IndexFunc(r.Parameters, func(p Parameter) bool { return p.Column == column }); i >= 0 {
-		return results.Number(r.Parameters[i].Value)
+		return csvout.Number(r.Parameters[i].Value)
 	}
 	if cell, ok := r.cells[column]; ok {
 		return cell
@@ -50,27 +51,27 @@ func (r *Run) Value(column string, result *solver.Result) results.Value {
 	ran := result != nil && result.Status != solver.Skipped
 	switch {
 	case column == "experiment":
-		return results.Value{Text: r.Experiment}
+		return csvout.Text(r.Experiment)
 	case column == "problem":
-		return results.Value{Text: r.Instance.Problem.Name}
+		return csvout.Text(r.Instance.Problem.Name)
 	case column == "n":
-		return results.Number(float64(r.Instance.N))
+		return csvout.Number(float64(r.Instance.N))
 	case column == "start":
-		return results.Value{Text: r.StartLabel}
+		return csvout.Text(r.StartLabel)
 	case column == "draw" && r.StartLabel != "":
-		return results.Number(float64(r.Draw.Number))
+		return csvout.Number(float64(r.Draw.Number))
 	case column == "variant":
-		return results.Value{Text: r.Variant}
+		return csvout.Text(r.Variant)
 	case column == "iterates" && r.Iterates != nil:
-		return results.Value{Text: r.Iterates.File}
+		return csvout.Text(r.Iterates.File)
 	case column == "radius" && r.showRadius:
-		return results.Number(r.Draw.Radius)
+		return csvout.Number(r.Draw.Radius)
 	case column == "seed" && r.showSeed:
-		return results.Number(float64(r.Draw.Seed))
+		return csvout.Number(float64(r.Draw.Seed))
 	case column == "trace" && ran:
-		return results.Value{Text: r.traceName}
+		return csvout.Text(r.traceName)
 	case column == "gap" && ran:
-		return results.Number(result.F - r.Instance.Minimum())
+		return csvout.Number(result.F - r.Instance.Minimum())
 	}
 	return results.Outcome(result, column)
 }

@@ -7,8 +7,8 @@ import (
 	"strings"
 
 	"optreport/experiments/internal/reading/studyfile"
-	"optreport/experiments/internal/running/results"
 	"optreport/experiments/solver"
+	"optreport/internal/csvout"
 )
 
 // combination is one choice of method and settings.
@@ -16,7 +16,7 @@ type combination struct {
 	Method   string
 	Settings solver.Settings
 
-	cells      map[string]results.Value // the settings that it uses
+	cells      map[string]csvout.Cell // the settings that it uses
 	signature  string
 	chosen     []chosen
 	takesStart bool
@@ -162,7 +162,7 @@ func (c *combiner) longest() *node {
 }
 
 func (c *combiner) keep(s solver.Settings, picks []chosen) {
-	k := &combination{Settings: s, cells: map[string]results.Value{}, signature: signature(s), chosen: picks}
+	k := &combination{Settings: s, cells: map[string]csvout.Cell{}, signature: signature(s), chosen: picks}
 	if c.seen[k.signature] {
 		return
 	}
@@ -170,9 +170,9 @@ func (c *combiner) keep(s solver.Settings, picks []chosen) {
 	for line := range strings.Lines(k.signature) {
 		key, word, _ := strings.Cut(strings.TrimSuffix(line, "\n"), "=")
 		if v, err := strconv.ParseFloat(word, 64); err == nil {
-			k.cells[key] = results.Number(v)
+			k.cells[key] = csvout.Number(v)
 		} else if word != "" {
-			k.cells[key] = results.Value{Text: word}
+			k.cells[key] = csvout.Text(word)
 		}
 	}
 	k.Method = k.cells["method"].Text
