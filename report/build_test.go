@@ -187,3 +187,16 @@ func TestAnUnusableCacheOnlyWarns(t *testing.T) {
 		t.Errorf("got %v and %q", err, warning)
 	}
 }
+
+func TestFaultsAreFoundBeforeAnyRunAfterACleanBuild(t *testing.T) {
+	for _, name := range []string{"hw.md", "part.md"} {
+		study := save(t, files{"hw.yaml": quick + "text: hw.md\n", "hw.md": "{{< include part.md >}}\n", "part.md": "Fine.\n"}, "hw.yaml")
+		options := Options{Out: t.TempDir(), Formats: []string{}}
+		mustBuild(t, options, study)
+		write(t, filepath.Join(filepath.Dir(study), name), "See $\\nonsense$.\n")
+		summary, err := Build(t.Context(), load(t, study), options)
+		if _, bad := errors.AsType[experiments.Diagnostics](err); !bad || !strings.Contains(err.Error(), name+":1:6") || summary.Cached != 0 {
+			t.Errorf("%s: %v, after %d runs", name, err, summary.Cached)
+		}
+	}
+}

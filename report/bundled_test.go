@@ -19,7 +19,7 @@ func TestGeometryOfTheBundledStudies(t *testing.T) {
 	if *full {
 		b.MaxN = 0
 	}
-	chapters, diagnostics := prepare(studies, b.Options, b.wasChecked)
+	chapters, diagnostics := prepare(studies, b.Options)
 	if len(diagnostics) > 0 {
 		t.Fatal(diagnostics)
 	}
@@ -32,7 +32,7 @@ func TestGeometryOfTheBundledStudies(t *testing.T) {
 				r.Result.Seconds = 1e-4 + 1e-9*float64(r.N*r.Result.FEvals)
 			}
 		}
-		problems := c.compose(b.Date, true)
+		problems := c.compose(b.Date)
 		drawn, err := b.drawAll(t.Context(), c)
 		if problems = append(problems, drawn...); err != nil || len(problems) > 0 {
 			t.Fatal(err, problems)

@@ -28,8 +28,6 @@ type chapter struct {
 	style   *page.Style
 	methods figures.MethodStyles // shared by all the chapters
 	pdf     string               // its name in the output folder
-	key     string               // of its study file and text
-	clean   bool                 // it has been checked in this build, with no warning
 
 	// What compose made of it.
 	resolver *shortcode.Resolver
@@ -47,7 +45,7 @@ type figure struct {
 }
 
 // prepare checks all that can be checked before the runs.
-func prepare(studies []*experiments.Study, options Options, wasChecked func(*chapter) bool) ([]*chapter, experiments.Diagnostics) {
+func prepare(studies []*experiments.Study, options Options) ([]*chapter, experiments.Diagnostics) {
 	var chapters []*chapter
 	var diagnostics experiments.Diagnostics
 	var checking sync.WaitGroup
@@ -67,26 +65,22 @@ func prepare(studies []*experiments.Study, options Options, wasChecked func(*cha
 			})
 		}
 		chapters = append(chapters, c)
-		checking.Go(func() { found[i] = slices.Concat(study.Warnings, c.check(wasChecked)) })
+		checking.Go(func() { found[i] = slices.Concat(study.Warnings, c.check()) })
 	}
 	checking.Wait()
 	return chapters, append(diagnostics, slices.Concat(found...)...)
 }
 
-func (c *chapter) check(wasChecked func(*chapter) bool) experiments.Diagnostics {
+func (c *chapter) check() experiments.Diagnostics {
 	style, problems := page.LoadStyle(c.study.Style, diag.Position(c.study.PositionOf("style", 0)), c.study.ReadFile)
 	if c.style = style; style == nil {
 		c.style, _ = page.LoadStyle("", diag.Position{}, nil) // so that the text is checked as well
 	}
-	if c.key = c.checkedKey(); len(problems) == 0 && wasChecked(c) {
-		return nil
-	}
-	problems = append(problems, c.compose(time.Time{}, false)...)
+	problems = append(problems, c.compose(time.Time{})...)
 	for _, f := range c.figures {
 		f.Close()
 	}
 	problems = append(problems, page.Check(c.document(), c.style)...)
-	c.clean = len(problems) == 0
 	return c.diagnose(problems)
 }
 
@@ -94,16 +88,11 @@ func (c *chapter) document() content.Document {
 	return content.Document{Title: c.content.Title, Authors: c.content.Authors, Date: c.content.Date, Chapters: []content.Chapter{c.content}}
 }
 
-// compose builds the chapter's content from the results as they stand, all but the drawings. The automatic text has
-// no faults of the user's to find, so a mere check goes without it unless other text may refer to it.
-func (c *chapter) compose(now time.Time, final bool) diag.Diagnostics {
+// compose builds the chapter's content from the results as they stand, all but the drawings.
+func (c *chapter) compose(now time.Time) diag.Diagnostics {
 	study := c.study
 	c.resolver = shortcode.New(c.view, Version())
-	figureSpecs, tableSpecs := study.Figures, study.Tables
-	whole := final || study.Text != "" || strings.Contains(study.Source, "@")
-	if whole {
-		figureSpecs, tableSpecs = automatic.Exhibits(c.view)
-	}
+	figureSpecs, tableSpecs := automatic.Exhibits(c.view)
 	problems := c.composeExhibits(figureSpecs, tableSpecs)
 
 	c.content = content.Chapter{Title: c.title(), Authors: study.Authors, Date: study.Date}
@@ -115,13 +104,9 @@ func (c *chapter) compose(now time.Time, final bool) diag.Diagnostics {
 	abstract, more := markdown.ParseAt(diag.Position(study.PositionOf("abstract", 0)), study.Abstract, c.resolver)
 	c.content.Abstract, problems = abstract, append(problems, more...)
 
-	var blocks []content.Block
-	if whole {
-		blocks, more = c.composeText(figureSpecs, tableSpecs)
-		problems = append(problems, more...)
-	}
+	blocks, more := c.composeText(figureSpecs, tableSpecs)
 	c.content.Blocks = c.resolver.PlaceRest(blocks)
-	return problems
+	return append(problems, more...)
 }
 
 func (c *chapter) title() content.Inlines {

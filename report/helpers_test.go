@@ -98,7 +98,7 @@ func composed(t testing.TB, content files, options Options) (*chapter, experimen
 	t.Helper()
 	b := &build{Options: options.withDefaults()}
 	studies := load(t, save(t, content, "hw.yaml"))
-	chapters, diagnostics := prepare(studies, b.Options, b.wasChecked)
+	chapters, diagnostics := prepare(studies, b.Options)
 	c := chapters[0]
 	if diagnostics.Failed() {
 		return c, diagnostics
@@ -106,7 +106,7 @@ func composed(t testing.TB, content files, options Options) (*chapter, experimen
 	if err := experiments.Execute(context.Background(), studies, experiments.ExecuteOptions{MaxN: options.MaxN}); err != nil {
 		t.Fatal(err)
 	}
-	problems := c.compose(b.Date, true)
+	problems := c.compose(b.Date)
 	drawn, err := b.drawAll(context.Background(), c)
 	if err != nil {
 		t.Fatal(err)

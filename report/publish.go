@@ -56,12 +56,11 @@ func (b *build) publish(ctx context.Context, c *chapter) error {
 		files.Abort()
 		return err
 	}
-	b.markChecked(c)
 	return files.Commit()
 }
 
 func (b *build) write(ctx context.Context, c *chapter, files *outdir.Set) error {
-	problems := c.compose(b.Date, true)
+	problems := c.compose(b.Date)
 	drawn, err := b.drawAll(ctx, c)
 	if err != nil {
 		return err

@@ -78,7 +78,7 @@ var ErrStrict = errors.New("there are warnings, and --strict makes them errors")
 // Check finds what is wrong with the studies' text, captions and page styles, and runs nothing. The result holds the
 // warnings too, the studies' own included.
 func Check(studies []*experiments.Study, options Options) experiments.Diagnostics {
-	_, diagnostics := prepare(studies, options, func(*chapter) bool { return false })
+	_, diagnostics := prepare(studies, options)
 	return diagnostics
 }
 
@@ -89,7 +89,7 @@ func Build(ctx context.Context, studies []*experiments.Study, options Options) (
 	if err := checkFormats(b.Formats); err != nil {
 		return Summary{}, err
 	}
-	chapters, diagnostics := prepare(studies, b.Options, b.wasChecked)
+	chapters, diagnostics := prepare(studies, b.Options)
 	if err := b.judge(diagnostics); err != nil {
 		return b.summary, err
 	}

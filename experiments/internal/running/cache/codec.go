@@ -4,9 +4,6 @@ import (
 	"encoding/binary"
 	"math"
 	"reflect"
-	"sync"
-
-	"optreport/experiments/internal/numerics/vec"
 )
 
 // The codec follows the fields of a struct by reflection, so a new field of a result needs no change here. It names
@@ -131,7 +128,7 @@ func (d *decoder) decode(v reflect.Value) {
 			return
 		}
 		if column, ok := v.Addr().Interface().(*[]float64); ok {
-			*column = newColumn(n)
+			*column = make([]float64, n)
 			d.column(*column)
 			return
 		}
@@ -140,28 +137,6 @@ func (d *decoder) decode(v reflect.Value) {
 			d.decode(v.Index(i))
 		}
 	}
-}
-
-// slab is the unused rest of a large allocation.
-var slab struct {
-	sync.Mutex
-	rest []float64
-}
-
-// newColumn cuts long columns from large allocations, whose huge pages spare most of the time of loading them.
-func newColumn(n int) []float64 {
-	const shortest, slabLength = 2048, 1 << 21
-	if n < shortest || n > slabLength/8 {
-		return vec.New(n)
-	}
-	slab.Lock()
-	defer slab.Unlock()
-	if len(slab.rest) < n {
-		slab.rest = vec.New(slabLength)
-	}
-	column := slab.rest[:n:n]
-	slab.rest = slab.rest[n:]
-	return column
 }
 
 func (d *decoder) column(column []float64) {
