@@ -1,76 +1,82 @@
 package experiments
 
-import "optreport/experiments/internal/reading/studyfile"
+import (
+	"fmt"
+	"slices"
 
-// Figure is an entry of `figures`. It embeds a [Selection] and its [Places]. A zero field was not given, and columns
-// are named as in results.csv. docs/study-file.md describes the key behind each field.
-//
-//	Name            string
-//	Type            string     contour, surface, curve, convergence, sweep, bars, heatmap or profile
-//	Panels, Series  []string   the columns that tell panels and series apart
-//	Columns         int        panels in a row
-//	X, Y, Value     string     columns: of the trace for convergence, else of the results
-//	Aggregate       string     over draws: mean, median, min, max, mean_success or success
-//	Band            string     over draws: range, quartiles or none
-//	Best            string     keep, for each point or series, the run with the least value of this column
-//	Slopes          []float64
-//	Title, Caption  string
-//	XLabel, YLabel  string
-//	XLim, YLim      AxisRange
-//	XScale, YScale  string     linear or log
-//	Width           float64    as a share of the text width
-//	Height          float64    in cm
-//	Legend          string     auto, none or below
-//	LevelCount      int        `levels` as a number
-//	Levels          []float64  `levels` as a list
-//	Equal, Path     *bool
-//	Zoom            bool
-//	ZoomWindow      []float64  xmin, xmax, ymin, ymax; nil with Zoom leaves the choice open
-//	View            []float64  azimuth and elevation, in degrees
-//	Show            string     f or derivative
-//	Steps           int
-type Figure = studyfile.Figure
+	"optreport/experiments/internal/reading/keys"
+	"optreport/experiments/internal/running/results"
+	"optreport/experiments/solver"
+	"optreport/internal/diag"
+	"optreport/internal/yamltree"
+)
 
-// Table is an entry of `tables`. It embeds a [Selection] and its [Places]. A zero field was not given, but Type is
-// always set. docs/study-file.md describes the key behind each field.
-//
-//	Name           string
-//	Type           string           summary or iterates
-//	Rows, Columns  []string         the columns of results.csv that tell them apart
-//	Values         []Measure        columns of the results, or of the trace for iterates
-//	Aggregate      string           over draws, for the values that name no statistic of their own
-//	SummaryRow     string           a statistic to add under the single draws
-//	Best           string           keep, for each cell, the run with the least value of this column
-//	K              []IterationSpan
-//	Digits         int
-//	Caption        string
-//	Bold           *bool
-type Table = studyfile.Table
-
-// Selection picks runs. The zero Selection picks all.
-//
-//	Of     []string     the experiments to take runs from; all when it is empty
-//	Where  []Condition  a run must meet every one
-type Selection = studyfile.Selection
-
-// Condition keeps the runs whose Column holds one of Values, which are strings. A value is read as the study file reads
-// it: "1e5" matches 100000, "Steepest Descent" matches steepest-descent, and "none" matches an empty cell.
-type Condition = studyfile.Condition
-
-// Measure is a column, or a statistic of it over several runs.
-//
-//	Statistic  string  empty, or mean, median, min, max, range, mean_success or success
-//	Column     string  empty for success
-type Measure = studyfile.Measure
-
-// IterationSpan is the iterations From, From+Step, ... as far as To. A negative end counts back: -1 is the last.
-type IterationSpan = studyfile.Span
-
-// AxisRange is the extent of an axis, from Min to Max. Each is a *float64, and one that is nil is chosen from the data.
-type AxisRange = studyfile.Range
+type node = yamltree.Node
 
 // Places tells where a figure or table was written. It is empty for one made by a program.
-//
-//	Position                 Position  of the entry's name
-//	PositionOf(key, offset)  Position  of the byte at offset in the value of key, or else of the entry
-type Places = studyfile.Places
+type Places struct {
+	Position Position // of the entry's name
+	node     *node
+}
+
+// PositionOf returns the place of the byte at offset in the value of key, or else of the entry.
+func (p Places) PositionOf(key string, offset int) Position {
+	if value := p.node.Get(key); value != nil {
+		return Position(value.PositionAt(offset))
+	}
+	return p.Position
+}
+
+func readExhibits[V any](r *keys.Reader, key string, n *node, read func(*keys.Reader, yamltree.Entry) V) []V {
+	switch {
+	case n == nil || diag.Fold(n.Text) == "auto":
+		return nil
+	case diag.Fold(n.Text) == "none" || n.Kind == yamltree.List && len(n.Items) == 0:
+		return []V{}
+	}
+	r.Key = key
+	return keys.Named("", nil, read).Read(r, n)
+}
+
+// resultColumn reads the name of a column of results.csv.
+func (s *Study) resultColumn() keys.Kind[string] {
+	return keys.NewKind("a column", keys.ScalarSchema(), func(r *keys.Reader, n *node) string {
+		names := s.plan.ColumnNames()
+		isSetting := func(o solver.Option) bool { return diag.Fold(o.Key) == diag.Fold(n.Text) }
+		if diag.Find(n.Text, names) < 0 && slices.ContainsFunc(solver.Options(), isSetting) {
+			r.Error(n, fmt.Sprintf("no run of this study uses %s, so the results have no such column", n.Text), "check the methods and the settings that it goes with")
+			return ""
+		}
+		return r.Word(n, "column", names)
+	})
+}
+
+// plottedColumn reads a column of the trace in a figure or table that follows the iterates, and else of the results.
+func (s *Study) plottedColumn() keys.Kind[string] {
+	result := s.resultColumn()
+	return keys.NewKind(result.Accepts, result.Schema, func(r *keys.Reader, n *node) string {
+		switch names := append(results.Names(results.TraceColumns()), "gap"); {
+		case r.Type == "convergence" || r.Type == "iterates":
+			usual := map[string]string{"iteration": "k", "iterations": "k", "evaluations": "f_evals", "time": "seconds"}
+			if name := usual[diag.Fold(n.Text)]; name != "" {
+				return name
+			}
+			return r.Word(n, "trace column", names)
+		case r.Type == "" && diag.Find(n.Text, names) >= 0: // the type is wrong, and has its own error
+			return n.Text
+		}
+		return result.Read(r, n)
+	})
+}
+
+// typeOf looks ahead to the type of a figure or table, on which the meaning of its other keys depends.
+func typeOf(n *node, types []string, fallback string) string {
+	written := n.Get("type")
+	if written == nil {
+		return fallback
+	}
+	if i := diag.Find(written.Text, types); i >= 0 {
+		return types[i]
+	}
+	return ""
+}

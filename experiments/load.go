@@ -5,9 +5,11 @@ import (
 	"strings"
 
 	"optreport/experiments/internal/reading/files"
+	"optreport/experiments/internal/reading/keys"
 	"optreport/experiments/internal/reading/problem"
 	"optreport/experiments/internal/reading/studyfile"
 	"optreport/experiments/internal/running/sweep"
+	"optreport/internal/lists"
 	"optreport/internal/yamltree"
 )
 
@@ -33,27 +35,31 @@ func load(path, text string, folder *files.Folder) (*Study, error) {
 	var log yamltree.Log
 	root := yamltree.Parse(path, text, &log)
 	if root == nil {
-		return nil, log.Diagnostics()
+		return nil, diagnostics(log.Diagnostics())
 	}
-	file := studyfile.Read(root, &log)
+	r := &keys.Reader{Log: &log, Sections: sections}
+	file := studyfile.Read(r, root)
 	problems := problem.NewCatalog(file, folder, &log)
-	plan := sweep.Expand(file, problems, &log)
-	file.ReadExhibits(plan, &log)
+	s := &Study{
+		Name: studyName(path), File: path, Source: text,
+		Title: file.Title, Date: file.Date, Abstract: file.Abstract, Authors: file.Authors, Style: file.Style, Text: file.Text,
+		places: Places{Position(root.Position()), root}, plan: sweep.Expand(file, problems, &log), folder: folder,
+	}
+	s.adopt(problems.Problems())
+	s.Figures, s.Tables = readExhibits(r, "figures", file.Figures, s.readFigure), readExhibits(r, "tables", file.Tables, s.readTable)
+	if file.Expect != nil {
+		for _, n := range file.Expect.Each() {
+			s.expect = append(s.expect, s.readExpectation(r, n))
+		}
+	}
 	if file.Text != "" {
 		if _, err := folder.ReadText(file.Text); err != nil {
 			log.Error(root.Get("text"), err.Error(), files.Hint(err))
 		}
 	}
-	if log.Errors() > 0 {
-		return nil, log.Diagnostics()
+	if s.Warnings = diagnostics(log.Diagnostics()); log.Errors() > 0 {
+		return nil, s.Warnings
 	}
-	s := &Study{
-		Name: studyName(path), File: path, Source: text,
-		Title: file.Title, Date: file.Date, Abstract: file.Abstract, Authors: file.Authors, Style: file.Style, Text: file.Text,
-		Figures: file.Figures, Tables: file.Tables, Warnings: log.Diagnostics(),
-		file: file, plan: plan, folder: folder,
-	}
-	s.adopt(problems.Problems())
 	return s, nil
 }
 
@@ -77,7 +83,8 @@ func (s *Study) adopt(problems []*problem.Problem) {
 		for _, r := range planned.Runs {
 			e.Runs = append(e.Runs, &Run{
 				Experiment: e.Name, Problem: wrapped[r.Instance.Problem], N: r.Instance.N, Start: r.StartLabel, Draw: r.Draw.Number,
-				Variant: r.Variant, Method: r.Method, Settings: r.Settings, Parameters: r.Parameters, plan: r,
+				Variant: r.Variant, Method: r.Method, Settings: r.Settings, plan: r,
+				Parameters: lists.Map(r.Parameters, func(p sweep.Parameter) Parameter { return Parameter(p) }),
 			})
 		}
 		s.Experiments, s.Runs = append(s.Experiments, e), append(s.Runs, e.Runs...)

@@ -2,12 +2,11 @@ package experiments
 
 import (
 	"io"
-	"slices"
 
 	"optreport/experiments/internal/reading/files"
-	"optreport/experiments/internal/reading/studyfile"
 	"optreport/experiments/internal/running/results"
 	"optreport/experiments/internal/running/sweep"
+	"optreport/internal/csvout"
 )
 
 // Study is a study file, checked and expanded into runs.
@@ -33,7 +32,8 @@ type Study struct {
 	// Warnings holds what Load found doubtful but not wrong.
 	Warnings Diagnostics
 
-	file   *studyfile.File
+	places Places
+	expect []expectation
 	plan   *sweep.Plan
 	folder *files.Folder
 }
@@ -48,7 +48,7 @@ type Experiment struct {
 }
 
 // PositionOf returns where the byte at offset in the value of a top-level key, such as "abstract", was written.
-func (s *Study) PositionOf(key string, offset int) Position { return s.file.PositionOf(key, offset) }
+func (s *Study) PositionOf(key string, offset int) Position { return s.places.PositionOf(key, offset) }
 
 // ReadFile reads a file that the study names. It refuses one outside the study's root, symbolic links included.
 // The error for a missing file matches fs.ErrNotExist.
@@ -61,33 +61,11 @@ func (s *Study) ReadText(name string) (string, error) { return s.folder.ReadText
 func (s *Study) PathOf(name string) string { return s.folder.Path(name) }
 
 // Columns returns the columns of the study's results.csv, in order.
-func (s *Study) Columns() []Column { return slices.Clone(s.plan.Columns) }
-
-// Select returns the runs that a selection picks, in the order of Runs. Names may be spelled in any way that the study
-// file accepts; one that is unknown picks nothing.
-func (s *Study) Select(selection Selection) []*Run {
-	filter := s.plan.Filter(selection)
-	var picked []*Run
-	for _, r := range s.Runs {
-		if filter.Keeps(r.plan, r.Result) {
-			picked = append(picked, r)
-		}
-	}
-	return picked
-}
+func (s *Study) Columns() []Column { return columns(s.plan.Columns) }
 
 // WriteResults writes results.csv. With noTimes the seconds are left empty.
 func (s *Study) WriteResults(w io.Writer, noTimes bool) error {
-	return results.WriteRuns(w, s.plan.Columns, len(s.Runs), noTimes, func(row int, column string) Value {
-		return s.Runs[row].Value(column)
+	return results.WriteRuns(w, s.plan.Columns, len(s.Runs), noTimes, func(row int, column string) csvout.Cell {
+		return csvout.Cell(s.Runs[row].Value(column))
 	})
-}
-
-// CheckExpectations returns an error for each `expect` condition that the results break. It passes over skipped runs.
-func (s *Study) CheckExpectations() Diagnostics {
-	outcomes := make([]sweep.Outcome, len(s.Runs))
-	for i, r := range s.Runs {
-		outcomes[i] = sweep.Outcome{Run: r.plan, Result: r.Result}
-	}
-	return s.plan.Judge(s.file.Expect, outcomes)
 }

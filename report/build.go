@@ -12,6 +12,7 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"optreport/experiments"
+	"optreport/internal/lists"
 	"optreport/plotting/typeset"
 	"optreport/report/internal/content"
 	"optreport/report/internal/outdir"
@@ -38,7 +39,7 @@ type build struct {
 
 // judge passes the warnings on, and returns the error that the diagnostics amount to.
 func (b *build) judge(diagnostics experiments.Diagnostics) error {
-	warnings, faults := view.Partition(diagnostics, func(d experiments.Diagnostic) bool { return d.Warning })
+	warnings, faults := lists.Partition(diagnostics, func(d experiments.Diagnostic) bool { return d.Warning })
 	for _, warning := range warnings {
 		b.warn(warning)
 	}
@@ -115,7 +116,7 @@ func (b *build) run(ctx context.Context, chapters []*chapter) error {
 func (b *build) announce(c *chapter, written bool) {
 	b.mu.Lock()
 	defer b.mu.Unlock()
-	b.summary.Unconverged += len(view.Filter(c.study.Runs, func(r *view.Run) bool { return view.Failed(r) && r.Method != "imported" }))
+	b.summary.Unconverged += len(lists.Filter(c.study.Runs, func(r *view.Run) bool { return view.Failed(r) && r.Method != "imported" }))
 	if written && b.OnStudy != nil {
 		b.OnStudy(c.study, b.out.Path(c.pdf))
 	}
@@ -191,7 +192,7 @@ func bookOf(chapters []*chapter) content.Document {
 	book := content.Document{Title: content.Text(view.Capital(view.Whole(len(chapters))) + " studies in numerical optimization"), Date: chapters[0].content.Date}
 	for _, c := range chapters {
 		book.Chapters = append(book.Chapters, c.content)
-		book.Authors = view.Distinct(append(book.Authors, c.content.Authors...))
+		book.Authors = lists.Distinct(append(book.Authors, c.content.Authors...))
 		if c.content.Date != book.Date {
 			book.Date = ""
 		}

@@ -8,7 +8,6 @@ import (
 	"io"
 	"os"
 	"os/exec"
-	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -16,18 +15,8 @@ import (
 
 func TestGoAPIStaysCompatible(t *testing.T) {
 	t.Parallel()
-	a := api{t: t, names: map[*types.TypeName]string{}}
-	packages := publicPackages(t)
-	for _, p := range packages {
-		for _, object := range exported(p) {
-			if named, ok := types.Unalias(object.Type()).(*types.Named); ok && isInternal(named.Obj().Pkg()) {
-				if _, isType := object.(*types.TypeName); isType {
-					a.names[named.Obj()] = p.Name() + "." + object.Name()
-				}
-			}
-		}
-	}
-	for _, p := range packages {
+	a := api{t: t}
+	for _, p := range publicPackages(t) {
 		a.add("package %s", p.Path())
 		for _, object := range exported(p) {
 			a.declare(p.Name()+"."+object.Name(), object)
@@ -36,26 +25,18 @@ func TestGoAPIStaysCompatible(t *testing.T) {
 	pin(t, "api.txt", a.lines)
 }
 
-// go doc does not show what an alias stands for, so its own comment has to.
-func TestAliasesDocumentTheirFields(t *testing.T) {
+// go doc shows neither the fields nor the methods of an alias.
+func TestNoPublicTypeIsAnAlias(t *testing.T) {
 	t.Parallel()
 	for _, p := range publicPackages(t) {
-		var text []byte
 		for _, object := range exported(p) {
-			fields, isStruct := object.Type().Underlying().(*types.Struct)
-			if name, isType := object.(*types.TypeName); !isType || !name.IsAlias() || !isStruct {
-				continue
-			}
-			if text == nil {
-				text = goCommand(t, "doc", "-all", p.Path())
-			}
-			comment := regexp.MustCompile(`(?m)^type ` + object.Name() + ` = .*\n(?:(?:[ \t].*)?\n)*`).Find(text)
-			for field := range fields.Fields() {
-				if field.Exported() && !regexp.MustCompile(`\b`+field.Name()+`\b`).Match(comment) {
-					t.Errorf("the comment of %s.%s lacks the field %s", p.Name(), object.Name(), field.Name())
-				}
+			if name, isType := object.(*types.TypeName); isType && name.IsAlias() {
+				t.Errorf("%s.%s is an alias", p.Name(), name.Name())
 			}
 		}
+	}
+	if text := string(goCommand(t, "doc", "optreport/experiments", "Landscape.Value")); !strings.Contains(text, "Value returns f(x)") {
+		t.Errorf("go doc prints %s", text)
 	}
 }
 
@@ -105,7 +86,6 @@ func exported(p *types.Package) (objects []types.Object) {
 // api lists one promise a line. It leaves out what users cannot depend on: the names of parameters and internal types.
 type api struct {
 	t     *testing.T
-	names map[*types.TypeName]string // the public alias of each internal type
 	lines []string
 }
 
@@ -169,9 +149,6 @@ func (a *api) declareType(name string, t types.Type) {
 func (a *api) spell(t types.Type) string {
 	switch t := types.Unalias(t).(type) {
 	case *types.Named:
-		if name, ok := a.names[t.Obj()]; ok {
-			return name
-		}
 		if p := t.Obj().Pkg(); isInternal(p) || p != nil && !t.Obj().Exported() {
 			a.t.Errorf("the API exposes %s, which users cannot name", t)
 		}

@@ -8,6 +8,7 @@ import (
 	"unicode"
 
 	"optreport/experiments"
+	"optreport/internal/lists"
 	"optreport/report/internal/view"
 )
 
@@ -77,10 +78,10 @@ func (c *chooser) keep(p pick, column string, like ...*view.Run) pick {
 	for _, r := range like {
 		values = append(values, c.Value(r, column).String())
 	}
-	if !view.Every(p.runs, func(r *view.Run) bool { return !c.Value(r, column).Empty() }) {
+	if !lists.Every(p.runs, func(r *view.Run) bool { return !c.Value(r, column).Empty() }) {
 		values = append(values, "none")
 	}
-	p.Where = append(slices.Clone(p.Where), experiments.Condition{Column: column, Values: view.Distinct(values)})
+	p.Where = append(slices.Clone(p.Where), experiments.Condition{Column: column, Values: lists.Distinct(values)})
 	p.runs = c.Candidates(p.Selection)
 	return p
 }
@@ -102,7 +103,7 @@ func (c *chooser) narrow(p pick, fits func([]*view.Run) bool, spared ...string) 
 		}
 		return 3
 	}
-	columns := view.Without(c.varying, append(slices.Clone(spared), "draw")...)
+	columns := lists.Without(c.varying, append(slices.Clone(spared), "draw")...)
 	slices.Reverse(columns) // of equal rank, the later is the finer
 	slices.SortStableFunc(columns, func(a, b string) int { return rank(a) - rank(b) })
 	for _, column := range columns {
@@ -110,8 +111,8 @@ func (c *chooser) narrow(p pick, fits func([]*view.Run) bool, spared ...string) 
 			break
 		}
 		// The value that is kept must leave the spared columns in use.
-		users := view.Filter(p.runs, func(r *view.Run) bool {
-			return view.Every(append([]string{column}, spared...), func(used string) bool { return !c.Value(r, used).Empty() })
+		users := lists.Filter(p.runs, func(r *view.Run) bool {
+			return lists.Every(append([]string{column}, spared...), func(used string) bool { return !c.Value(r, used).Empty() })
 		})
 		switch groups := c.Split(users, column); {
 		case len(groups) < 2:
@@ -147,7 +148,7 @@ func (c *chooser) typical(groups [][]*view.Run, column string) *view.Run {
 
 // split returns the numbers of cases and of ways to solve them, draws apart.
 func (c *chooser) split(runs []*view.Run, spared ...string) (cases, solvers int) {
-	caseColumns, solverColumns := view.Partition(view.Without(c.Varying(runs), append(slices.Clone(spared), "draw")...), c.IsCase)
+	caseColumns, solverColumns := lists.Partition(lists.Without(c.Varying(runs), append(slices.Clone(spared), "draw")...), c.IsCase)
 	return c.Count(runs, caseColumns...), c.Count(runs, solverColumns...)
 }
 
@@ -158,7 +159,7 @@ func (c *chooser) iterates() bool {
 
 // sweeps returns the numeric columns with enough values to plot against, difference steps first.
 func (c *chooser) sweeps() []string {
-	steps, others := view.Partition(view.Filter(c.varying, func(column string) bool {
+	steps, others := lists.Partition(lists.Filter(c.varying, func(column string) bool {
 		return c.IsNumeric(column) && len(slices.Compact(c.Numbers(c.experiment.Runs, column))) >= 3
 	}), view.IsStep)
 	return append(steps, others...)

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"optreport/experiments"
+	"optreport/internal/lists"
 	"optreport/report/internal/view"
 )
 
@@ -25,7 +26,7 @@ func (c *chooser) figures() []experiments.Figure {
 // landscapes draws the problems in n variables with the runs on them.
 func (c *chooser) landscapes(n int, kind, name string) []experiments.Figure {
 	var figures []experiments.Figure
-	problems := c.Split(view.Filter(c.experiment.Runs, func(r *view.Run) bool { return r.N == n }), "problem")
+	problems := c.Split(lists.Filter(c.experiment.Runs, func(r *view.Run) bool { return r.N == n }), "problem")
 	for _, group := range problems[:min(len(problems), mostPerKind)] {
 		p := c.keep(c.keep(c.all(), "problem", group[0]), "n", group[0])
 		p = c.narrow(p, func(runs []*view.Run) bool {
@@ -37,7 +38,7 @@ func (c *chooser) landscapes(n int, kind, name string) []experiments.Figure {
 		})
 		f := experiments.Figure{Type: kind, Selection: p.Selection}
 		if cases, solvers := c.split(p.runs); n == 2 && cases == 1 && solvers > 1 && solvers != 3 && solvers <= mostSeries {
-			f.Panels = view.Without(c.Varying(p.runs), "draw") // paths from one start hide each other
+			f.Panels = lists.Without(c.Varying(p.runs), "draw") // paths from one start hide each other
 		}
 		if len(problems) > 1 {
 			f.Name = c.name(name, group[0].Problem.Name)
@@ -56,13 +57,13 @@ func (c *chooser) convergence() experiments.Figure {
 	})
 	f := experiments.Figure{Name: c.name("convergence"), Type: "convergence", Selection: p.Selection}
 	// Two methods of very different speed each need an axis of their own to show their kind of convergence.
-	varying := view.Without(c.Varying(p.runs), "draw")
+	varying := lists.Without(c.Varying(p.runs), "draw")
 	if cases, solvers := c.split(p.runs); solvers == 2 && cases <= mostSeries && 2*c.Count(p.runs, c.FunctionColumns()...) <= mostPanels {
-		columns := view.Filter(varying, func(column string) bool { return !c.IsCase(column) })
+		columns := lists.Filter(varying, func(column string) bool { return !c.IsCase(column) })
 		groups := c.Split(p.runs, columns...)
 		a, b := c.Statistic(groups[0], "min", "iterations"), c.Statistic(groups[1], "min", "iterations")
 		if max(a, b) > 10*min(a, b) {
-			f.Panels, f.Columns = append(view.Filter(varying, c.IsFunction), columns...), 2
+			f.Panels, f.Columns = append(lists.Filter(varying, c.IsFunction), columns...), 2
 		}
 	}
 	return f
@@ -83,7 +84,7 @@ func (c *chooser) sweepFigures() []experiments.Figure {
 				return cases*solvers <= mostPanels
 			}, x, sweeps[0])
 			f = experiments.Figure{Name: f.Name, Type: "heatmap", Selection: p.Selection, X: sweeps[0], Y: x}
-			if c.Count(view.Filter(p.runs, view.Done), "iterations") > 1 {
+			if c.Count(lists.Filter(p.runs, view.Done), "iterations") > 1 {
 				f.Value = "iterations"
 			}
 			figures = append(figures, f)
@@ -100,7 +101,7 @@ func (c *chooser) sweepFigures() []experiments.Figure {
 }
 
 func (c *chooser) profile() []experiments.Figure {
-	caseColumns, solverColumns := view.Partition(c.varying, c.IsCase)
+	caseColumns, solverColumns := lists.Partition(c.varying, c.IsCase)
 	solvers := c.Count(c.experiment.Runs, solverColumns...)
 	if solvers < 3 || solvers > mostSeries || c.Count(c.experiment.Runs, caseColumns...) < profileCases || slices.ContainsFunc(solverColumns, view.IsStep) {
 		return nil

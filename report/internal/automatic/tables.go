@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"optreport/experiments"
+	"optreport/internal/lists"
 	"optreport/report/internal/view"
 )
 
@@ -17,12 +18,12 @@ func (c *chooser) tables() []experiments.Table {
 	if slices.Contains(shown, "draw") && len(runs) <= fewDraws {
 		summary.SummaryRow = "mean_success"
 	} else if slices.Contains(shown, "draw") {
-		summary.Aggregate, shown = "mean_success", view.Without(shown, "draw")
+		summary.Aggregate, shown = "mean_success", lists.Without(shown, "draw")
 	}
 	// A large sweep is condensed: first to the best of its numeric settings, then to means over its starts.
-	cases, solvers := view.Partition(shown, c.IsCase)
-	if numeric := view.Filter(solvers, c.IsNumeric); c.Count(runs, shown...) > mostRows && len(numeric) > 0 {
-		summary.Best, shown = "iterations", view.Without(shown, numeric...)
+	cases, solvers := lists.Partition(shown, c.IsCase)
+	if numeric := lists.Filter(solvers, c.IsNumeric); c.Count(runs, shown...) > mostRows && len(numeric) > 0 {
+		summary.Best, shown = "iterations", lists.Without(shown, numeric...)
 		if slices.ContainsFunc(numeric, view.IsStep) {
 			summary.Best = c.Accuracy(runs)
 		}
@@ -32,8 +33,8 @@ func (c *chooser) tables() []experiments.Table {
 	}
 	tables := []experiments.Table{summary}
 	if sweeps := c.sweeps(); summary.Best != "" && len(sweeps) > 0 { // the whole sweep still fits a table of one value
-		across := view.Filter(c.varying, func(column string) bool { return c.IsNumeric(column) && c.Count(runs, column) <= 6 })
-		if across = view.Without(across, sweeps[0]); len(across) > 0 && len(runs) <= mostRows*c.Count(runs, across[0]) {
+		across := lists.Filter(c.varying, func(column string) bool { return c.IsNumeric(column) && c.Count(runs, column) <= 6 })
+		if across = lists.Without(across, sweeps[0]); len(across) > 0 && len(runs) <= mostRows*c.Count(runs, across[0]) {
 			tables = append(tables, experiments.Table{
 				Name: c.name("grid"), Type: "summary", Selection: summary.Selection, Columns: across[:1], Aggregate: summary.Aggregate,
 				Values: []experiments.Measure{{Column: summary.Best}},

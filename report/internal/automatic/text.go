@@ -8,6 +8,7 @@ import (
 	"text/template"
 
 	"optreport/experiments"
+	"optreport/internal/lists"
 	"optreport/report/internal/view"
 	"optreport/templates"
 )
@@ -107,7 +108,7 @@ func schemes(s *view.Study, column string) []string {
 	for _, group := range s.Split(s.Runs, column) {
 		names = append(names, s.Value(group[0], column).Text)
 	}
-	return view.Without(view.Distinct(names), "exact")
+	return lists.Without(lists.Distinct(names), "exact")
 }
 
 // stops lists the stopping tests that any run uses.
@@ -123,7 +124,7 @@ func stops(s *view.Study) string {
 			tests = append(tests, test)
 		}
 	}
-	add(!view.Every(s.Runs, bySize), `$\|\nabla f(x_k)\| \le \varepsilon$`)
+	add(!lists.Every(s.Runs, bySize), `$\|\nabla f(x_k)\| \le \varepsilon$`)
 	add(s.Has(s.Runs, "projected_grad_norm"), `$\|P(x_k - \nabla f(x_k)) - x_k\| \le \varepsilon$ on a feasible set`)
 	add(some(func(r *view.Run) bool { return bySize(r) && r.Method != "nelder-mead" }), `its interval is shorter than $\varepsilon$`)
 	add(some(func(r *view.Run) bool { return r.Method == "nelder-mead" }), `the simplex of Nelder–Mead is smaller than $\varepsilon$`)
@@ -137,7 +138,7 @@ func stops(s *view.Study) string {
 func design(s *view.Study, e *experiments.Experiment) string {
 	var swept, settings []string
 	for _, column := range s.Varying(e.Runs) {
-		count := s.Count(view.Filter(e.Runs, func(r *view.Run) bool { return !s.Value(r, column).Empty() }), column)
+		count := s.Count(lists.Filter(e.Runs, func(r *view.Run) bool { return !s.Value(r, column).Empty() }), column)
 		switch column {
 		case "method", "problem", "iterates":
 		case "variant":
@@ -172,7 +173,7 @@ func design(s *view.Study, e *experiments.Experiment) string {
 	for _, group := range s.Split(e.Runs, "iterates") {
 		files = append(files, s.Name(group[0], "iterates"))
 	}
-	if files = view.Distinct(files); len(files) > 0 {
+	if files = lists.Distinct(files); len(files) > 0 {
 		sentences = append(sentences, "The imported iterates come from "+view.List(files, "and")+".")
 	}
 	return view.Sentences(sentences...)

@@ -3,6 +3,7 @@ package figures
 import (
 	"cmp"
 
+	"optreport/internal/lists"
 	"optreport/plotting"
 	"optreport/report/internal/view"
 )
@@ -11,7 +12,7 @@ import (
 func bars(b *builder) string {
 	x := b.spec.X
 	if unplaced := b.unplaced(); x == "" && len(unplaced) > 0 {
-		x = append(view.Filter(unplaced, b.IsCase), unplaced[0])[0]
+		x = append(lists.Filter(unplaced, b.IsCase), unplaced[0])[0]
 	}
 	x = cmp.Or(x, "method")
 	q := b.quantity(cmp.Or(b.spec.Y, b.spec.Value), x)

@@ -7,6 +7,7 @@ import (
 	"sort"
 
 	"optreport/experiments"
+	"optreport/internal/lists"
 	"optreport/plotting"
 	"optreport/report/internal/view"
 )
@@ -36,7 +37,7 @@ func convergence(b *builder) string {
 	b.eachPanel(l, func(title string, runs []*view.Run) {
 		lines := plotting.Lines{Slopes: b.slopes()}
 		for _, m := range b.members(l, runs) {
-			traced, untraced := view.Partition(b.winners(l, m.runs), func(r *view.Run) bool { return hasNumbers(r.Trace(x.Name)) && hasNumbers(r.Trace(y.Name)) })
+			traced, untraced := lists.Partition(b.winners(l, m.runs), func(r *view.Run) bool { return hasNumbers(r.Trace(x.Name)) && hasNumbers(r.Trace(y.Name)) })
 			blank = append(blank, untraced...)
 			m.runs = traced
 			lines.Series = append(lines.Series, b.curves(l, m, x.Name, y.Name)...)
@@ -68,9 +69,9 @@ func convergence(b *builder) string {
 
 // progress returns the column that best shows how the runs converge.
 func progress(runs []*view.Run) string {
-	done := view.Filter(runs, view.Done)
+	done := lists.Filter(runs, view.Done)
 	for _, column := range []string{"error", "projected_grad_norm", "grad_norm"} {
-		if view.Every(done, func(r *view.Run) bool { return hasNumbers(r.Trace(column)) }) {
+		if lists.Every(done, func(r *view.Run) bool { return hasNumbers(r.Trace(column)) }) {
 			return column
 		}
 	}
@@ -142,7 +143,7 @@ func (b *builder) curves(l layout, m member, x, y string) []plotting.Series {
 // banded summarizes several runs. One that has ended keeps its last value, so that the curve does not jump.
 func (b *builder) banded(l layout, m member, x, y string) plotting.Series {
 	statistic := cmp.Or(b.spec.Aggregate, "median")
-	if succeeded := view.Filter(m.runs, view.Succeeded); statistic == "mean_success" {
+	if succeeded := lists.Filter(m.runs, view.Succeeded); statistic == "mean_success" {
 		m.runs = succeeded
 	} else if statistic == "success" {
 		statistic = "median"

@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"optreport/internal/lists"
 	"optreport/plotting"
 	"optreport/report/internal/view"
 )
@@ -23,7 +24,7 @@ func curve(b *builder) string {
 		}
 		plot := plotting.Curve{
 			F: f.line(derivative), Steps: b.spec.Steps, Minimizers: f.landscape.Minimizer,
-			Tangents: derivative && view.Every(runs, followsTangents),
+			Tangents: derivative && lists.Every(runs, followsTangents),
 		}
 		for _, m := range b.members(l, runs) {
 			for _, r := range b.winners(l, m.runs) {
@@ -40,7 +41,7 @@ func curve(b *builder) string {
 	if derivative {
 		what = "the derivative"
 	}
-	if derivative && view.Every(b.selected, followsTangents) {
+	if derivative && lists.Every(b.selected, followsTangents) {
 		steps = "tangent steps"
 	} else if slices.ContainsFunc(b.selected, func(r *view.Run) bool { return r.Trace("lower") != nil }) {
 		steps = "shrinking intervals"

@@ -7,6 +7,7 @@ import (
 
 	"optreport/experiments"
 	"optreport/experiments/solver"
+	"optreport/internal/lists"
 	"optreport/plotting"
 	"optreport/report/internal/view"
 )
@@ -48,7 +49,7 @@ func (f *Figure) Close() {
 
 // keepDimension drops the runs that are not in n variables, and reports whether any remain.
 func (b *builder) keepDimension(n int) bool {
-	b.selected = view.Filter(b.selected, func(r *view.Run) bool { return r.N == n })
+	b.selected = lists.Filter(b.selected, func(r *view.Run) bool { return r.N == n })
 	if len(b.selected) == 0 {
 		b.fail("type", fmt.Sprintf("a %s figure needs runs with n = %d, and the figure %s has none", b.spec.Type, n, b.spec.Name),
 			"`convergence` suits any n")

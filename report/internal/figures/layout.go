@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 
+	"optreport/internal/lists"
 	"optreport/report/internal/view"
 )
 
@@ -33,8 +34,8 @@ func (b *builder) arrange(n needs) layout {
 		l.panels, l.series = append(l.panels, l.series...), nil
 	}
 	if n.oneFunction {
-		functions := view.Filter(b.Varying(b.selected, l.panels...), b.IsFunction)
-		l.panels, l.series = append(functions, l.panels...), view.Without(l.series, functions...)
+		functions := lists.Filter(b.Varying(b.selected, l.panels...), b.IsFunction)
+		l.panels, l.series = append(functions, l.panels...), lists.Without(l.series, functions...)
 		if b.Count(b.selected, l.panels...) != b.Count(b.selected, slices.Concat(l.panels, b.FunctionColumns())...) {
 			l.panels = append(l.panels, b.FunctionColumns()...) // the function follows from the variant
 		}
@@ -43,14 +44,14 @@ func (b *builder) arrange(n needs) layout {
 	if n.pools && (b.spec.Aggregate != "" || slices.Contains(free, "draw")) {
 		l.pooled = b.Pooled(free)
 	}
-	if free = view.Without(free, l.pooled...); b.spec.Best != "" {
+	if free = lists.Without(free, l.pooled...); b.spec.Best != "" {
 		l.contested = b.Contested(free, len(b.spec.Series) > 0)
 	}
-	if free = view.Without(free, l.contested...); len(l.contested) > 0 {
+	if free = lists.Without(free, l.contested...); len(l.contested) > 0 {
 		b.remark("Of the runs that differ in " + b.Heads(l.contested) + ", the figure keeps " + b.BestNote(l.contested, b.spec.Best) + ".")
 	}
 
-	cases, solvers := view.Partition(free, b.IsCase)
+	cases, solvers := lists.Partition(free, b.IsCase)
 	var panels, series []string
 	switch gavePanels, gaveSeries := len(b.spec.Panels) > 0, len(b.spec.Series) > 0; {
 	case n.noSeries, gaveSeries && !gavePanels:
@@ -72,7 +73,7 @@ func (b *builder) arrange(n needs) layout {
 
 // allUse reports whether there is a column, and every run has a value in it.
 func (b *builder) allUse(columns []string) bool {
-	return len(columns) > 0 && view.Every(b.selected, func(r *view.Run) bool { return !b.Value(r, columns[0]).Empty() })
+	return len(columns) > 0 && lists.Every(b.selected, func(r *view.Run) bool { return !b.Value(r, columns[0]).Empty() })
 }
 
 // eachPanel calls draw with the title and the computed runs of each panel that has any.
@@ -84,7 +85,7 @@ func (b *builder) eachPanel(l layout, draw func(title string, runs []*view.Run))
 		return
 	}
 	for _, group := range groups {
-		if runs := view.Filter(group, view.Done); len(runs) > 0 {
+		if runs := lists.Filter(group, view.Done); len(runs) > 0 {
 			draw(b.Legend(runs, l.panels...), runs)
 		}
 	}

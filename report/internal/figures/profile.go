@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"optreport/internal/lists"
 	"optreport/plotting"
 	"optreport/report/internal/view"
 )
@@ -22,7 +23,7 @@ func profile(b *builder) string {
 	if b.spec.Best != "" {
 		l.contested = b.Contested(free, len(l.series) > 0)
 	}
-	cases, solvers := view.Partition(view.Without(free, l.contested...), b.IsCase)
+	cases, solvers := lists.Partition(lists.Without(free, l.contested...), b.IsCase)
 	if len(l.series) == 0 {
 		l.series = solvers
 	} else {
@@ -32,14 +33,14 @@ func profile(b *builder) string {
 	b.eachPanel(l, func(title string, runs []*view.Run) {
 		least := map[string]float64{}
 		for _, group := range b.Split(runs, cases...) {
-			least[b.Key(group[0], cases...)] = b.Statistic(view.Filter(group, view.Succeeded), "min", cost)
+			least[b.Key(group[0], cases...)] = b.Statistic(lists.Filter(group, view.Succeeded), "min", cost)
 		}
 		count += len(least)
 		lines, widest := plotting.Lines{Steps: true}, 1.0
 		for _, m := range b.members(l, runs) {
 			var ratios []float64
 			for _, group := range b.Split(m.runs, cases...) {
-				own := b.Statistic(view.Filter(b.winners(l, group), view.Succeeded), "min", cost)
+				own := b.Statistic(lists.Filter(b.winners(l, group), view.Succeeded), "min", cost)
 				if ratio := costRatio(own, least[b.Key(group[0], cases...)]); !math.IsNaN(ratio) {
 					ratios, widest = append(ratios, ratio), max(widest, ratio)
 				}

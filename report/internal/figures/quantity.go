@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"optreport/experiments"
+	"optreport/internal/lists"
 	"optreport/plotting"
 	"optreport/report/internal/view"
 )
@@ -51,8 +52,8 @@ func (b *builder) measure(q quantity, runs []*view.Run) (value float64, failed b
 
 // unplaced returns the columns that vary and that the user has given no part.
 func (b *builder) unplaced(taken ...string) []string {
-	given := view.Without(slices.Concat(b.spec.Panels, b.spec.Series, taken), "")
-	return view.Without(b.Varying(b.selected, given...), "draw")
+	given := lists.Without(slices.Concat(b.spec.Panels, b.spec.Series, taken), "")
+	return lists.Without(b.Varying(b.selected, given...), "draw")
 }
 
 // defaultAxis returns the unplaced column that is most worth an axis: a difference step, or a number with the most

@@ -1,6 +1,7 @@
 package figures
 
 import (
+	"optreport/internal/lists"
 	"optreport/plotting"
 	"optreport/report/internal/view"
 )
@@ -11,7 +12,7 @@ func surface(b *builder) string {
 		return ""
 	}
 	withPaths := b.spec.Path != nil && *b.spec.Path
-	l := layout{panels: view.Filter(b.Varying(b.selected), b.IsFunction)}
+	l := layout{panels: lists.Filter(b.Varying(b.selected), b.IsFunction)}
 	if withPaths {
 		l = b.arrange(needs{oneFunction: true, pools: true})
 	}

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 
+	"optreport/internal/lists"
 	"optreport/plotting"
 	"optreport/report/internal/view"
 )
@@ -39,7 +40,7 @@ func sweep(b *builder) string {
 		axis, place := b.abscissa(runs, x)
 		lines := plotting.Lines{Slopes: b.slopes()}
 		for _, m := range b.members(l, runs) {
-			with, without := view.Partition(m.runs, func(r *view.Run) bool { return !b.Value(r, x).Empty() })
+			with, without := lists.Partition(m.runs, func(r *view.Run) bool { return !b.Value(r, x).Empty() })
 			if len(with) > 0 {
 				lines.Series = append(lines.Series, b.line(l, m, q, b.Split(with, axes...), place))
 			}
@@ -60,11 +61,11 @@ func sweep(b *builder) string {
 // it an axis of categories.
 func (b *builder) abscissa(runs []*view.Run, x string) (plotting.Axis, func([]*view.Run) float64) {
 	if slices.ContainsFunc(runs, func(r *view.Run) bool { return b.Value(r, x).Text != "" }) {
-		c := b.categories(view.Filter(runs, func(r *view.Run) bool { return !b.Value(r, x).Empty() }), x)
+		c := b.categories(lists.Filter(runs, func(r *view.Run) bool { return !b.Value(r, x).Empty() }), x)
 		return c.axis, func(group []*view.Run) float64 { return float64(c.position(group[0])) }
 	}
 	values := b.Numbers(b.selected, x)
-	axis := plotting.Axis{Label: b.Head(x), Scale: plotting.LinearScale, Whole: view.Every(values, func(v float64) bool { return v == float64(int(v)) })}
+	axis := plotting.Axis{Label: b.Head(x), Scale: plotting.LinearScale, Whole: lists.Every(values, func(v float64) bool { return v == float64(int(v)) })}
 	if len(values) > 0 && values[0] > 0 && values[len(values)-1] >= wideSpan*values[0] {
 		axis.Scale = plotting.LogScale
 	}
@@ -81,7 +82,7 @@ func (b *builder) line(l layout, m member, q quantity, points [][]*view.Run, pla
 		value, failed := b.measure(q, runs)
 		s.X, s.Y, s.Hollow = append(s.X, place(runs)), append(s.Y, value), append(s.Hollow, failed)
 		if q.statistic == "mean_success" {
-			runs = view.Filter(runs, view.Succeeded)
+			runs = lists.Filter(runs, view.Succeeded)
 		}
 		if len(l.pooled) > 0 && q.statistic != "success" {
 			b.extendBand(&s, b.Numbers(runs, q.column))

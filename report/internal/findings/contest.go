@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"optreport/internal/lists"
 	"optreport/report/internal/view"
 )
 
@@ -18,15 +19,15 @@ const (
 // comparisons says which method and which settings did best.
 func (f finder) comparisons() []string {
 	var sentences []string
-	solvers := view.Filter(f.varying, func(column string) bool { return !f.IsCase(column) && column != "experiment" })
-	steps, others := view.Partition(solvers, view.IsStep)
+	solvers := lists.Filter(f.varying, func(column string) bool { return !f.IsCase(column) && column != "experiment" })
+	steps, others := lists.Partition(solvers, view.IsStep)
 	for _, column := range slices.Concat(others[:min(len(others), mostContests)], steps) {
 		switch {
 		case view.IsStep(column):
 			sentences = append(sentences, f.bestSteps(column)...)
 		case isSolver(column):
 			sentences = append(sentences, f.contest(f.runs, column, "iterations").sentence(""), f.typicalWork(column))
-			if times := f.Numbers(view.Filter(f.runs, view.Succeeded), "seconds"); view.Reduce(times, "median") >= measurableSeconds {
+			if times := f.Numbers(lists.Filter(f.runs, view.Succeeded), "seconds"); view.Reduce(times, "median") >= measurableSeconds {
 				sentences = append(sentences, f.contest(f.runs, column, "seconds").sentence(""))
 			}
 		default:
@@ -40,8 +41,8 @@ func isSolver(column string) bool { return column == "method" || column == "vari
 
 // bestSteps finds the most accurate difference step, for each scheme if they are few.
 func (f finder) bestSteps(column string) []string {
-	runs := view.Filter(f.runs, func(r *view.Run) bool { return f.Value(r, column).IsNumber })
-	schemes := view.Filter(f.Varying(runs), func(c string) bool { return c == "gradient" || c == "hessian" || c == "differences" })
+	runs := lists.Filter(f.runs, func(r *view.Run) bool { return f.Value(r, column).IsNumber })
+	schemes := lists.Filter(f.Varying(runs), func(c string) bool { return c == "gradient" || c == "hessian" || c == "differences" })
 	if f.Count(runs, schemes...) > mostContests {
 		schemes = nil
 	}
@@ -56,7 +57,7 @@ func (f finder) bestSteps(column string) []string {
 
 // typicalWork gives the range of iterations of each solver, where a count of wins would hide the margins.
 func (f finder) typicalWork(column string) string {
-	groups := f.Split(view.Filter(f.runs, view.Succeeded), column)
+	groups := f.Split(lists.Filter(f.runs, view.Succeeded), column)
 	if len(groups) < 2 || len(groups) > fewSolvers || f.Count(slices.Concat(groups...), "iterations") == 1 || f.Count(f.runs, column) == len(f.runs) {
 		return ""
 	}
@@ -90,17 +91,17 @@ type contest struct {
 func (f finder) contest(runs []*view.Run, column, measure string) contest {
 	c := contest{finder: f, column: column, measure: measure}
 	if !isSolver(column) {
-		runs = view.Filter(runs, func(r *view.Run) bool { return !f.Value(r, column).Empty() })
+		runs = lists.Filter(runs, func(r *view.Run) bool { return !f.Value(r, column).Empty() })
 	}
 	// A setting that only some contenders have cannot be held equal, so each enters with its best.
-	others := view.Filter(view.Without(f.Varying(runs), column), func(other string) bool {
-		return !isSolver(column) || f.IsFunction(other) || view.Every(runs, func(r *view.Run) bool { return !f.Value(r, other).Empty() })
+	others := lists.Filter(lists.Without(f.Varying(runs), column), func(other string) bool {
+		return !isSolver(column) || f.IsFunction(other) || lists.Every(runs, func(r *view.Run) bool { return !f.Value(r, other).Empty() })
 	})
 	for _, runs := range f.Split(runs, others...) {
 		contenders := f.Split(runs, column)
 		var ranking []entry
 		for _, group := range contenders {
-			valid := view.Filter(group, func(r *view.Run) bool { return view.Succeeded(r) || !view.IsCost(measure) && !view.Diverged(r) })
+			valid := lists.Filter(group, func(r *view.Run) bool { return view.Succeeded(r) || !view.IsCost(measure) && !view.Diverged(r) })
 			if score := f.Statistic(valid, "min", measure); !math.IsNaN(score) {
 				ranking = append(ranking, entry{c.name(group[0]), score})
 			}
@@ -178,7 +179,7 @@ func (c contest) sentence(opening string) string {
 		if c.even < len(c.rankings) {
 			clause += " in " + share(c.even, len(c.rankings), c.cases())
 		}
-	case c.even > 0 && view.IsCost(c.measure) && view.Every(c.rankings, func(r []entry) bool { return len(leaders(r)) == len(r) }):
+	case c.even > 0 && view.IsCost(c.measure) && lists.Every(c.rankings, func(r []entry) bool { return len(leaders(r)) == len(r) }):
 		clause = "among the runs that converged, " + c.noDifference() // any win is by default
 	case len(c.rankings) == 1 && c.undecided == 0:
 		clause = c.single(c.rankings[0])
@@ -211,7 +212,7 @@ func (c contest) single(ranking []entry) string {
 	scored := func(e entry) string { return c.amount(e.score) + c.preposition() + e.name }
 	clause := c.claim(view.List(best, "and")) + " (" + c.amount(ranking[0].score) + "), against "
 	if len(rest) <= 2 {
-		return clause + view.List(view.Distinct([]string{scored(rest[0]), scored(rest[len(rest)-1])}), "and")
+		return clause + view.List(lists.Distinct([]string{scored(rest[0]), scored(rest[len(rest)-1])}), "and")
 	}
 	return clause + scored(rest[0]) + ", the next best, and up to " + scored(rest[len(rest)-1])
 }

@@ -6,17 +6,18 @@ import (
 	"math"
 	"strings"
 
+	"optreport/internal/lists"
 	"optreport/report/internal/view"
 )
 
 // Of returns paragraphs about the runs, as labels: how they ended, how they compare, and how fast they converged.
 func Of(study *view.Study, runs []*view.Run) []string {
-	f := finder{Study: study, runs: view.Filter(runs, view.Done)}
+	f := finder{Study: study, runs: lists.Filter(runs, view.Done)}
 	if len(f.runs) == 0 {
-		return view.Distinct([]string{view.SkippedNote(runs)})
+		return lists.Distinct([]string{view.SkippedNote(runs)})
 	}
 	f.varying = f.Varying(f.runs)
-	return view.Distinct([]string{
+	return lists.Distinct([]string{
 		view.Sentences(append(append(f.outcomes(), f.limits()...), view.SkippedNote(runs))...),
 		view.Sentences(append(f.comparisons(), f.trends()...)...),
 		view.Sentences(append(f.orders(), f.safeguards()...)...),

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"optreport/experiments/solver"
+	"optreport/internal/lists"
 	"optreport/report/internal/view"
 )
 
@@ -14,13 +15,13 @@ const apart = 0.05
 
 // limits tells at what kind of point the converged runs ended, and whether they agree.
 func (f finder) limits() []string {
-	succeeded := view.Filter(f.runs, view.Succeeded)
+	succeeded := lists.Filter(f.runs, view.Succeeded)
 	if len(succeeded) == 0 {
 		return nil
 	}
 	sentences := f.disagreements(succeeded)
 	of := func(class solver.Class) []*view.Run {
-		return view.Filter(succeeded, func(r *view.Run) bool { return r.Result.Class == class })
+		return lists.Filter(succeeded, func(r *view.Run) bool { return r.Result.Class == class })
 	}
 	deceived, every := f.falseConvergence(succeeded), "Each run"
 	if len(succeeded) < len(f.runs) {
@@ -57,7 +58,7 @@ func (f finder) limits() []string {
 
 // disagreements names the functions on which the runs reach more than one point.
 func (f finder) disagreements(succeeded []*view.Run) []string {
-	functions := view.Filter(f.varying, f.IsFunction)
+	functions := lists.Filter(f.varying, f.IsFunction)
 	var sentences []string
 	for _, group := range f.Split(succeeded, f.FunctionColumns()...) {
 		clusters := cluster(group)
@@ -134,7 +135,7 @@ func near(a, b []float64) bool {
 
 // falseConvergence points out runs whose differenced gradient met the test that the true one does not.
 func (f finder) falseConvergence(succeeded []*view.Run) string {
-	deceived := view.Filter(succeeded, func(r *view.Run) bool {
+	deceived := lists.Filter(succeeded, func(r *view.Run) bool {
 		result := r.Result
 		return result.Status == solver.Converged && math.IsNaN(result.ProjectedGradNorm) &&
 			result.TrueGradNorm > 10*max(result.GradNorm, r.Settings.Number("tol"))

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"optreport/experiments/solver"
+	"optreport/internal/lists"
 	"optreport/report/internal/view"
 )
 
@@ -18,7 +19,7 @@ const (
 
 // outcomes tells how many runs converged, and which did not and why.
 func (f finder) outcomes() []string {
-	succeeded, failed := view.Partition(f.runs, view.Succeeded)
+	succeeded, failed := lists.Partition(f.runs, view.Succeeded)
 	var sentences []string
 	if len(f.runs) <= fewRuns {
 		for _, r := range slices.Concat(succeeded, failed) {
@@ -34,7 +35,7 @@ func (f finder) outcomes() []string {
 	default:
 		sentences = append(sentences, "Of the "+all+", "+view.Whole(len(succeeded))+" converged"+f.effort(succeeded)+".")
 	}
-	others := view.Filter(f.runs, func(r *view.Run) bool { return r.Result.Status != solver.Converged })
+	others := lists.Filter(f.runs, func(r *view.Run) bool { return r.Result.Status != solver.Converged })
 	for _, group := range f.byEnding(others) {
 		sentences = append(sentences, view.Opening(f.subset(group))+" "+ending(group)+f.remainder(group)+".")
 	}
@@ -89,7 +90,7 @@ func (f finder) byEnding(runs []*view.Run) [][]*view.Run {
 		groups = f.Split(runs, "status")
 	}
 	for i, group := range groups { // the iteration limit ends slow runs and diverging ones alike
-		if away, slow := view.Partition(group, view.Diverged); len(away) > 0 && len(slow) > 0 {
+		if away, slow := lists.Partition(group, view.Diverged); len(away) > 0 && len(slow) > 0 {
 			groups[i] = slow
 			groups = append(groups, away)
 		}

@@ -6,13 +6,14 @@ import (
 	"slices"
 	"strings"
 
+	"optreport/internal/lists"
 	"optreport/report/internal/view"
 )
 
 // trends tells how the iterations change between the ends of a sweep of n or of a parameter.
 func (f finder) trends() []string {
 	var sentences []string
-	for _, column := range view.Filter(f.varying, func(c string) bool { return f.IsCase(c) && f.IsNumeric(c) }) {
+	for _, column := range lists.Filter(f.varying, func(c string) bool { return f.IsCase(c) && f.IsNumeric(c) }) {
 		solvers := f.Split(f.runs, "variant", "method")
 		values := f.Numbers(f.runs, column)
 		if len(solvers) > mostContests || len(slices.Compact(slices.Clone(values))) < 3 {
@@ -24,7 +25,7 @@ func (f finder) trends() []string {
 		for _, group := range solvers {
 			// Only sweeps that converged at both ends enter, so that like is compared with like.
 			var before, after []*view.Run
-			for _, sweep := range f.Split(group, view.Without(f.varying, column)...) {
+			for _, sweep := range f.Split(group, lists.Without(f.varying, column)...) {
 				low, high := f.at(sweep, column, values[0]), f.at(sweep, column, values[len(values)-1])
 				if low != nil && high != nil && view.Succeeded(low) && view.Succeeded(high) {
 					before, after, first, last = append(before, low), append(after, high), low, high
@@ -84,7 +85,7 @@ type pace struct {
 
 // orders gives the measured order of convergence of each solver.
 func (f finder) orders() []string {
-	measured := view.Filter(f.runs, func(r *view.Run) bool { return f.Value(r, "order").IsNumber })
+	measured := lists.Filter(f.runs, func(r *view.Run) bool { return f.Value(r, "order").IsNumber })
 	if len(measured) == 0 {
 		return nil
 	}
@@ -98,7 +99,7 @@ func (f finder) orders() []string {
 		} else if len(orders) > 2*fewSolvers {
 			part += fmt.Sprintf(" (median %.1f)", view.Reduce(orders, "median"))
 		}
-		if who := view.List(view.Distinct(p.who), "and"); who != "" {
+		if who := view.List(lists.Distinct(p.who), "and"); who != "" {
 			part += " " + who
 		}
 		parts = append(parts, part)
@@ -156,12 +157,12 @@ func (f finder) paces(measured []*view.Run) []pace {
 
 func (f finder) orderSpan(runs []*view.Run) string {
 	low, high := f.Statistic(runs, "min", "order"), f.Statistic(runs, "max", "order")
-	return strings.Join(view.Distinct([]string{fmt.Sprintf("%.1f", low), fmt.Sprintf("%.1f", high)}), " to ")
+	return strings.Join(lists.Distinct([]string{fmt.Sprintf("%.1f", low), fmt.Sprintf("%.1f", high)}), " to ")
 }
 
 func (f finder) kind(runs []*view.Run) string {
 	kind := kindOfConvergence(f.Numbers(runs, "order"), f.Numbers(runs, "rate"))
-	switch slow := len(view.Filter(runs, followsPowerLaw)); {
+	switch slow := len(lists.Filter(runs, followsPowerLaw)); {
 	case kind != "linear" || slow == 0:
 		return kind
 	case slow == len(runs):
@@ -185,7 +186,7 @@ func followsPowerLaw(r *view.Run) bool {
 // rates gives the factor of each run that converges linearly.
 func (f finder) rates(runs []*view.Run) string {
 	var parts []string
-	for _, r := range view.Filter(runs, func(r *view.Run) bool { return r.Result.Rate < 1 }) {
+	for _, r := range lists.Filter(runs, func(r *view.Run) bool { return r.Result.Rate < 1 }) {
 		part := rate(r.Result.Rate)
 		if len(f.runs) > 1 {
 			part += " for " + f.subset([]*view.Run{r})
@@ -217,10 +218,10 @@ func rate(v float64) string {
 // safeguards reports failed line searches, and how often a method gave up its own direction.
 func (f finder) safeguards() []string {
 	var sentences []string
-	if failing := view.Filter(f.runs, func(r *view.Run) bool { return r.Result.FailedSearches > 0 }); len(failing) > 0 {
+	if failing := lists.Filter(f.runs, func(r *view.Run) bool { return r.Result.FailedSearches > 0 }); len(failing) > 0 {
 		sentences = append(sentences, "For "+f.subset(failing)+", the line search failed to meet its conditions in "+f.outOfIterations(failing, "failed_searches")+".")
 	}
-	for _, group := range f.Split(view.Filter(f.runs, func(r *view.Run) bool { return r.Method == "globalized-newton" }), "method") {
+	for _, group := range f.Split(lists.Filter(f.runs, func(r *view.Run) bool { return r.Method == "globalized-newton" }), "method") {
 		if f.Statistic(group, "sum", "fallbacks") == 0 {
 			sentences = append(sentences, view.Capital(f.MethodName(group[0]))+" took the Newton direction at every step.")
 		} else {

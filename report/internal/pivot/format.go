@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"optreport/experiments"
+	"optreport/internal/lists"
 	"optreport/report/internal/table"
 	"optreport/report/internal/view"
 )
@@ -33,7 +34,7 @@ func (b *builder) format(column string, values []float64) table.Format {
 		return column == "seconds" || column == "order" || column == "" || b.Column(column).Whole
 	}
 	digits := b.spec.Digits
-	if isCoarse(column) && (len(b.spec.Values) == 0 || !view.Every(b.spec.Values, func(m experiments.Measure) bool { return isCoarse(m.Column) })) {
+	if isCoarse(column) && (len(b.spec.Values) == 0 || !lists.Every(b.spec.Values, func(m experiments.Measure) bool { return isCoarse(m.Column) })) {
 		digits = 0
 	}
 	format := table.Format{Digits: digits}.For(values...)

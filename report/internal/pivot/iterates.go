@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"optreport/experiments"
+	"optreport/internal/lists"
 	"optreport/report/internal/content"
 	"optreport/report/internal/table"
 	"optreport/report/internal/view"
@@ -66,7 +67,7 @@ func (b *builder) keepBest() {
 		return
 	}
 	var kept []*view.Run
-	for _, group := range b.Split(b.selected, slices.Concat(b.spec.Rows, b.spec.Columns, view.Without(free, contested...))...) {
+	for _, group := range b.Split(b.selected, slices.Concat(b.spec.Rows, b.spec.Columns, lists.Without(free, contested...))...) {
 		kept = append(kept, b.Best(group, contested, b.spec.Best)...)
 	}
 	b.selected = kept
@@ -86,13 +87,13 @@ func (b *builder) traceColumns() []string {
 	columns = []string{"lower", "upper", "f", "grad_norm", "error", "alpha"}
 	if len(b.spec.Columns) > 0 {
 		columns = []string{"f", "grad_norm"}
-	} else if view.Every(b.selected, func(r *view.Run) bool { return r.N <= 3 }) {
+	} else if lists.Every(b.selected, func(r *view.Run) bool { return r.N <= 3 }) {
 		columns = append([]string{"x1", "x2", "x3"}, columns...)
 	}
-	if view.Every(b.selected, func(r *view.Run) bool { return r.Trace("projected_grad_norm") != nil }) {
+	if lists.Every(b.selected, func(r *view.Run) bool { return r.Trace("projected_grad_norm") != nil }) {
 		columns[slices.Index(columns, "grad_norm")] = "projected_grad_norm" // the gradient need not vanish on a boundary
 	}
-	return view.Filter(columns, func(column string) bool {
+	return lists.Filter(columns, func(column string) bool {
 		return column == "f" || slices.ContainsFunc(b.selected, func(r *view.Run) bool {
 			return slices.ContainsFunc(r.Trace(column), func(v float64) bool { return !math.IsNaN(v) })
 		})
@@ -114,7 +115,7 @@ func (b *builder) variable(column string) (string, bool) {
 	if r, one := b.Constant(b.selected, "problem"); one && i < len(b.Describe(r.Problem).Variables) {
 		return "$" + b.Describe(r.Problem).Variables[i] + "$", true
 	}
-	return "$x$", i == 0 && view.Every(b.selected, func(r *view.Run) bool { return r.N == 1 })
+	return "$x$", i == 0 && lists.Every(b.selected, func(r *view.Run) bool { return r.N == 1 })
 }
 
 func (b *builder) traceHead(r *view.Run, column string) table.Column {

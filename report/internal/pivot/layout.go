@@ -7,6 +7,7 @@ import (
 
 	"optreport/experiments"
 	"optreport/experiments/solver"
+	"optreport/internal/lists"
 	"optreport/plotting/typeset"
 	"optreport/report/internal/view"
 )
@@ -38,10 +39,10 @@ func (b *builder) arrange() layout {
 	if (hasStatistic || b.spec.Aggregate != "") && b.spec.SummaryRow == "" {
 		l.pooled = b.Pooled(free)
 	}
-	if free = view.Without(free, l.pooled...); b.spec.Best != "" {
+	if free = lists.Without(free, l.pooled...); b.spec.Best != "" {
 		l.contested = b.Contested(free, len(l.rows) > 0 && len(l.columns) > 0)
 	}
-	cases, solvers := view.Partition(view.Without(free, l.contested...), b.IsCase)
+	cases, solvers := lists.Partition(lists.Without(free, l.contested...), b.IsCase)
 	if len(b.spec.Values) == 0 && len(l.pooled) > 0 {
 		l.measures = slices.Insert(l.measures, 1, experiments.Measure{Statistic: "success"})
 	}
@@ -53,8 +54,8 @@ func (b *builder) arrange() layout {
 
 	stub := slices.Concat(l.rows, cases, solvers)
 	if len(l.columns) == 0 && len(stub) > 1 {
-		for _, column := range slices.Concat(solvers, view.Filter(cases, b.IsNumeric)) {
-			if rest := view.Without(stub, column); b.fitsAcross(column, rest, l.measures) {
+		for _, column := range slices.Concat(solvers, lists.Filter(cases, b.IsNumeric)) {
+			if rest := lists.Without(stub, column); b.fitsAcross(column, rest, l.measures) {
 				l.columns, stub = []string{column}, rest
 				break
 			}
@@ -62,10 +63,10 @@ func (b *builder) arrange() layout {
 	}
 	l.rows = stub
 	if i := slices.Index(l.rows, "problem"); i >= len(b.spec.Rows) { // the problem is the coarsest division
-		l.rows = append([]string{"problem"}, view.Without(l.rows, "problem")...)
+		l.rows = append([]string{"problem"}, lists.Without(l.rows, "problem")...)
 	}
 	if slices.Contains(l.rows, "draw") && !slices.Contains(b.spec.Rows, "draw") {
-		l.rows = append(view.Without(l.rows, "draw"), "draw")
+		l.rows = append(lists.Without(l.rows, "draw"), "draw")
 	}
 	if len(l.rows) == 0 && !slices.Contains(l.columns, "method") {
 		l.rows = []string{"method"}
@@ -116,7 +117,7 @@ func (b *builder) measures() []experiments.Measure {
 	if len(b.spec.Values) == 0 {
 		return b.defaultMeasures()
 	}
-	shown := view.Filter(b.spec.Values, func(m experiments.Measure) bool { return !b.Hidden(m.Column) })
+	shown := lists.Filter(b.spec.Values, func(m experiments.Measure) bool { return !b.Hidden(m.Column) })
 	if len(shown) == 0 {
 		b.remark(view.NoTimesNote)
 		return []experiments.Measure{{Statistic: b.spec.Values[0].Statistic, Column: "iterations"}}
@@ -126,13 +127,13 @@ func (b *builder) measures() []experiments.Measure {
 
 // defaultMeasures come in falling order of interest, since the last are dropped to fit the page.
 func (b *builder) defaultMeasures() []experiments.Measure {
-	done := view.Filter(b.selected, view.Done)
+	done := lists.Filter(b.selected, view.Done)
 	gradient := "grad_norm"
 	if b.Has(done, "projected_grad_norm") {
 		gradient = "projected_grad_norm"
 	}
 	columns := []string{"iterations", "f", gradient, "order", "seconds"}
-	known := view.Every(done, func(r *view.Run) bool { return r.Result.Reference == solver.KnownMinimizer })
+	known := lists.Every(done, func(r *view.Run) bool { return r.Result.Reference == solver.KnownMinimizer })
 	switch {
 	case b.Count(b.selected, "h") > 1 && b.Has(done, "error"):
 		columns = []string{"iterations", "error", gradient, "seconds"}
@@ -140,7 +141,7 @@ func (b *builder) defaultMeasures() []experiments.Measure {
 		columns = []string{"iterations", "f", "error", gradient, "order", "seconds"}
 	}
 	if best := b.spec.Best; best != "" && !b.Hidden(best) {
-		columns = append([]string{best}, view.Without(columns, best)...)
+		columns = append([]string{best}, lists.Without(columns, best)...)
 	}
 	var measures []experiments.Measure
 	for _, column := range columns {

@@ -7,6 +7,7 @@ import (
 
 	"optreport/experiments"
 	"optreport/experiments/solver"
+	"optreport/internal/lists"
 	"optreport/report/internal/content"
 	"optreport/report/internal/table"
 	"optreport/report/internal/view"
@@ -15,21 +16,21 @@ import (
 // mark puts a note mark on the first measure of each slot whose runs ended in a way that a reader must know.
 func (b *builder) mark(l layout, slots []slot) {
 	failedAlike := func(r *view.Run) bool { return view.Failed(r) && view.Ending(r) == view.Ending(b.selected[0]) }
-	if len(slots) > 2 && view.Failed(b.selected[0]) && view.Every(b.selected, failedAlike) { // a mark on every cell would tell none apart
+	if len(slots) > 2 && view.Failed(b.selected[0]) && lists.Every(b.selected, failedAlike) { // a mark on every cell would tell none apart
 		b.remark("No run converged: each " + view.Ending(b.selected[0]) + ".")
 		return
 	}
 	stoppedAlike := func(r *view.Run) bool {
 		return view.Done(r) && r.Result.Status != solver.Converged && endingNote([]*view.Run{r}) == view.Capital(view.Ending(b.selected[0]))+"."
 	}
-	if len(slots) > 2 && view.Every(b.selected, stoppedAlike) {
+	if len(slots) > 2 && lists.Every(b.selected, stoppedAlike) {
 		b.remark("Every run " + view.Ending(b.selected[0]) + ".")
 		return
 	}
 	first := max(slices.IndexFunc(l.measures, func(m experiments.Measure) bool { return !b.Column(m.Column).Input && m.Statistic != "success" }), 0)
 	for _, s := range slots {
 		statistic := b.statistic(l.measures[first])
-		if len(s.runs) > 1 && (statistic == "success" || statistic == "mean_success") && view.Every(s.runs, view.Done) {
+		if len(s.runs) > 1 && (statistic == "success" || statistic == "mean_success") && lists.Every(s.runs, view.Done) {
 			continue // failures are counted or left out, and the table says so
 		}
 		if note := endingNote(s.runs); note != "" {
@@ -83,7 +84,7 @@ func (b *builder) note(sentence string) string {
 func (b *builder) embolden(l layout, slots []slot) {
 	var contests [][]slot
 	index := map[string]int{}
-	cases := view.Without(b.CaseColumns(), l.pooled...)
+	cases := lists.Without(b.CaseColumns(), l.pooled...)
 	for _, s := range slots {
 		key := b.Key(s.runs[0], cases...)
 		if _, seen := index[key]; !seen {
@@ -104,7 +105,7 @@ func (b *builder) embolden(l layout, slots []slot) {
 		return
 	}
 	sentence := "Bold marks the best value"
-	if shared := view.Filter(slices.Concat(l.rows, l.columns), b.IsCase); len(shared) > 0 {
+	if shared := lists.Filter(slices.Concat(l.rows, l.columns), b.IsCase); len(shared) > 0 {
 		sentence += " for each " + b.Heads(shared)
 	}
 	var costs []string
@@ -115,7 +116,7 @@ func (b *builder) embolden(l layout, slots []slot) {
 	}
 	failures := slices.ContainsFunc(slots, func(s slot) bool { return slices.ContainsFunc(s.runs, view.Failed) })
 	if len(costs) > 0 && failures && slices.ContainsFunc(b.selected, view.Succeeded) {
-		sentence += "; for " + view.List(view.Distinct(costs), "and") + ", among the runs that converged"
+		sentence += "; for " + view.List(lists.Distinct(costs), "and") + ", among the runs that converged"
 	}
 	b.remark(sentence + ".")
 }
@@ -140,7 +141,7 @@ func (b *builder) emboldenBest(contest []slot, measure int, m experiments.Measur
 		}
 	}
 	format := b.table.Columns[contest[0].first+measure].Format
-	winners := view.Filter(cells, func(c *table.Cell) bool { return format.Numeral(c.Value) == format.Numeral(sign*best) })
+	winners := lists.Filter(cells, func(c *table.Cell) bool { return format.Numeral(c.Value) == format.Numeral(sign*best) })
 	if len(winners) == rivals {
 		return false
 	}
@@ -156,7 +157,7 @@ func (b *builder) comparable(runs []*view.Run, m experiments.Measure) bool {
 	case m.Statistic == "success" || b.statistic(m) == "mean_success" && len(runs) > 1:
 		return true
 	case view.IsCost(m.Column):
-		return view.Every(runs, view.Succeeded)
+		return lists.Every(runs, view.Succeeded)
 	case m.Column == "grad_norm": // a differenced gradient can vanish by rounding alone
 		if scheme := b.Value(runs[0], "gradient").Text; scheme != "" && scheme != "exact" {
 			return false

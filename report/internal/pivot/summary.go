@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"optreport/experiments"
+	"optreport/internal/lists"
 	"optreport/report/internal/content"
 	"optreport/report/internal/table"
 	"optreport/report/internal/view"
@@ -96,7 +97,7 @@ func (b *builder) dropIdleColumns(l layout) {
 		for i := len(l.measures) - 1; i > 0; i-- {
 			c, column := t.Stub+g*len(l.measures)+i, l.measures[i].Column
 			marked := slices.ContainsFunc(t.Rows, func(row table.Row) bool { return row.Cells[c].Mark != "" })
-			if marked || !view.Every(groups[g], view.Done) || b.Has(groups[g], column) || !b.Has(b.selected, column) {
+			if marked || !lists.Every(groups[g], view.Done) || b.Has(groups[g], column) || !b.Has(b.selected, column) {
 				continue
 			}
 			t.Columns = slices.Delete(t.Columns, c, c+1)
@@ -125,10 +126,10 @@ func (b *builder) opensGroup(l layout, above, r *view.Run) bool {
 // "Armijo line search" beside "Wolfe line search".
 func (b *builder) repeatsItsName(column string) bool {
 	groups := b.Split(b.selected, column)
-	wordy := view.Filter(groups, func(group []*view.Run) bool {
+	wordy := lists.Filter(groups, func(group []*view.Run) bool {
 		return !b.Value(group[0], column).IsNumber && strings.Contains(b.Phrase(group[0], column), b.Head(column))
 	})
-	return len(wordy) > 1 && view.Every(b.selected, func(r *view.Run) bool { return !b.Value(r, column).Empty() })
+	return len(wordy) > 1 && lists.Every(b.selected, func(r *view.Run) bool { return !b.Value(r, column).Empty() })
 }
 
 func (b *builder) addColumns(l layout, groups [][]*view.Run) {
@@ -227,7 +228,7 @@ func (b *builder) cell(runs []*view.Run, m experiments.Measure, statistic string
 func (b *builder) textCell(runs []*view.Run, column string) table.Cell {
 	switch {
 	case column == "status" && len(runs) > 1 && b.Count(runs, column) > 1:
-		return table.Label(view.Numeral(float64(len(view.Filter(runs, view.Succeeded)))) + " of " + view.Numeral(float64(len(runs))) + " converged")
+		return table.Label(view.Numeral(float64(len(lists.Filter(runs, view.Succeeded)))) + " of " + view.Numeral(float64(len(runs))) + " converged")
 	case b.Count(runs, column) > 1:
 		return table.Text("various")
 	}

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"optreport/experiments"
+	"optreport/internal/lists"
 	"optreport/report/internal/content"
 	"optreport/report/internal/markdown"
 	"optreport/report/internal/view"
@@ -29,7 +30,7 @@ func (c *call) statement() (statement, bool) {
 		return statement{}, false
 	}
 	p := c.Problems[i]
-	return statement{c, c.Describe(p), p, view.Filter(c.Runs, func(r *view.Run) bool { return r.Problem == p })}, true
+	return statement{c, c.Describe(p), p, lists.Filter(c.Runs, func(r *view.Run) bool { return r.Problem == p })}, true
 }
 
 // problem expands to the formula, followed by a paragraph on its constraints, data and starts.
@@ -46,7 +47,7 @@ func problem(c *call) markdown.Expansion {
 		for _, d := range s.Data {
 			data = append(data, d.TeX)
 		}
-		definitions := view.Distinct(append(slices.Clone(s.Helpers), strings.Join(view.Distinct(data), `, \qquad `)))
+		definitions := lists.Distinct(append(slices.Clone(s.Helpers), strings.Join(lists.Distinct(data), `, \qquad `)))
 		blocks = c.equations([]string{s.Function}, len(definitions) == 0)
 		formula := blocks[0].(*content.Equation)
 		formula.Numbered, formula.Label = true, c.label("eq-"+s.problem.Name)
@@ -154,7 +155,7 @@ func (s statement) size() int {
 func (s statement) domain() string {
 	space := `\mathbb{R}^n`
 	var values []string
-	for _, column := range view.Without(s.FunctionColumns(), "problem") {
+	for _, column := range lists.Without(s.FunctionColumns(), "problem") {
 		if n := s.size(); column == "n" && n > 0 && n <= 3 && !strings.Contains(s.Function, "^{n") {
 			space = strings.TrimSuffix(fmt.Sprintf(`\mathbb{R}^%d`, n), "^1")
 		} else if s.Has(s.runs, column) {
@@ -195,7 +196,7 @@ func (s statement) starts() (sentence string, displayed []string) {
 		inline = append(inline, strings.TrimPrefix(name+" with $"+equation+"$", " with "))
 		displayed, names = append(displayed, equation), append(names, name)
 	}
-	fits := view.Every(displayed, view.FitsLine)
+	fits := lists.Every(displayed, view.FitsLine)
 	switch {
 	case len(inline) == 0:
 		return "", nil

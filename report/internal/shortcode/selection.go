@@ -6,6 +6,7 @@ import (
 
 	"optreport/experiments"
 	"optreport/internal/diag"
+	"optreport/internal/lists"
 	"optreport/report/internal/findings"
 	"optreport/report/internal/markdown"
 	"optreport/report/internal/view"
@@ -81,7 +82,7 @@ func (c *call) valuesOf(runs []*view.Run, column string) []string {
 	for _, group := range c.Split(runs, column) {
 		values = append(values, c.Value(group[0], column).String())
 	}
-	return view.Distinct(values)
+	return lists.Distinct(values)
 }
 
 func (c *call) valuesHint(runs []*view.Run, column, typed string) string {

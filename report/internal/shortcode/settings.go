@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"optreport/internal/lists"
 	"optreport/report/internal/content"
 	"optreport/report/internal/markdown"
 	"optreport/report/internal/table"
@@ -19,7 +20,7 @@ func settings(c *call) markdown.Expansion {
 	}
 	runs, label, caption := c.Runs, "tbl-settings", "Settings of the runs."
 	if len(of) > 0 {
-		runs = view.Filter(runs, func(r *view.Run) bool { return r.Experiment == of[0] })
+		runs = lists.Filter(runs, func(r *view.Run) bool { return r.Experiment == of[0] })
 		label, caption = label+"-"+of[0], "Settings of the experiment “"+view.UserLabel(of[0])+"”."
 	}
 	for c.exhibits[label] != nil { // the user's own table keeps its name
@@ -56,7 +57,7 @@ func settings(c *call) markdown.Expansion {
 // isDormant reports whether a setting is one that does nothing at its default, and is at its default.
 func (c *call) isDormant(runs []*view.Run, column string) bool {
 	return slices.Contains([]string{"tol_rel", "norm", "tol_x", "tol_f", "timeout", "cg_max_iter"}, column) &&
-		view.Every(runs, func(r *view.Run) bool { return c.Value(r, column).Empty() || view.IsDefault(r, column) })
+		lists.Every(runs, func(r *view.Run) bool { return c.Value(r, column).Empty() || view.IsDefault(r, column) })
 }
 
 // A use is the values that a setting takes in some runs.
@@ -67,7 +68,7 @@ type use struct {
 
 func (c *call) uses(runs []*view.Run, column string) []use {
 	var uses []use
-	runs = view.Filter(runs, func(r *view.Run) bool { return !c.Value(r, column).Empty() })
+	runs = lists.Filter(runs, func(r *view.Run) bool { return !c.Value(r, column).Empty() })
 	for _, group := range c.Split(runs, "experiment", "variant", "method") {
 		var names []string
 		for _, same := range c.Split(group, column) {
@@ -97,7 +98,7 @@ func (c *call) scope(some, all []*view.Run, setting string, uses int) string {
 	}
 	const longestList = 6
 	list := "" // longer than one would like, but better than a count
-	for _, column := range view.Without([]string{"method", "experiment", "variant", "line_search", "gradient", "hessian"}, setting) {
+	for _, column := range lists.Without([]string{"method", "experiment", "variant", "line_search", "gradient", "hessian"}, setting) {
 		var in, out []string
 		count := 0
 		for _, group := range c.Split(all, column) {
@@ -105,7 +106,7 @@ func (c *call) scope(some, all []*view.Run, setting string, uses int) string {
 			if column == "experiment" || column == "variant" {
 				name = "“" + name + "”"
 			}
-			if view.Every(group, func(r *view.Run) bool { return member[r] }) && c.Has(group, column) {
+			if lists.Every(group, func(r *view.Run) bool { return member[r] }) && c.Has(group, column) {
 				in, count = append(in, name), count+len(group)
 			} else {
 				out = append(out, name)

@@ -6,6 +6,7 @@ import (
 
 	"optreport/experiments"
 	"optreport/experiments/solver"
+	"optreport/internal/lists"
 )
 
 // longestInlineFormula is the most bytes of TeX that a caption quotes.
@@ -58,7 +59,7 @@ func (s *Study) Methods(runs []*Run) string {
 		}
 	}
 	if len(names) > 3 {
-		ofExperiment := Filter(s.Runs, func(r *Run) bool { return r.Experiment == runs[0].Experiment })
+		ofExperiment := lists.Filter(s.Runs, func(r *Run) bool { return r.Experiment == runs[0].Experiment })
 		if all := s.Count(ofExperiment, "method"); all > len(names) && s.Count(runs, "experiment") == 1 {
 			return Whole(len(names)) + " of the " + Counted(all, "method")
 		}
@@ -82,7 +83,7 @@ func (s *Study) Task(runs []*Run) string {
 	if len(runs) > 0 && s.Count(runs, "iterates") == 1 && s.Has(runs, "iterates") {
 		task = " (" + s.Name(runs[0], "iterates") + ")" + task
 	}
-	for _, column := range Without(s.FunctionColumns(), "problem") {
+	for _, column := range lists.Without(s.FunctionColumns(), "problem") {
 		if r, ok := s.Constant(runs, column); ok && (column != "n" || r.N > 2 || s.sizeIsSwept(r.Problem)) {
 			with = append(with, s.Phrase(r, column))
 		}
@@ -100,7 +101,7 @@ func (s *Study) Task(runs []*Run) string {
 }
 
 func (s *Study) sizeIsSwept(p *experiments.Problem) bool {
-	return s.Count(Filter(s.Runs, func(r *Run) bool { return r.Problem == p }), "n") > 1
+	return s.Count(lists.Filter(s.Runs, func(r *Run) bool { return r.Problem == p }), "n") > 1
 }
 
 // StartName names a run's start within a sentence.
@@ -127,7 +128,7 @@ func (s *Study) Settings(runs []*Run) string {
 		notable := column == "line_search" || column == "tol" || !IsDefault(r, column)
 		minor := slices.Contains([]string{"max_iter", "max_backtracks", "timeout"}, column) ||
 			column == "hessian_h" && s.Value(r, column) == s.Value(r, "h")
-		if picked || notable && !minor && Every(runs, func(r *Run) bool { return !s.Value(r, column).Empty() }) {
+		if picked || notable && !minor && lists.Every(runs, func(r *Run) bool { return !s.Value(r, column).Empty() }) {
 			phrases = append(phrases, unbreakable(s.Phrase(r, column)))
 		}
 	}
@@ -199,7 +200,7 @@ func (s *Study) BestNote(contested []string, column string) string {
 
 // SkippedNote explains the runs that a draft leaves out. It is empty if there are none.
 func SkippedNote(runs []*Run) string {
-	skipped := Filter(runs, (*Run).Skipped)
+	skipped := lists.Filter(runs, (*Run).Skipped)
 	if len(skipped) == 0 {
 		return ""
 	}
@@ -211,11 +212,11 @@ func SkippedNote(runs []*Run) string {
 const NoTimesNote = "Measured times are left out of this build, and iterations stand in their place."
 
 // Sentences joins those that are not empty.
-func Sentences(sentences ...string) string { return strings.Join(Distinct(sentences), " ") }
+func Sentences(sentences ...string) string { return strings.Join(lists.Distinct(sentences), " ") }
 
 // Values lists what the runs have in a column, as in "$n = 4$, $10$ and $50$". A long sweep gives its ends.
 func (s *Study) Values(runs []*Run, column string) string {
-	groups := s.Split(Filter(runs, func(r *Run) bool { return !s.Value(r, column).Empty() }), column)
+	groups := s.Split(lists.Filter(runs, func(r *Run) bool { return !s.Value(r, column).Empty() }), column)
 	if numbers := s.Numbers(runs, column); len(groups) > 8 && len(numbers) > 0 {
 		return Counted(len(groups), "value") + " of " + s.Head(column) + " from $" + s.InputTeX(column, numbers[0]) + "$ to $" + s.InputTeX(column, numbers[len(numbers)-1]) + "$"
 	}

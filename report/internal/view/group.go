@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"slices"
 	"strings"
+
+	"optreport/internal/lists"
 )
 
 // Key returns a text that is equal for runs that agree in the columns.
@@ -63,7 +65,7 @@ func (s *Study) Varying(runs []*Run, given ...string) []string {
 	var needed []string
 	groups := s.Split(runs, given...)
 	// A setting that has one value, and that some runs lack, is an effect of another more often than a cause.
-	effects, causes := Partition(s.dimensions, func(column string) bool {
+	effects, causes := lists.Partition(s.dimensions, func(column string) bool {
 		_, isSetting := s.options[column]
 		_, constant := s.Constant(runs, column)
 		return column == "experiment" || isSetting && constant
@@ -111,18 +113,18 @@ func (s *Study) Pooled(free []string) []string {
 			return []string{column}
 		}
 	}
-	return Filter(free, s.IsFunction)
+	return lists.Filter(free, s.IsFunction)
 }
 
 // Contested returns which of the free columns `best` chooses among. If the user has laid the runs out, that is every
 // setting still free; otherwise the numeric ones. With no such setting it is the starts.
 func (s *Study) Contested(free []string, laidOut bool) []string {
-	cases, settings := Partition(free, s.IsCase)
-	if numeric := Filter(settings, s.IsNumeric); !laidOut && len(numeric) > 0 {
+	cases, settings := lists.Partition(free, s.IsCase)
+	if numeric := lists.Filter(settings, s.IsNumeric); !laidOut && len(numeric) > 0 {
 		return numeric
 	}
 	if len(settings) > 0 {
 		return settings
 	}
-	return Filter(cases, func(c string) bool { return !s.IsFunction(c) })
+	return lists.Filter(cases, func(c string) bool { return !s.IsFunction(c) })
 }

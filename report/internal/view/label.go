@@ -9,6 +9,7 @@ import (
 
 	"optreport/experiments"
 	"optreport/experiments/solver"
+	"optreport/internal/lists"
 )
 
 // longestPoint is the most bytes of TeX that a legend spends on a start.
@@ -125,7 +126,7 @@ func (s *Study) InputTeX(column string, v float64) string {
 
 func (s *Study) sizesArePowers() bool {
 	return slices.ContainsFunc(s.Runs, func(r *Run) bool { return r.N >= 1e4 }) &&
-		Every(s.Runs, func(r *Run) bool { return r.N <= 10 || strings.TrimRight(strconv.Itoa(r.N), "0") == "1" })
+		lists.Every(s.Runs, func(r *Run) bool { return r.N <= 10 || strings.TrimRight(strconv.Itoa(r.N), "0") == "1" })
 }
 
 // IsStep reports whether the column is the step of a finite difference.
@@ -215,7 +216,7 @@ func (s *Study) Label(r *Run, columns ...string) string {
 	for _, column := range columns {
 		phrases = append(phrases, s.Phrase(r, column))
 	}
-	if label := strings.Join(Distinct(phrases), ", "); label != "" || len(columns) == 0 {
+	if label := strings.Join(lists.Distinct(phrases), ", "); label != "" || len(columns) == 0 {
 		return label
 	}
 	if IsStep(columns[0]) {

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"optreport/experiments/solver"
+	"optreport/internal/lists"
 )
 
 // Done reports whether the run was computed.
@@ -82,9 +83,9 @@ func (s *Study) Numbers(runs []*Run, column string) []float64 {
 func (s *Study) Statistic(runs []*Run, statistic, column string) float64 {
 	switch statistic {
 	case "success":
-		return float64(len(Filter(runs, Succeeded))) / float64(len(Filter(runs, Done)))
+		return float64(len(lists.Filter(runs, Succeeded))) / float64(len(lists.Filter(runs, Done)))
 	case "mean_success":
-		runs = Filter(runs, Succeeded)
+		runs = lists.Filter(runs, Succeeded)
 	}
 	return Reduce(s.Numbers(runs, column), statistic)
 }
@@ -150,7 +151,7 @@ func (s *Study) Best(runs []*Run, contested []string, column string) []*Run {
 	bestFaults, bestScore := math.Inf(1), math.Inf(1)
 	for _, group := range s.Split(runs, contested...) {
 		score := s.Statistic(group, "mean", column)
-		faults := float64(len(Filter(group, func(r *Run) bool { return Diverged(r) || IsCost(column) && !Succeeded(r) })))
+		faults := float64(len(lists.Filter(group, func(r *Run) bool { return Diverged(r) || IsCost(column) && !Succeeded(r) })))
 		if math.IsNaN(score) {
 			faults, score = math.MaxFloat64, 0
 		}
@@ -191,9 +192,9 @@ func Ending(r *Run) string {
 
 // Accuracy returns the column that best tells how near the runs came to a solution.
 func (s *Study) Accuracy(runs []*Run) string {
-	done := Filter(runs, func(r *Run) bool { return Done(r) && !Diverged(r) })
+	done := lists.Filter(runs, func(r *Run) bool { return Done(r) && !Diverged(r) })
 	for _, column := range []string{"error", "true_grad_norm", "grad_norm"} {
-		if Every(done, func(r *Run) bool { return s.Value(r, column).IsNumber }) {
+		if lists.Every(done, func(r *Run) bool { return s.Value(r, column).IsNumber }) {
 			return column
 		}
 	}

@@ -9,6 +9,7 @@ import (
 
 	"optreport/experiments"
 	"optreport/experiments/solver"
+	"optreport/internal/lists"
 )
 
 // Run is a run of the study.
@@ -166,10 +167,10 @@ func (s *Study) IsCase(column string) bool {
 }
 
 // CaseColumns lists the columns for which IsCase holds.
-func (s *Study) CaseColumns() []string { return Filter(s.dimensions, s.IsCase) }
+func (s *Study) CaseColumns() []string { return lists.Filter(s.dimensions, s.IsCase) }
 
 // FunctionColumns lists the columns for which IsFunction holds.
-func (s *Study) FunctionColumns() []string { return Filter(s.dimensions, s.IsFunction) }
+func (s *Study) FunctionColumns() []string { return lists.Filter(s.dimensions, s.IsFunction) }
 
 // IsNumeric reports whether the column is an input on a numeric scale, along which a quantity can be plotted.
 func (s *Study) IsNumeric(column string) bool {
@@ -177,37 +178,4 @@ func (s *Study) IsNumeric(column string) bool {
 		return option.Kind != solver.Choice
 	}
 	return column == "n" || s.IsParameter(column)
-}
-
-// Filter returns the items for which keep holds.
-func Filter[T any](items []T, keep func(T) bool) []T {
-	var kept []T
-	for _, item := range items {
-		if keep(item) {
-			kept = append(kept, item)
-		}
-	}
-	return kept
-}
-
-// Partition returns the items for which test holds, and the others.
-func Partition[T any](items []T, test func(T) bool) (yes, no []T) {
-	for _, item := range items {
-		if test(item) {
-			yes = append(yes, item)
-		} else {
-			no = append(no, item)
-		}
-	}
-	return yes, no
-}
-
-// Without returns the columns that are not among the unwanted.
-func Without(columns []string, unwanted ...string) []string {
-	return Filter(columns, func(c string) bool { return !slices.Contains(unwanted, c) })
-}
-
-// Every reports whether test holds for all the items.
-func Every[T any](items []T, test func(T) bool) bool {
-	return !slices.ContainsFunc(items, func(item T) bool { return !test(item) })
 }

@@ -3,6 +3,8 @@ package view
 import (
 	"slices"
 	"strings"
+
+	"optreport/internal/lists"
 )
 
 // mostListed is the most values of one column that a phrase names.
@@ -50,7 +52,7 @@ func (s *Study) characterize(some, all []*Run, mostValues int) (subject, circums
 // Which names one run by its values in the columns, as in "Newton’s method with $n = 4$".
 func (s *Study) Which(r *Run, columns []string) (subject, circumstances string) {
 	conditions := map[string]string{}
-	columns = Filter(columns, func(column string) bool { return !s.Value(r, column).Empty() })
+	columns = lists.Filter(columns, func(column string) bool { return !s.Value(r, column).Empty() })
 	for _, column := range columns {
 		conditions[column] = s.alternatives([][]*Run{{r}}, column)
 	}
@@ -65,7 +67,7 @@ func (s *Study) condition(some, all []*Run, column string, mostValues int) (stri
 	for _, group := range groups {
 		keys = append(keys, s.Key(group[0], column))
 	}
-	matching, others := Partition(all, func(r *Run) bool { return slices.Contains(keys, s.Key(r, column)) })
+	matching, others := lists.Partition(all, func(r *Run) bool { return slices.Contains(keys, s.Key(r, column)) })
 	if len(others) == 0 || slices.ContainsFunc(some, func(r *Run) bool { return s.Value(r, column).Empty() }) {
 		return "", nil
 	}

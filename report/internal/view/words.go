@@ -1,7 +1,6 @@
 package view
 
 import (
-	"slices"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -98,17 +97,6 @@ func List(items []string, conjunction string) string {
 	}
 	last := len(items) - 1
 	return strings.Join(items[:last], ", ") + " " + conjunction + " " + items[last]
-}
-
-// Distinct returns the items without repeats and empty ones, in their order.
-func Distinct(items []string) []string {
-	var kept []string
-	for _, item := range items {
-		if item != "" && !slices.Contains(kept, item) {
-			kept = append(kept, item)
-		}
-	}
-	return kept
 }
 
 // Whole writes a count for a sentence, in words up to nine.

@@ -11,6 +11,7 @@ import (
 	"sync"
 
 	"optreport/experiments/internal/reading/files"
+	"optreport/experiments/internal/reading/keys"
 	"optreport/experiments/internal/reading/studyfile"
 	"optreport/experiments/solver"
 	"optreport/internal/diag"
@@ -26,7 +27,7 @@ const libraryFile = "the named problems"
 
 var library = sync.OnceValue(func() []*studyfile.Problem {
 	var log yamltree.Log
-	return studyfile.Read(yamltree.Parse(libraryFile, libraryText, &log), &log).Problems
+	return studyfile.Read(&keys.Reader{Log: &log, Sections: studyfile.Sections}, yamltree.Parse(libraryFile, libraryText, &log)).Problems
 })
 
 // Library returns the named problems that are defined by formula.
@@ -41,7 +42,7 @@ var registry struct {
 
 // Register adds a named problem whose objective is written in Go.
 func Register(name string, build func(n int) solver.Objective) error {
-	if !studyfile.IsName(name) || build == nil {
+	if !keys.IsName(name) || build == nil {
 		return errors.New("an objective needs a name of letters, digits and dashes, and a function that builds it")
 	}
 	registry.Lock()

@@ -9,6 +9,7 @@ import (
 
 	"optreport/experiments/internal/formula"
 	"optreport/experiments/internal/formula/expr"
+	"optreport/experiments/internal/reading/keys"
 	"optreport/experiments/internal/reading/studyfile"
 	"optreport/experiments/internal/running/cache"
 )
@@ -89,7 +90,7 @@ func (c *Catalog) table(d *studyfile.Data, env formula.Env) (*expr.Table, *dataF
 }
 
 func finite(n *node, env formula.Env) (float64, *dataFault) {
-	v, err := studyfile.Evaluate(n.Text, env)
+	v, err := keys.Evaluate(n.Text, env)
 	if err == nil && math.IsInf(v, 0) {
 		err = fault("data must be finite", "")
 	}

@@ -8,6 +8,7 @@ import (
 	"optreport/experiments/internal/formula/expr"
 	"optreport/experiments/internal/reading/datafile"
 	"optreport/experiments/internal/reading/files"
+	"optreport/experiments/internal/reading/keys"
 	"optreport/experiments/internal/reading/studyfile"
 	"optreport/internal/diag"
 	"optreport/internal/yamltree"
@@ -64,7 +65,7 @@ func (c *Catalog) readFile(name *node) *dataFile {
 		d.record(w, true)
 	}
 	if f := c.reserve(name, float64(d.Rows), float64(d.Cols)); f != nil {
-		studyfile.Report(c.log, name, f.err)
+		keys.Report(c.log, name, f.err)
 		return nil
 	}
 	c.data.files[name.Text] = d

@@ -3,123 +3,14 @@ package problem
 import (
 	"fmt"
 	"maps"
-	"slices"
-	"strings"
 
 	"optreport/experiments/internal/formula"
 	"optreport/experiments/internal/formula/engine"
-	"optreport/experiments/internal/formula/expr"
 	"optreport/experiments/internal/reading/studyfile"
 )
 
-// Derivative is a gradient or a Hessian: its Equations with a Note to follow them, unless it is TooLong to print.
-type Derivative = formula.Derivative
-
-// Description is a problem in TeX, without dollar signs. A part that the problem lacks is zero.
-type Description struct {
-	// Function is "f(x) = ...", and Helpers defines each name in it.
-	Function          string
-	Helpers           []string
-	Gradient, Hessian Derivative
-	// Variables holds the symbol of each coordinate, when there are at most ten.
-	Variables []string
-	// N is the number of variables at which Structure and the sizes of Data were taken.
-	N int
-	// Structure says which entries of the Hessian can be other than zero, as in "tridiagonal".
-	Structure string
-	// Outside is the value of x[0], x[n+1] and beyond.
-	Outside string
-	// Starts holds each start that a run uses.
-	Starts []PointTeX
-	// Lower and Upper are the bounds; Center and Radius give the ball.
-	Lower, Upper, Center, Minimizer PointTeX
-	Radius, Minimum                 string
-	Data                            []DataTeX
-}
-
-// PointTeX is a point in TeX.
-type PointTeX struct {
-	// Label is a start's cell in results.csv. Named is set when that is a name, and not the point's text.
-	Label string
-	Named bool
-	// TeX is the whole point, as in "(-1.2, 1)"; or coordinate i, as in "1.2" or "i/n", when EachCoordinate is set.
-	TeX            string
-	EachCoordinate bool
-}
-
-// DataTeX is a vector or matrix that the formula uses.
-type DataTeX struct {
-	// Symbol is its name in TeX.
-	Symbol     string
-	Rows, Cols int
-	// TeX is an equation that gives its entries, when they are few or follow a formula.
-	TeX string
-	// Origin is a phrase of plain text, such as "read from points.csv". It is empty when TeX says it all.
-	Origin string
-}
-
-// Describe sets the problem in TeX at the largest n that a run gives it.
-func (p *Problem) Describe() Description {
-	s, env := p.Spec, p.typicalEnv()
-	d := Description{N: env.N}
-	tex := func(n *node) string {
-		if n == nil {
-			return ""
-		}
-		return formula.PointTeX(formula.Text{Text: n.Text}, env)
-	}
-	point := func(q *studyfile.Point) PointTeX {
-		switch {
-		case q == nil:
-			return PointTeX{}
-		case q.Coordinates == nil && p.HasData(q.At.Text):
-			return PointTeX{TeX: formula.Symbol(q.At.Text)}
-		case q.Coordinates == nil && env.N > 2 && formula.PatternTeX(formula.Text{Text: q.At.Text}, env) != "":
-			return PointTeX{TeX: formula.PatternTeX(formula.Text{Text: q.At.Text}, env)}
-		case len(q.Texts()) == 1:
-			return PointTeX{TeX: tex(q.Texts()[0]), EachCoordinate: q.Coordinates == nil && env.N != 1}
-		}
-		return PointTeX{TeX: `\left(` + joinTeX(q.Coordinates, tex, ", ") + `\right)`}
-	}
-	if p.parsed != nil {
-		display := p.parsed.TeX(env)
-		d.Function, d.Helpers, d.Gradient, d.Hessian, d.Variables = display.Function, display.Helpers, display.Gradient, display.Hessian, display.Variables
-	}
-	if p.parsed != nil && p.largest != nil {
-		d.Structure = p.largest.structure()
-	}
-	if s.Outside != nil {
-		d.Outside = tex(s.Outside.At)
-	}
-	if s.Bounds != nil {
-		d.Lower, d.Upper = point(s.Bounds.Lower), point(s.Bounds.Upper)
-	}
-	if s.Ball != nil {
-		if d.Center, d.Radius = point(s.Ball.Center), tex(s.Ball.Radius); s.Ball.Center == nil {
-			d.Center.TeX = "0"
-		}
-	}
-	d.Minimizer, d.Minimum = point(s.Minimizer), tex(s.Minimum)
-	starts := p.starts
-	if p.largest == nil {
-		starts = s.Starts
-	}
-	for _, start := range starts {
-		t := point(start.Point)
-		if t.Label, t.Named = Label(start), start.Name != ""; !slices.Contains(d.Starts, t) {
-			d.Starts = append(d.Starts, t)
-		}
-	}
-	for _, data := range s.Data {
-		if t := env.Data[data.Name.Text]; t != nil {
-			d.Data = append(d.Data, describeData(data, t, tex))
-		}
-	}
-	return d
-}
-
-// typicalEnv is that of the largest instance, with every parameter. A problem that no run uses gets a likely one.
-func (p *Problem) typicalEnv() formula.Env {
+// TypicalEnv is that of the largest instance, with every parameter. A problem that no run uses gets a likely one.
+func (p *Problem) TypicalEnv() formula.Env {
 	parameters := map[string]float64{}
 	for _, name := range p.catalog.offered {
 		if !p.Defines(name.Text) {
@@ -148,54 +39,28 @@ func (p *Problem) typicalEnv() formula.Env {
 	return env
 }
 
-// joinTeX sets a list, and leaves out the middle of a long one.
-func joinTeX(texts []*node, tex func(*node) string, separator string) string {
-	const mostListed = 10
-	var parts []string
-	for i, n := range texts {
-		switch {
-		case len(texts) <= mostListed || i < 4 || i == len(texts)-1:
-			parts = append(parts, tex(n))
-		case i == 4:
-			parts = append(parts, `\dots`)
-		}
+// TeX sets the formula and its derivatives. It is empty for an objective written in Go.
+func (p *Problem) TeX(env formula.Env) formula.Display {
+	if p.parsed == nil {
+		return formula.Display{}
 	}
-	return strings.Join(parts, separator)
+	return p.parsed.TeX(env)
 }
 
-func describeData(data *studyfile.Data, t *expr.Table, tex func(*node) string) DataTeX {
-	d := DataTeX{Symbol: formula.Symbol(data.Name.Text), Rows: t.Rows, Cols: t.Cols}
-	const mostShown = 6
-	switch {
-	case data.File != nil:
-		d.Origin = "read from " + data.File.Text
-	case data.Formula != nil && t.Cols == 1:
-		d.TeX = "{" + d.Symbol + "}_i = " + tex(data.Formula)
-	case data.Formula != nil:
-		d.TeX = "{" + d.Symbol + "}_{ij} = " + tex(data.Formula)
-	case data.Random == "uniform":
-		d.Origin = fmt.Sprintf("drawn uniformly from [0, 1) with seed %d", data.Seed)
-	case data.Random == "normal":
-		d.Origin = fmt.Sprintf("drawn from the standard normal distribution with seed %d", data.Seed)
-	case data.Random == "spd":
-		condition := "10"
-		if data.Condition != nil {
-			condition = data.Condition.Text
-		}
-		d.Origin = fmt.Sprintf("symmetric positive definite with condition number %s, drawn with seed %d", condition, data.Seed)
-	case t.Rows > mostShown || t.Cols > mostShown:
-		d.Origin = "listed in the study file"
-	default:
-		var rows []string
-		for _, row := range data.Rows {
-			rows = append(rows, joinTeX(row, tex, " & "))
-		}
-		d.TeX = d.Symbol + ` = \begin{pmatrix} ` + strings.Join(rows, ` \\ `) + ` \end{pmatrix}`
+// Starts returns those that runs use, or the problem's own if it has no run.
+func (p *Problem) Starts() []studyfile.Start {
+	if p.largest == nil {
+		return p.Spec.Starts
 	}
-	return d
+	return p.starts
 }
 
-func (in *Instance) structure() string {
+// Structure says which entries of the Hessian can be other than zero at the largest n. It is empty if that is unknown.
+func (p *Problem) Structure() string {
+	in := p.largest
+	if p.parsed == nil || in == nil {
+		return ""
+	}
 	f, err := engine.Compile(in.bound)
 	if err != nil {
 		return ""

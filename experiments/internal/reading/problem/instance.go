@@ -10,6 +10,7 @@ import (
 	"optreport/experiments/internal/formula"
 	"optreport/experiments/internal/formula/engine"
 	"optreport/experiments/internal/formula/expr"
+	"optreport/experiments/internal/reading/keys"
 	"optreport/experiments/internal/reading/studyfile"
 	"optreport/experiments/internal/running/cache"
 	"optreport/experiments/solver"
@@ -124,7 +125,7 @@ func (in *Instance) readSet() {
 }
 
 func (in *Instance) number(text *node, env formula.Env) float64 {
-	v, err := studyfile.Evaluate(text.Text, env)
+	v, err := keys.Evaluate(text.Text, env)
 	if err != nil {
 		in.Problem.report(err, text, in.blame)
 	}
@@ -213,7 +214,7 @@ func (in *Instance) valueAtMinimizer() float64 {
 		return math.NaN()
 	}
 	defer free()
-	return f.Value(spread(in.Minimizer, in.N))
+	return f.Value(Spread(in.Minimizer, in.N))
 }
 
 // Work estimates the cost of one evaluation, in arithmetic operations.
@@ -224,53 +225,3 @@ func (in *Instance) Work() float64 {
 	}
 	return float64(work)
 }
-
-// Landscape is an instance as a figure needs it.
-type Landscape struct {
-	// Set is a solver.Box or solver.Ball whose points have all n coordinates, or nil.
-	Set solver.Set
-	// Minimizer has n coordinates, or is nil. Minimum is NaN where it is unknown.
-	Minimizer []float64
-	Minimum   float64
-
-	f    solver.Objective
-	free func()
-}
-
-// Landscape compiles the objective afresh.
-func (in *Instance) Landscape() (*Landscape, error) {
-	f, free, err := in.Objective(nil)
-	if err != nil {
-		return nil, err
-	}
-	l := &Landscape{Minimizer: spread(in.Minimizer, in.N), Minimum: in.Minimum(), f: f, free: free}
-	switch set := in.Set.(type) {
-	case solver.Box:
-		l.Set = solver.Box{Lower: spread(set.Lower, in.N), Upper: spread(set.Upper, in.N)}
-	case solver.Ball:
-		l.Set = solver.Ball{Center: spread(set.Center, in.N), Radius: set.Radius}
-	}
-	return l, nil
-}
-
-// Value returns f(x), which is NaN or infinite where f is undefined.
-func (l *Landscape) Value(x []float64) float64 { return l.f.Value(x) }
-
-// Gradient stores the gradient in g, by central differences if the objective has none.
-func (l *Landscape) Gradient(g, x []float64) {
-	if exact, ok := l.f.(solver.Gradienter); ok {
-		exact.Gradient(g, x)
-		return
-	}
-	y := slices.Clone(x)
-	for i, v := range x {
-		h := 6e-6 * max(1, math.Abs(v))
-		y[i] = v + h
-		above := l.f.Value(y)
-		y[i] = v - h
-		g[i], y[i] = (above-l.f.Value(y))/(2*h), v
-	}
-}
-
-// Close frees the compiled code.
-func (l *Landscape) Close() { l.free() }

@@ -8,7 +8,7 @@ import (
 	"sync"
 
 	"optreport/experiments/internal/reading/datafile"
-	"optreport/experiments/internal/reading/studyfile"
+	"optreport/experiments/internal/reading/keys"
 	"optreport/experiments/internal/running/cache"
 	"optreport/internal/diag"
 )
@@ -35,7 +35,7 @@ func (p *Problem) ReadIterates(spec Import, n int) *Iterates {
 	}
 	t, f := p.points(file, spec, n)
 	if f != nil {
-		studyfile.Report(p.catalog.log, f.at, f.err)
+		keys.Report(p.catalog.log, f.at, f.err)
 	}
 	if t == nil {
 		return nil

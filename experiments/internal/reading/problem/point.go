@@ -11,6 +11,7 @@ import (
 	"optreport/experiments/internal/formula"
 	"optreport/experiments/internal/formula/engine"
 	"optreport/experiments/internal/numerics/vec"
+	"optreport/experiments/internal/reading/keys"
 	"optreport/experiments/internal/reading/studyfile"
 	"optreport/experiments/internal/running/cache"
 	"optreport/internal/csvout"
@@ -18,8 +19,8 @@ import (
 	"optreport/internal/yamltree"
 )
 
-// spread returns all n coordinates of a point that may have one number for every coordinate.
-func spread(point []float64, n int) []float64 {
+// Spread returns all n coordinates of a point that may have one number for every coordinate.
+func Spread(point []float64, n int) []float64 {
 	if len(point) == 1 {
 		x := vec.New(n)
 		vec.Fill(x, point[0])
@@ -77,7 +78,7 @@ func (in *Instance) evaluate(p *studyfile.Point, env formula.Env, what string, i
 }
 
 func tabulate(text string, env formula.Env) ([]float64, error) {
-	if v, err := studyfile.Evaluate(text, env); err == nil {
+	if v, err := keys.Evaluate(text, env); err == nil {
 		return []float64{v}, nil
 	}
 	e, i, err := formula.Point(formula.Text{Text: text}, env)
@@ -132,7 +133,7 @@ func (in *Instance) Locate(start studyfile.Start, parameters map[string]float64)
 
 // Coordinates returns a fresh copy of the start, moved by a random draw unless its Number is 0.
 func (l *Location) Coordinates(d Draw) []float64 {
-	x := spread(l.values(), l.n)
+	x := Spread(l.values(), l.n)
 	if d.Number > 0 {
 		d.move(x)
 	}
@@ -148,7 +149,7 @@ func Label(s studyfile.Start) string {
 	for _, n := range s.Texts() {
 		word := strings.Join(strings.Fields(n.Text), " ")
 		const longestDecimal = 10 // 1/2 becomes 0.5, but 1/3 stays
-		if v, err := studyfile.Evaluate(word, formula.Env{}); err == nil {
+		if v, err := keys.Evaluate(word, formula.Env{}); err == nil {
 			if decimal := csvout.Number(v).String(); len(decimal) <= max(longestDecimal, len(word)) {
 				word = decimal
 			}
@@ -183,7 +184,7 @@ func listLabel(words []string) string {
 
 // LabelOfText returns the Label of the start that text spells, or else text.
 func LabelOfText(text string) string {
-	if studyfile.IsName(text) {
+	if keys.IsName(text) {
 		return text
 	}
 	var log yamltree.Log
@@ -205,7 +206,7 @@ func (in *Instance) LabelFor(x []float64, starts []studyfile.Start) string {
 				values = append(values, more...)
 			}
 		}
-		if slices.Equal(spread(values, len(x)), x) {
+		if slices.Equal(Spread(values, len(x)), x) {
 			return Label(s)
 		}
 	}

@@ -7,6 +7,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 	"gonum.org/v1/gonum/stat"
 
+	"optreport/experiments/internal/reading/keys"
 	"optreport/experiments/internal/reading/studyfile"
 	"optreport/experiments/internal/running/cache"
 	"optreport/internal/yamltree"
@@ -48,7 +49,7 @@ func TestDistributions(t *testing.T) {
 
 func TestLibraryHasNoFaults(t *testing.T) {
 	var log yamltree.Log
-	NewCatalog(studyfile.Read(yamltree.Parse(libraryFile, libraryText, &log), &log), nil, &log)
+	NewCatalog(studyfile.Read(&keys.Reader{Log: &log, Sections: studyfile.Sections}, yamltree.Parse(libraryFile, libraryText, &log)), nil, &log)
 	if faults := log.Diagnostics(); len(faults) > 0 {
 		t.Error(faults)
 	}

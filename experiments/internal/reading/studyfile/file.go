@@ -1,8 +1,8 @@
-// Package studyfile defines the keys of a study file, each in one row of a table. Reading, the JSON Schema and the
-// reference all come from those rows.
+// Package studyfile defines the keys of a study file that make its problems and runs, each in one row of a table.
 package studyfile
 
 import (
+	"optreport/experiments/internal/reading/keys"
 	"optreport/internal/diag"
 	"optreport/internal/yamltree"
 )
@@ -32,20 +32,12 @@ type File struct {
 	Defaults    []*Layer
 	Experiments []*Experiment
 
-	// These are set by ReadExhibits.
-	Figures []Figure
-	Tables  []Table
-	Expect  []Expectation
+	// The exhibits and expectations depend on the runs, and are read once those are known.
+	Figures, Tables, Expect *node
+	Version                 *node
 
-	root                    *node
-	figures, tables, expect *node
-	top                     Problem
-	defaults, topLayer      Layer
-}
-
-// PositionOf returns the place of the byte at offset in the value of a top-level key.
-func (f *File) PositionOf(key string, offset int) diag.Position {
-	return Places{f.root.Position(), f.root}.PositionOf(key, offset)
+	top                Problem
+	defaults, topLayer Layer
 }
 
 // Problem is an entry of `problems`. A nil field was not given.
@@ -54,13 +46,13 @@ type Problem struct {
 	At              *node // the name
 	Title           string
 	From, F         *node
-	N               []Number
+	N               []keys.Number
 	MinN, NMultiple int
 	Variables       []*node
 	Parameters      []Parameter
 	Lets            []yamltree.Entry
 	Data            []*Data
-	Outside         *Number
+	Outside         *keys.Number
 	Bounds          *Bounds
 	Ball            *Ball
 	Minimizer       *Point
@@ -68,16 +60,10 @@ type Problem struct {
 	Starts          []Start
 }
 
-// Number is a number with its place.
-type Number struct {
-	Value float64
-	At    *node
-}
-
 // Parameter is a name with the values to sweep.
 type Parameter struct {
 	Name   *node
-	Values []Number
+	Values []keys.Number
 }
 
 // Point is a list of coordinates, or else a formula in i and n.
@@ -118,13 +104,13 @@ type Data struct {
 type Layer struct {
 	Node         *node // the mapping
 	Problems     []*node
-	N            []Number
+	N            []keys.Number
 	Start        *node
 	Parameters   []Parameter
 	Settings     []Setting
 	Variants     []Variant
-	RandomStarts *Number
-	Radius, Seed []Number
+	RandomStarts *keys.Number
+	Radius, Seed []keys.Number
 	Iterates     []*node
 	Layout       string
 	Coordinates  []*node
@@ -158,9 +144,8 @@ type Experiment struct {
 }
 
 // Read checks and gathers everything but the figures, tables and expectations, which depend on the runs.
-func Read(root *node, log *yamltree.Log) *File {
-	r := &reader{Log: log, sections: Reference}
-	f := &File{root: root}
+func Read(r *keys.Reader, root *node) *File {
+	f := new(File)
 	if root.Kind != yamltree.Map {
 		message := "a study file must consist of keys with values"
 		if root.Kind == yamltree.Null {
@@ -169,7 +154,7 @@ func Read(root *node, log *yamltree.Log) *File {
 		r.Error(root, message, "the shortest study has three lines: `f: (x1 - 1)^2 + x2^2`, `start: [0, 1]` and `method: newton`")
 		return f
 	}
-	readKeys(r, root, "key", topKeys(), f)
+	keys.Read(r, root, "key", topKeys(), f)
 	f.topLayer.Node, f.top.At = root, root
 	if f.top.F != nil || f.top.From != nil {
 		f.top.Name, f.top.At = Main, root.Entry("f").Key

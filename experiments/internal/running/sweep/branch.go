@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"slices"
 
+	"optreport/experiments/internal/reading/keys"
 	"optreport/experiments/internal/reading/problem"
 	"optreport/experiments/internal/reading/studyfile"
 	"optreport/experiments/solver"
@@ -177,7 +178,7 @@ func (b *branch) readIterates(file *node, n int) *problem.Iterates {
 }
 
 // sizes returns the values of n, each with the place to blame for it. For a file of iterates, 0 leaves n to the file.
-func (b *branch) sizes(o origin, parameters map[string]float64) []studyfile.Number {
+func (b *branch) sizes(o origin, parameters map[string]float64) []keys.Number {
 	p, layer := b.problem, b.stack.giving("n")
 	asked := layer.N
 	own := p.Spec.N != nil && (asked == nil || slices.Contains(b.file.Defaults, layer))
@@ -187,7 +188,7 @@ func (b *branch) sizes(o origin, parameters map[string]float64) []studyfile.Numb
 		b.used[usage{layer, "n"}] = true
 	}
 	if n, fixed := p.FixedDimension(parameters); fixed {
-		i := slices.IndexFunc(asked, func(v studyfile.Number) bool { return int(v.Value) != n })
+		i := slices.IndexFunc(asked, func(v keys.Number) bool { return int(v.Value) != n })
 		if i >= 0 {
 			b.misfit = func() {
 				b.log.Error(asked[i].At, fmt.Sprintf("n is %.0f, but the problem %s has %s", asked[i].Value, p.Name, diag.Plural(n, "variable")),
@@ -197,7 +198,7 @@ func (b *branch) sizes(o origin, parameters map[string]float64) []studyfile.Numb
 				b.misfit()
 			}
 		}
-		return []studyfile.Number{{Value: float64(n), At: p.Spec.At}}
+		return []keys.Number{{Value: float64(n), At: p.Spec.At}}
 	}
 	if asked != nil {
 		b.fitted = true
@@ -212,7 +213,7 @@ func (b *branch) sizes(o origin, parameters map[string]float64) []studyfile.Numb
 		b.missing(b.current.At, fmt.Sprintf("%s does not say how many variables the problem %s has", b.owner(), p.Name), "add n, as in `n: 100`, or give the start as a list")
 		return nil
 	}
-	return []studyfile.Number{{Value: float64(n), At: at}}
+	return []keys.Number{{Value: float64(n), At: at}}
 }
 
 // draws returns the start itself and the random starts around it, with whether radius and seed are swept.
@@ -238,7 +239,7 @@ func (b *branch) draws(runsEach int) (draws []problem.Draw, radiusSwept, seedSwe
 	return draws, len(radius) > 1, len(seed) > 1
 }
 
-func distinct(numbers []studyfile.Number, fallback float64) []float64 {
+func distinct(numbers []keys.Number, fallback float64) []float64 {
 	var values []float64
 	seen := map[float64]bool{}
 	for _, v := range numbers {

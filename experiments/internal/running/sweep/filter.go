@@ -6,16 +6,17 @@ import (
 	"strings"
 
 	"optreport/experiments/internal/formula"
+	"optreport/experiments/internal/reading/keys"
 	"optreport/experiments/internal/reading/problem"
-	"optreport/experiments/internal/reading/studyfile"
 	"optreport/experiments/internal/running/results"
 	"optreport/experiments/solver"
 	"optreport/internal/csvout"
 	"optreport/internal/diag"
 )
 
-// Filter is a selection, ready to test runs.
+// Filter keeps the runs that meet some conditions.
 type Filter struct {
+	plan    *Plan
 	tests   []test
 	nothing bool // it names an unknown column
 }
@@ -32,32 +33,26 @@ type wanted struct {
 	number       float64 // NaN if it is none
 }
 
-// Filter prepares a selection.
-func (p *Plan) Filter(s studyfile.Selection) Filter {
-	var f Filter
-	conditions := s.Where
-	if len(s.Of) > 0 {
-		conditions = append([]studyfile.Condition{{Column: "experiment", Values: s.Of}}, conditions...)
-	}
-	for _, c := range conditions {
-		column, ok := p.column(c.Column)
-		f.nothing = f.nothing || !ok
-		t := test{column: column, folded: map[string]string{}}
-		for _, text := range c.Values {
-			t.values = append(t.values, want(column, text))
-			if column.Name == "start" {
-				t.values = append(t.values, want(column, problem.LabelOfText(text)))
-			}
+// Filter returns a filter that keeps every run.
+func (p *Plan) Filter() *Filter { return &Filter{plan: p} }
+
+// Require adds the condition that a column holds one of the values.
+func (f *Filter) Require(name string, values []string) {
+	column, ok := f.plan.column(name)
+	t := test{column: column, folded: map[string]string{}}
+	for _, text := range values {
+		t.values = append(t.values, want(column, text))
+		if column.Name == "start" {
+			t.values = append(t.values, want(column, problem.LabelOfText(text)))
 		}
-		f.tests = append(f.tests, t)
 	}
-	return f
+	f.tests, f.nothing = append(f.tests, t), f.nothing || !ok
 }
 
 func want(column results.Column, text string) wanted {
 	w := wanted{text: text, folded: fold(text), number: math.NaN()}
 	if !column.Text {
-		if v, err := studyfile.Evaluate(text, formula.Env{}); err == nil {
+		if v, err := keys.Evaluate(text, formula.Env{}); err == nil {
 			w.number = v
 		}
 	}
@@ -66,7 +61,7 @@ func want(column results.Column, text string) wanted {
 
 // fold ignores dashes only in a name: in a point they are minus signs.
 func fold(text string) string {
-	if studyfile.IsName(text) {
+	if keys.IsName(text) {
 		return diag.Fold(text)
 	}
 	return strings.ToLower(strings.ReplaceAll(text, " ", ""))
@@ -90,31 +85,8 @@ func (t test) holds(cell csvout.Cell) bool {
 }
 
 // Keeps reports whether a run is picked. With no result, conditions on results are taken to hold.
-func (f Filter) Keeps(r *Run, result *solver.Result) bool {
+func (f *Filter) Keeps(r *Run, result *solver.Result) bool {
 	return !f.nothing && !slices.ContainsFunc(f.tests, func(t test) bool {
 		return (t.column.Input || result != nil) && !t.holds(r.Value(t.column.Name, result))
 	})
-}
-
-// Count returns how many runs a selection can pick, whatever their results.
-func (p *Plan) Count(s studyfile.Selection) int {
-	f, count := p.Filter(s), 0
-	for _, r := range p.runs {
-		if f.Keeps(r, nil) {
-			count++
-		}
-	}
-	return count
-}
-
-// Values returns the distinct cells of a column among the runs that a selection can pick.
-func (p *Plan) Values(s studyfile.Selection, column string) []string {
-	f, seen := p.Filter(s), map[csvout.Cell]bool{{}: true}
-	var values []string
-	for _, r := range p.runs {
-		if v := r.Value(column, nil); !seen[v] && f.Keeps(r, nil) {
-			seen[v], values = true, append(values, v.String())
-		}
-	}
-	return values
 }

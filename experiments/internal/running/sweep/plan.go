@@ -8,6 +8,7 @@ import (
 	"unicode"
 
 	"optreport/experiments/internal/formula"
+	"optreport/experiments/internal/reading/keys"
 	"optreport/experiments/internal/reading/problem"
 	"optreport/experiments/internal/reading/studyfile"
 	"optreport/experiments/internal/running/results"
@@ -194,7 +195,7 @@ func traceName(r *Run, swept []string, taken map[string]bool) string {
 	})
 	const longest = 120
 	stem := strings.Join(words, "_")
-	if stem = strings.Trim(strings.ToValidUTF8(stem[:min(len(stem), longest)], ""), "."); stem == "" || studyfile.Reserved(stem) {
+	if stem = strings.Trim(strings.ToValidUTF8(stem[:min(len(stem), longest)], ""), "."); stem == "" || keys.Reserved(stem) {
 		stem = "run_" + stem
 	}
 	name := stem

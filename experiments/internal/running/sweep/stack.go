@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"optreport/experiments/internal/reading/keys"
 	"optreport/experiments/internal/reading/problem"
 	"optreport/experiments/internal/reading/studyfile"
 	"optreport/internal/diag"
@@ -113,9 +114,9 @@ func (x *expander) starts(s stack, p *problem.Problem) ([]studyfile.Start, bool)
 		names = append(names, start.Name)
 	}
 	items := []*node{n}
-	if list := studyfile.AsList(n); list != nil && !slices.Contains(names, n.Text) &&
+	if list := keys.AsList(n); list != nil && !slices.Contains(names, n.Text) &&
 		slices.ContainsFunc(list.Items, func(item *node) bool { return !x.isCoordinate(item, s, p, names) }) {
-		if studyfile.CheckCommas(x.log, list, true); x.log.Errors() > before {
+		if keys.CheckCommas(x.log, list, true); x.log.Errors() > before {
 			return nil, false
 		}
 		items = list.Items
@@ -123,7 +124,7 @@ func (x *expander) starts(s stack, p *problem.Problem) ([]studyfile.Start, bool)
 	var starts []studyfile.Start
 	for _, item := range items {
 		i := slices.Index(names, item.Text)
-		if studyfile.IsName(item.Text) {
+		if keys.IsName(item.Text) {
 			i = diag.Find(item.Text, names)
 		}
 		switch {
@@ -147,14 +148,14 @@ func (x *expander) starts(s stack, p *problem.Problem) ([]studyfile.Start, bool)
 // isCoordinate reports whether an item of a list can only be one number.
 func (x *expander) isCoordinate(item *node, s stack, p *problem.Problem, starts []string) bool {
 	texts := []*node{item}
-	return item.Kind != yamltree.List && studyfile.AsList(item) == nil &&
-		(!studyfile.IsName(item.Text) || diag.Find(item.Text, starts) < 0) && !x.isUnknownName(item, s, p) &&
+	return item.Kind != yamltree.List && keys.AsList(item) == nil &&
+		(!keys.IsName(item.Text) || diag.Find(item.Text, starts) < 0) && !x.isUnknownName(item, s, p) &&
 		!problem.Mentions(texts, "i") && !problem.Mentions(texts, "repeat") && !p.HasData(item.Text)
 }
 
 // isUnknownName reports whether an item is made of words, the first of which means nothing in a formula.
 func (x *expander) isUnknownName(item *node, s stack, p *problem.Problem) bool {
-	if !studyfile.IsName(item.Text) {
+	if !keys.IsName(item.Text) {
 		return false
 	}
 	word := strings.FieldsFunc(item.Text, func(c rune) bool { return c == '-' || c == ' ' })[0]
