@@ -2,14 +2,16 @@ package experiments
 
 import (
 	"optreport/experiments/internal/running/results"
+	"optreport/experiments/internal/running/sweep"
 	"optreport/internal/csvout"
+	"optreport/internal/glossary"
 	"optreport/internal/lists"
 )
 
 // Column describes a column of results.csv or of a trace.
 type Column struct {
 	Name string
-	// Label heads an axis or a table column. It is in lower case, with maths between dollar signs.
+	// Label heads an axis or a table column. It has no opening capital, and maths between dollar signs.
 	Label string
 	Doc   string
 	// Input is set for a column that decides a run: its problem, start, method, settings and parameters.
@@ -19,16 +21,15 @@ type Column struct {
 }
 
 // ResultColumns describes the columns of results.csv other than settings and parameters.
-func ResultColumns() []Column { return columns(append(results.Identity(), results.Outcomes()...)) }
+func ResultColumns() []Column { return columns(append(sweep.Leading(), results.Outcomes()...)) }
 
 // TraceColumns describes every column that a trace can have.
-func TraceColumns() []Column {
-	gap := Column{Name: "gap", Label: "$f(x_k) - f^*$", Doc: "The value less the problem's minimum. It is for figures and tables, and is not in the file."}
-	return append(columns(results.TraceColumns()), gap)
-}
+func TraceColumns() []Column { return columns(results.Traces()) }
 
-func columns(defined []results.Column) []Column {
-	return lists.Map(defined, func(c results.Column) Column { return Column(c) })
+func columns(defined []glossary.Column) []Column {
+	return lists.Map(defined, func(c glossary.Column) Column {
+		return Column{c.Name, c.Label, c.Doc, c.Is(glossary.Input), c.Format == glossary.Count, c.Format == glossary.Text, c.Format == glossary.Time}
+	})
 }
 
 // Value is a cell: a Number if IsNumber, else Text. The zero Value is an empty cell.

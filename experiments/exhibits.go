@@ -5,9 +5,10 @@ import (
 	"slices"
 
 	"optreport/experiments/internal/reading/keys"
-	"optreport/experiments/internal/running/results"
 	"optreport/experiments/solver"
 	"optreport/internal/diag"
+	"optreport/internal/figurekind"
+	"optreport/internal/glossary"
 	"optreport/internal/yamltree"
 )
 
@@ -55,8 +56,8 @@ func (s *Study) resultColumn() keys.Kind[string] {
 func (s *Study) plottedColumn() keys.Kind[string] {
 	result := s.resultColumn()
 	return keys.NewKind(result.Accepts, result.Schema, func(r *keys.Reader, n *node) string {
-		switch names := append(results.Names(results.TraceColumns()), "gap"); {
-		case r.Type == "convergence" || r.Type == "iterates":
+		switch names := glossary.Names(s.plan.Traces, 0); {
+		case figurekind.Named(r.Type).Traced || r.Type == "iterates":
 			usual := map[string]string{"iteration": "k", "iterations": "k", "evaluations": "f_evals", "time": "seconds"}
 			if name := usual[diag.Fold(n.Text)]; name != "" {
 				return name

@@ -5,6 +5,9 @@ import (
 
 	"optreport/experiments/internal/reading/keys"
 	"optreport/internal/diag"
+	"optreport/internal/figurekind"
+	"optreport/internal/lists"
+	"optreport/internal/stats"
 	"optreport/internal/yamltree"
 )
 
@@ -43,32 +46,14 @@ type Figure struct {
 // AxisRange is the extent of an axis. An end that is nil is chosen from the data.
 type AxisRange struct{ Min, Max *float64 }
 
-type figureKind struct{ name, shows string }
-
-func figureKinds() []figureKind {
-	return []figureKind{
-		{"contour", "paths over the level sets, for n = 2"},
-		{"surface", "the graph of f, for n = 2"},
-		{"curve", "f or its derivative with the intervals or steps, for n = 1"},
-		{"convergence", "a column of the trace along each run"},
-		{"sweep", "a result against a setting"},
-		{"bars", "a result by category"},
-		{"heatmap", "a result over two settings"},
-		{"profile", "the share of cases that each method solves within a factor of the least cost"},
-	}
-}
-
-func figureTypes() (names []string) {
-	for _, k := range figureKinds() {
-		names = append(names, k.name)
-	}
-	return names
+func figureTypes() []string {
+	return lists.Map(figurekind.All, func(k figurekind.Kind) string { return k.Name })
 }
 
 func figureTypeDoc() string {
 	doc := "The kind of figure."
-	for _, k := range figureKinds() {
-		doc += " `" + k.name + "`: " + k.shows + "."
+	for _, k := range figurekind.All {
+		doc += " `" + k.Name + "`: " + k.Shows + "."
 	}
 	return doc
 }
@@ -79,17 +64,17 @@ func (s *Study) figureKeys() []keys.Key[Figure] {
 	height := keys.NumberWhere("a number from 2 to 25", func(v float64) bool { return v >= 2 && v <= 25 })
 	table := []keys.Key[f]{keys.Define("type", keys.Choice(figureTypes()...), func(f *f) *string { return &f.Type }, figureTypeDoc())}
 	table = append(table, keys.Lift(s.selectionKeys(), func(f *f) *Selection { return &f.Selection })...)
-	return append(table,
+	table = append(table,
 		keys.Define("panels", keys.Several(s.resultColumn()), func(f *f) *[]string { return &f.Panels }, "One panel for each value."),
 		keys.Define("series", keys.Several(s.resultColumn()), func(f *f) *[]string { return &f.Series }, "One line, path or bar for each value.").WithDefault("what else is swept"),
 		keys.Define("columns", keys.Count(1, 12), func(f *f) *int { return &f.Columns }, "Panels in a row."),
-		keys.Define("x", s.plottedColumn(), func(f *f) *string { return &f.X }, "The horizontal axis: a column of the trace for convergence, else of the results.").OnlyFor("convergence", "sweep", "bars", "heatmap", "profile"),
-		keys.Define("y", s.plottedColumn(), func(f *f) *string { return &f.Y }, "The vertical axis, likewise.").OnlyFor("convergence", "sweep", "bars", "heatmap", "profile"),
-		keys.Define("value", s.resultColumn(), func(f *f) *string { return &f.Value }, "What colours a heat map, or the cost that a profile compares.").OnlyFor("heatmap", "profile"),
-		keys.Define("aggregate", keys.Choice("mean", "median", "min", "max", "mean_success", "success"), func(f *f) *string { return &f.Aggregate }, "How to combine the draws."),
-		keys.Define("band", band(), func(f *f) *string { return &f.Band }, "The spread of the draws to shade.").OnlyFor("convergence", "sweep"),
+		keys.Define("x", s.plottedColumn(), func(f *f) *string { return &f.X }, "The horizontal axis: a column of the trace for convergence, else of the results."),
+		keys.Define("y", s.plottedColumn(), func(f *f) *string { return &f.Y }, "The vertical axis, likewise."),
+		keys.Define("value", s.resultColumn(), func(f *f) *string { return &f.Value }, "What colours a heat map, or the cost that a profile compares."),
+		keys.Define("aggregate", keys.Choice(stats.Names(stats.InFigure)...), func(f *f) *string { return &f.Aggregate }, "How to combine the draws."),
+		keys.Define("band", band(), func(f *f) *string { return &f.Band }, "The spread of the draws to shade."),
 		keys.Define("best", s.resultColumn(), func(f *f) *string { return &f.Best }, "Of the runs that share a point or series, keep the one with the least of this column."),
-		keys.Define("slopes", keys.Several(keys.Plain(keys.AnyNumber())), func(f *f) *[]float64 { return &f.Slopes }, "Reference slopes.").OnlyFor("convergence", "sweep"),
+		keys.Define("slopes", keys.Several(keys.Plain(keys.AnyNumber())), func(f *f) *[]float64 { return &f.Slopes }, "Reference slopes."),
 		keys.Define("title", keys.Text("text"), func(f *f) *string { return &f.Title }, "A title above the figure."),
 		keys.Define("caption", keys.Text("text"), func(f *f) *string { return &f.Caption }, "The caption, in Markdown.").WithDefault("the problem and settings"),
 		keys.Define("xlabel", keys.Text("text"), func(f *f) *string { return &f.XLabel }, "The label of the horizontal axis."),
@@ -101,14 +86,15 @@ func (s *Study) figureKeys() []keys.Key[Figure] {
 		keys.Define("width", keys.Plain(width), func(f *f) *float64 { return &f.Width }, "The width, as a share of the text width."),
 		keys.Define("height", keys.Plain(height), func(f *f) *float64 { return &f.Height }, "The height in centimetres."),
 		keys.Define("legend", keys.Choice("auto", "none", "below"), func(f *f) *string { return &f.Legend }, "Where the legend goes.").WithDefault("auto"),
-		levelsKey().OnlyFor("contour"),
-		keys.Define("equal", keys.Pointer(keys.Boolean()), func(f *f) **bool { return &f.Equal }, "Whether both axes have one scale.").WithDefault("true").OnlyFor("contour"),
-		zoomKey().OnlyFor("contour"),
-		keys.Define("path", keys.Pointer(keys.Boolean()), func(f *f) **bool { return &f.Path }, "Whether to draw the iterates.").OnlyFor("surface", "contour"),
-		keys.Define("view", keys.Tuple("[azimuth, elevation]", keys.Plain(keys.AnyNumber())), func(f *f) *[]float64 { return &f.View }, "The direction of view, in degrees.").OnlyFor("surface"),
-		keys.Define("show", keys.Choice("f", "derivative"), func(f *f) *string { return &f.Show }, "Whether to draw f or its derivative.").WithDefault("f").OnlyFor("curve"),
-		keys.Define("steps", keys.Count(1, 100), func(f *f) *int { return &f.Steps }, "How many intervals or tangent steps to draw.").OnlyFor("curve"),
+		levelsKey(),
+		keys.Define("equal", keys.Pointer(keys.Boolean()), func(f *f) **bool { return &f.Equal }, "Whether both axes have one scale.").WithDefault("true"),
+		zoomKey(),
+		keys.Define("path", keys.Pointer(keys.Boolean()), func(f *f) **bool { return &f.Path }, "Whether to draw the iterates."),
+		keys.Define("view", keys.Tuple("[azimuth, elevation]", keys.Plain(keys.AnyNumber())), func(f *f) *[]float64 { return &f.View }, "The direction of view, in degrees."),
+		keys.Define("show", keys.Choice("f", "derivative"), func(f *f) *string { return &f.Show }, "Whether to draw f or its derivative.").WithDefault("f"),
+		keys.Define("steps", keys.Count(1, 100), func(f *f) *int { return &f.Steps }, "How many intervals or tangent steps to draw."),
 	)
+	return lists.Map(table, func(k keys.Key[f]) keys.Key[f] { return k.OnlyFor(figurekind.Listing(k.Name)...) })
 }
 
 func band() keys.Kind[string] {
@@ -193,13 +179,7 @@ func (s *Study) readFigure(r *keys.Reader, e yamltree.Entry) Figure {
 			r.Error(e.Value.Get(axis.key), axis.key+" must lie above 0 on a log scale", "")
 		}
 	}
-	dimension := 0
-	switch f.Type {
-	case "contour", "surface":
-		dimension = 2
-	case "curve":
-		dimension = 1
-	}
+	dimension := figurekind.Named(f.Type).N
 	if s.checkSelection(r, e.Value, f.Selection) && dimension > 0 {
 		narrowed := Selection{f.Of, append([]Condition{{"n", []string{fmt.Sprint(dimension)}}}, f.Where...)}
 		if !s.picksAny(narrowed) {

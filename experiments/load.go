@@ -9,6 +9,7 @@ import (
 	"optreport/experiments/internal/reading/problem"
 	"optreport/experiments/internal/reading/studyfile"
 	"optreport/experiments/internal/running/sweep"
+	"optreport/internal/glossary"
 	"optreport/internal/lists"
 	"optreport/internal/yamltree"
 )
@@ -45,6 +46,7 @@ func load(path, text string, folder *files.Folder) (*Study, error) {
 		Title: file.Title, Date: file.Date, Abstract: file.Abstract, Authors: file.Authors, Style: file.Style, Text: file.Text,
 		places: Places{Position(root.Position()), root}, plan: sweep.Expand(file, problems, &log), folder: folder,
 	}
+	s.glossaryHolder = glossary.Hold(&s.plan.Glossary)
 	s.adopt(problems.Problems())
 	s.Figures, s.Tables = readExhibits(r, "figures", file.Figures, s.readFigure), readExhibits(r, "tables", file.Tables, s.readTable)
 	if file.Expect != nil {
@@ -83,7 +85,7 @@ func (s *Study) adopt(problems []*problem.Problem) {
 		for _, r := range planned.Runs {
 			e.Runs = append(e.Runs, &Run{
 				Experiment: e.Name, Problem: wrapped[r.Instance.Problem], N: r.Instance.N, Start: r.StartLabel, Draw: r.Draw.Number,
-				Variant: r.Variant, Method: r.Method, Settings: r.Settings, plan: r,
+				Variant: r.Variant, Method: r.Method.Name, Settings: r.Settings, plan: r,
 				Parameters: lists.Map(r.Parameters, func(p sweep.Parameter) Parameter { return Parameter(p) }),
 			})
 		}

@@ -3,9 +3,7 @@ package experiments
 import (
 	"errors"
 	"io"
-	"math"
 
-	"optreport/experiments/internal/running/results"
 	"optreport/experiments/internal/running/sweep"
 	"optreport/experiments/solver"
 )
@@ -49,21 +47,7 @@ func (r *Run) Hash() string { return r.plan.Key(codeHash()).String() }
 
 // Trace returns a column of the run's trace, which must not be changed; or nil if the run has no such column.
 // TraceColumns names them. NaN stands for an empty cell.
-func (r *Run) Trace(column string) []float64 {
-	if r.Result == nil {
-		return nil
-	}
-	if column != "gap" {
-		return results.TraceColumn(&r.Result.Trace, column)
-	}
-	var gap []float64
-	if minimum := r.plan.Instance.Minimum(); !math.IsNaN(minimum) {
-		for _, f := range r.Result.Trace.F {
-			gap = append(gap, f-minimum)
-		}
-	}
-	return gap
-}
+func (r *Run) Trace(column string) []float64 { return r.plan.Ended(r.Result).Series(column) }
 
 // TraceName returns the path of the run's trace relative to results.csv, with a forward slash; or "" if it has none.
 func (r *Run) TraceName() string { return r.Value("trace").Text }
@@ -73,5 +57,5 @@ func (r *Run) WriteTrace(w io.Writer, noTimes bool) error {
 	if r.Result == nil {
 		return errors.New("the run has not been executed")
 	}
-	return results.WriteTrace(w, &r.Result.Trace, noTimes)
+	return r.plan.Ended(r.Result).WriteTrace(w, noTimes)
 }

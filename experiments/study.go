@@ -7,6 +7,7 @@ import (
 	"optreport/experiments/internal/running/results"
 	"optreport/experiments/internal/running/sweep"
 	"optreport/internal/csvout"
+	"optreport/internal/glossary"
 )
 
 // Study is a study file, checked and expanded into runs.
@@ -32,11 +33,14 @@ type Study struct {
 	// Warnings holds what Load found doubtful but not wrong.
 	Warnings Diagnostics
 
+	glossaryHolder
 	places Places
 	expect []expectation
 	plan   *sweep.Plan
 	folder *files.Folder
 }
+
+type glossaryHolder = glossary.Holder
 
 // Experiment is a named sweep.
 type Experiment struct {
@@ -61,11 +65,11 @@ func (s *Study) ReadText(name string) (string, error) { return s.folder.ReadText
 func (s *Study) PathOf(name string) string { return s.folder.Path(name) }
 
 // Columns returns the columns of the study's results.csv, in order.
-func (s *Study) Columns() []Column { return columns(s.plan.Columns) }
+func (s *Study) Columns() []Column { return columns(s.plan.Results) }
 
 // WriteResults writes results.csv. With noTimes the seconds are left empty.
 func (s *Study) WriteResults(w io.Writer, noTimes bool) error {
-	return results.WriteRuns(w, s.plan.Columns, len(s.Runs), noTimes, func(row int, column string) csvout.Cell {
+	return results.WriteRuns(w, s.plan.Results, len(s.Runs), noTimes, func(row int, column string) csvout.Cell {
 		return csvout.Cell(s.Runs[row].Value(column))
 	})
 }

@@ -10,6 +10,8 @@ import (
 	"optreport/experiments/internal/formula"
 	"optreport/experiments/internal/reading/keys"
 	"optreport/internal/diag"
+	"optreport/internal/lists"
+	"optreport/internal/stats"
 	"optreport/internal/yamltree"
 )
 
@@ -42,10 +44,6 @@ type IterationSpan struct{ From, To, Step int }
 
 func tableTypes() []string { return []string{"summary", "iterates"} }
 
-func statistics() []string {
-	return []string{"mean", "median", "min", "max", "range", "mean_success", "success"}
-}
-
 func (s *Study) tableKeys() []keys.Key[Table] {
 	type t = Table
 	table := []keys.Key[t]{keys.Define("type", keys.Choice(tableTypes()...), func(t *t) *string { return &t.Type }, "A cell for each run, or a row for each iteration.").WithDefault("summary")}
@@ -54,8 +52,8 @@ func (s *Study) tableKeys() []keys.Key[Table] {
 		keys.Define("rows", s.headings(), func(t *t) *[]string { return &t.Rows }, "The columns of the results whose values make the rows.").WithDefault("what is swept"),
 		keys.Define("columns", s.headings(), func(t *t) *[]string { return &t.Columns }, "Those whose values make groups of columns."),
 		keys.Define("values", keys.Several(s.measure()), func(t *t) *[]Measure { return &t.Values }, "What the cells show: a column such as f, a statistic such as mean(iterations), or success. For iterates, columns of the trace."),
-		keys.Define("aggregate", keys.Choice(statistics()...), func(t *t) *string { return &t.Aggregate }, "How to combine the draws, for values that name no statistic.").OnlyFor("summary"),
-		keys.Define("summary_row", keys.Choice(statistics()...), func(t *t) *string { return &t.SummaryRow }, "A statistic to add under the single draws.").OnlyFor("summary"),
+		keys.Define("aggregate", keys.Choice(stats.Names(stats.InTable)...), func(t *t) *string { return &t.Aggregate }, "How to combine the draws, for values that name no statistic.").OnlyFor("summary"),
+		keys.Define("summary_row", keys.Choice(stats.Names(stats.InTable)...), func(t *t) *string { return &t.SummaryRow }, "A statistic to add under the single draws.").OnlyFor("summary"),
 		keys.Define("best", s.resultColumn(), func(t *t) *string { return &t.Best }, "Of the runs that share a cell, keep the one with the least of this column."),
 		keys.Define("k", keys.Several(span()), func(t *t) *[]IterationSpan { return &t.K }, "The iterations to show, as in [0..5, 10, 20..100 step 20, last].").OnlyFor("iterates"),
 		keys.Define("digits", keys.Count(1, 17), func(t *t) *int { return &t.Digits }, "Significant digits."),
@@ -76,19 +74,20 @@ func (s *Study) headings() keys.Kind[[]string] {
 }
 
 func (s *Study) measure() keys.Kind[Measure] {
+	ofColumns, ofRuns := lists.Partition(stats.Names(stats.InTable), func(name string) bool { return stats.Named(name).NeedsColumn() })
 	return keys.NewKind("a column or statistic", keys.ScalarSchema(), func(r *keys.Reader, n *node) Measure {
 		open := strings.IndexByte(n.Text, '(')
-		switch {
-		case r.Type != "iterates" && open < 0 && diag.Fold(n.Text) == "successrate":
-			r.Unknown(n, "column", []string{"success"})
+		switch bare := diag.Find(n.Text, ofRuns); {
+		case r.Type != "iterates" && diag.Fold(n.Text) == "successrate":
+			r.Unknown(n, "column", ofRuns)
 			return Measure{}
-		case r.Type == "iterates" || open < 0 && diag.Fold(n.Text) != "success":
+		case r.Type == "iterates" || open < 0 && bare < 0:
 			return Measure{Column: s.plottedColumn().Read(r, n)}
 		case open < 0:
-			return Measure{Statistic: "success"}
+			return Measure{Statistic: ofRuns[bare]}
 		}
 		return Measure{
-			Statistic: r.Word(n.Slice(0, open), "statistic", slices.DeleteFunc(statistics(), func(s string) bool { return s == "success" })),
+			Statistic: r.Word(n.Slice(0, open), "statistic", ofColumns),
 			Column:    s.resultColumn().Read(r, n.Slice(open+1, len(strings.TrimSuffix(n.Text, ")")))),
 		}
 	})

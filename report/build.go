@@ -12,12 +12,14 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"optreport/experiments"
+	"optreport/internal/glossary"
 	"optreport/internal/lists"
 	"optreport/plotting/typeset"
 	"optreport/report/internal/content"
 	"optreport/report/internal/outdir"
 	"optreport/report/internal/page"
-	"optreport/report/internal/view"
+	"optreport/report/internal/scoring"
+	"optreport/report/internal/wording"
 )
 
 // boundName is the name of the PDF that binds several studies.
@@ -116,7 +118,9 @@ func (b *build) run(ctx context.Context, chapters []*chapter) error {
 func (b *build) announce(c *chapter, written bool) {
 	b.mu.Lock()
 	defer b.mu.Unlock()
-	b.summary.Unconverged += len(lists.Filter(c.study.Runs, func(r *view.Run) bool { return view.Failed(r) && r.Method != "imported" }))
+	b.summary.Unconverged += len(lists.Filter(c.study.Runs, func(r *experiments.Run) bool {
+		return scoring.Failed(r) && c.view.Method(r.Method).From != glossary.FromIterates
+	}))
 	if written && b.OnStudy != nil {
 		b.OnStudy(c.study, b.out.Path(c.pdf))
 	}
@@ -189,7 +193,7 @@ func (b *build) bind(chapters []*chapter) error {
 }
 
 func bookOf(chapters []*chapter) content.Document {
-	book := content.Document{Title: content.Text(view.Capital(view.Whole(len(chapters))) + " studies in numerical optimization"), Date: chapters[0].content.Date}
+	book := content.Document{Title: content.Text(wording.Capital(wording.Whole(len(chapters))) + " studies in numerical optimization"), Date: chapters[0].content.Date}
 	for _, c := range chapters {
 		book.Chapters = append(book.Chapters, c.content)
 		book.Authors = lists.Distinct(append(book.Authors, c.content.Authors...))

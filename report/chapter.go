@@ -18,13 +18,13 @@ import (
 	"optreport/report/internal/pivot"
 	"optreport/report/internal/shortcode"
 	"optreport/report/internal/table"
-	"optreport/report/internal/view"
+	"optreport/report/internal/wording"
 )
 
 // A chapter is one study on its way to paper.
 type chapter struct {
 	study   *experiments.Study
-	view    *view.Study
+	view    *wording.Study
 	style   *page.Style
 	methods figures.MethodStyles // shared by all the chapters
 	pdf     string               // its name in the output folder
@@ -52,7 +52,7 @@ func prepare(studies []*experiments.Study, options Options) ([]*chapter, experim
 	found := make([]experiments.Diagnostics, len(studies))
 	methods := figures.StyleMethods(studies...)
 	for i, study := range studies {
-		c := &chapter{study: study, methods: methods, view: view.New(study, options.NoTimes), pdf: study.Name + ".pdf"}
+		c := &chapter{study: study, methods: methods, view: wording.New(study, options.NoTimes), pdf: study.Name + ".pdf"}
 		// Case is ignored because some file systems ignore it.
 		if len(studies) > 1 && strings.EqualFold(study.Name, boundName) {
 			c.pdf = study.Name + "/" + c.pdf
@@ -110,7 +110,7 @@ func (c *chapter) compose(now time.Time) diag.Diagnostics {
 }
 
 func (c *chapter) title() content.Inlines {
-	title := view.UncheckedLabel(c.study.Title)
+	title := wording.UncheckedLabel(c.study.Title)
 	return content.Label(cmp.Or(title, automatic.Title(c.view))).From(diag.Position(c.study.PositionOf("title", 0)))
 }
 

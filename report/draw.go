@@ -15,7 +15,7 @@ import (
 	"optreport/plotting"
 	"optreport/plotting/typeset"
 	"optreport/report/internal/content"
-	"optreport/report/internal/view"
+	"optreport/report/internal/wording"
 )
 
 // A picture is a drawn figure, with the sentences that explain its special marks.
@@ -64,12 +64,12 @@ func draw(plot plotting.Figure, theme plotting.Theme) (picture, error) {
 	for _, note := range rendered.Notes {
 		notes = append(notes, note.String())
 	}
-	return picture{rendered.Drawing, view.Sentences(notes...)}, err
+	return picture{rendered.Drawing, wording.Sentences(notes...)}, err
 }
 
 func (f *figure) show(p picture) {
 	f.block.Drawing = p.drawing
-	remarks := view.Sentences(p.notes, f.Remarks)
+	remarks := wording.Sentences(p.notes, f.Remarks)
 	if remarks == "" {
 		return
 	}

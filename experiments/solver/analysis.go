@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"optreport/experiments/internal/numerics/vec"
+	"optreport/internal/glossary"
 )
 
 // analyse completes a result with what can be learnt after the run: errors, order, and the kind of final point.
@@ -57,7 +58,7 @@ func (r *run) findLimit(res *Result) *limit {
 	if wanted := r.target == nil && (res.Status != Timeout || res.Trace.X != nil); !atRest && (!underWay || !wanted) {
 		return nil
 	}
-	p := newPolisher(r, atRest)
+	p := newPolisher(r, res, atRest)
 	if p == nil {
 		return nil
 	}
@@ -93,7 +94,7 @@ func (r *run) firstIterate(res *Result) []float64 {
 	switch {
 	case res.Trace.X != nil:
 		return res.Trace.point(0, r.vector())
-	case r.method.needsNoStart:
+	case r.method.from == glossary.FromIterates:
 		return r.problem.Iterates[0]
 	}
 	return r.problem.Start

@@ -3,6 +3,8 @@ package solver
 import (
 	"math"
 	"slices"
+
+	"optreport/internal/glossary"
 )
 
 func init() {
@@ -21,10 +23,12 @@ func init() {
 				`**return** $(a + b)/2$`,
 			},
 		},
-		keys:         slices.Concat(limitKeys, []string{"tol"}, gradientKeys),
-		constrained:  true,
-		needsNoStart: true,
-		check:        checkInterval,
+		keys:     slices.Concat(limitKeys, []string{"tol"}, gradientKeys),
+		accepts:  []*problemKind{constrained},
+		from:     glossary.FromInterval,
+		stop:     shortInterval,
+		measures: []*measure{lowerEnd, upperEnd},
+		check:    checkInterval,
 		start: func(r *run) stepper {
 			bounds, _ := boundsOf(r.problem.Set)
 			return &bisection{bounds}

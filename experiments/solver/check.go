@@ -3,9 +3,12 @@ package solver
 import (
 	"cmp"
 	"fmt"
+	"slices"
 
 	"optreport/experiments/internal/numerics/linalg"
 	"optreport/experiments/internal/numerics/vec"
+	"optreport/internal/glossary"
+	"optreport/internal/lists"
 )
 
 // Check tells, without evaluating the objective, why [Minimize] would refuse to run. The error is an [*Error].
@@ -35,7 +38,7 @@ func Check(p Problem, s Settings) error {
 // dimension returns n, which the first iterate tells.
 func dimension(p Problem, s Settings) int {
 	switch m := s.definition(); {
-	case len(p.Start) > 0 || !m.needsNoStart:
+	case len(p.Start) > 0 || m.from == glossary.FromStart:
 		return len(p.Start)
 	case len(p.Iterates) > 0:
 		return len(p.Iterates[0])
@@ -46,28 +49,48 @@ func dimension(p Problem, s Settings) int {
 	return 1
 }
 
+// A problemKind is something that a problem can have, and that only the methods which accept it respect.
+type problemKind struct {
+	feature string
+	holds   func(Problem) bool
+}
+
+var (
+	constrained  = &problemKind{"the problem's constraints", func(p Problem) bool { return p.Set != nil }}
+	problemKinds = []*problemKind{constrained}
+)
+
+// methodsFor names the methods that accept the kind, and have nothing else against the problem. Those that take its
+// start come first.
+func (kind *problemKind) methodsFor(p Problem, n int) []string {
+	suitable := lists.Filter(defined, func(m *method) bool {
+		return slices.Contains(m.accepts, kind) && (m.check == nil || m.check(p, n, DefaultSettings(m.Name)) == nil)
+	})
+	slices.SortStableFunc(suitable, func(a, b *method) int { return cmp.Compare(a.from, b.from) })
+	return lists.Map(suitable, func(m *method) string { return m.Name })
+}
+
 func checkProblem(p Problem, n int, m *method) error {
 	switch {
 	case n == 0:
 		return &Error{Key: "start", Message: "the problem has no start", Hint: "give the point at which " + m.Name + " begins"}
-	case !m.needsNoStart && !vec.AllFinite(p.Start):
+	case m.from == glossary.FromStart && !vec.AllFinite(p.Start):
 		return &Error{Key: "start", Message: "the start has a coordinate that is not finite"}
 	case !vec.AllFinite(p.Minimizer):
 		return &Error{Key: "minimizer", Message: "the minimizer has a coordinate that is not finite"}
-	case p.Set != nil && !m.constrained:
-		hint := "use projected-gradient"
-		if n == 1 {
-			hint += ", golden-section or bisection"
-		}
-		return &Error{Key: "method", Message: m.Name + " would ignore the problem's constraints", Hint: hint}
 	}
-	if p.Minimizer != nil {
-		if err := checkPoint("minimizer", "the minimizer", p.Minimizer, n); err != nil {
+	if p.Set != nil {
+		if err := p.Set.check(n); err != nil {
 			return err
 		}
 	}
-	if p.Set != nil {
-		return p.Set.check(n)
+	for _, kind := range problemKinds {
+		if kind.holds(p) && !slices.Contains(m.accepts, kind) {
+			return &Error{Key: "method", Message: m.Name + " would ignore " + kind.feature, Hint: "use " + lists.Join(kind.methodsFor(p, n), "or")}
+		}
+	}
+	if p.Minimizer != nil {
+		return checkPoint("minimizer", "the minimizer", p.Minimizer, n)
 	}
 	return nil
 }

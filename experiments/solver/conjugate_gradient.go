@@ -1,5 +1,7 @@
 package solver
 
+import "optreport/internal/glossary"
+
 func init() {
 	define(&method{
 		Description: Description{
@@ -16,13 +18,17 @@ func init() {
 			),
 		},
 		options: []Option{
-			{Key: "update", Kind: Choice, Default: "polak-ribiere",
-				Choices: []string{"polak-ribiere", "fletcher-reeves", "hestenes-stiefel"},
-				Doc:     "The formula for β in conjugate-gradient; polak-ribiere is clipped at 0."},
+			{Key: "update", Kind: Choice, Default: "polak-ribiere", role: glossary.Definite,
+				words: []glossary.Choice{
+					{Value: "polak-ribiere", Name: "Polak–Ribière"},
+					{Value: "fletcher-reeves", Name: "Fletcher–Reeves"},
+					{Value: "hestenes-stiefel", Name: "Hestenes–Stiefel"},
+				},
+				Doc: "The formula for β in conjugate-gradient; polak-ribiere is clipped at 0."},
 		},
-		keys:        descentKeys,
-		defaults:    []setting{{"line_search", "strong-wolfe"}, {"c2", "0.1"}},
-		canFallBack: true,
+		keys:     descentKeys,
+		defaults: []setting{{"line_search", "strong-wolfe"}, {"c2", "0.1"}},
+		measures: []*measure{fallbacks},
 		start: func(r *run) stepper {
 			m := &conjugateGradient{update: r.settings.word("update"), d: r.vector()}
 			r.keepsGradient = m.update != "fletcher-reeves"
@@ -63,7 +69,7 @@ func (m *conjugateGradient) beta(r *run) float64 {
 func (r *run) accumulate(d []float64, beta float64, mustDescend bool) heading {
 	slope, _ := r.team.CombineDot(d, beta, d, -1, r.at.g, r.at.g)
 	if mustDescend && beta != 0 && !(slope < 0 && finite(slope)) {
-		r.counts.fallbacks++
+		r.count(fallbacks, 1)
 		slope = r.team.ScaleDot(d, -1, r.at.g, r.at.g)
 	}
 	return heading{d, 1, slope}

@@ -1,6 +1,10 @@
 package solver
 
-import "math"
+import (
+	"math"
+
+	"optreport/internal/glossary"
+)
 
 // heading is the direction sign·d with its slope, gᵀ(sign·d). The sign lets −g be a direction without a copy.
 type heading struct {
@@ -14,9 +18,13 @@ func (r *run) along(d []float64) heading { return heading{d, 1, r.team.Dot(r.at.
 // downhill returns the direction −g.
 func (r *run) downhill() heading { return heading{r.at.g, -1, -r.gradSquared} }
 
+var fallbacks = counted(glossary.Column{
+	Name: "fallbacks", Label: "fallbacks", Doc: "Iterations in which the method gave up its own direction.",
+})
+
 // fallBack returns −g in place of the method's own direction, and counts that.
 func (r *run) fallBack() heading {
-	r.counts.fallbacks++
+	r.count(fallbacks, 1)
 	return r.downhill()
 }
 

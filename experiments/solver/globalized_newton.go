@@ -29,9 +29,11 @@ func init() {
 			Key: "gamma2", Symbol: `\gamma_2`, Default: "0.1", Range: nonNegative,
 			Doc: "The exponent that relaxes that test for short steps.",
 		}},
-		keys:        newtonKeys,
-		factorizes:  solvesDirectly,
-		canFallBack: true,
+		keys:       newtonKeys,
+		factorizes: solvesDirectly,
+		measures:   []*measure{fallbacks},
+		newton:     true,
+		direction:  "the Newton direction",
 		start: func(r *run) stepper {
 			return newDescent(r, &globalizedNewton{
 				system: newNewtonSystem(r),

@@ -3,6 +3,8 @@ package solver
 import (
 	"fmt"
 	"slices"
+
+	"optreport/internal/glossary"
 )
 
 func init() {
@@ -13,11 +15,11 @@ func init() {
 			Doc: `The iterates were computed by another program. Values, gradients and errors are evaluated here, and ` +
 				`the stopping tests are applied to the last iterate.`,
 		},
-		keys:         testKeys,
-		constrained:  true,
-		needsNoStart: true,
-		check:        checkIterates,
-		start:        func(*run) stepper { return imported{} },
+		keys:    testKeys,
+		accepts: []*problemKind{constrained},
+		from:    glossary.FromIterates,
+		check:   checkIterates,
+		start:   func(*run) stepper { return imported{} },
 	})
 }
 

@@ -3,10 +3,19 @@ package solver
 import (
 	"fmt"
 	"math"
+
+	"optreport/internal/glossary"
 )
 
 // interval is what golden-section and bisection share. Their iterate is the midpoint of [a, b].
 type interval struct{ a, b float64 }
+
+var (
+	lowerEnd = traced(glossary.Column{Name: "lower", Label: "$a_k$", Format: glossary.Position, Doc: "The lower end of the interval."})
+	upperEnd = traced(glossary.Column{Name: "upper", Label: "$b_k$", Format: glossary.Position, Doc: "The upper end of the interval."})
+)
+
+const shortInterval = `its interval is shorter than $\varepsilon$`
 
 func checkInterval(p Problem, n int, s Settings) error {
 	name := s.word("method")
@@ -46,7 +55,9 @@ func (v interval) visit(r *run) {
 	} else {
 		r.last.length = math.Abs(v.midpoint() - r.at.x[0])
 	}
-	r.at.x[0], r.extra = v.midpoint(), [2]float64{v.a, v.b}
+	r.note(lowerEnd, v.a)
+	r.note(upperEnd, v.b)
+	r.at.x[0] = v.midpoint()
 	r.at.f = r.problem.Objective.Value(r.at.x)
 	r.at.forgetSums()
 }

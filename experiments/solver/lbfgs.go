@@ -18,9 +18,9 @@ func init() {
 				`$d_k \gets -q$`,
 			),
 		},
-		keys:        append(slices.Clip(descentKeys), "memory"),
-		defaults:    []setting{{"line_search", "strong-wolfe"}},
-		canFallBack: true,
+		keys:     append(slices.Clip(descentKeys), "memory"),
+		defaults: []setting{{"line_search", "strong-wolfe"}},
+		measures: []*measure{fallbacks},
 		check: func(_ Problem, n int, s Settings) error {
 			if s.is("memory", "all", "0") {
 				return &Error{

@@ -1,12 +1,17 @@
 package solver
 
-import "slices"
+import (
+	"slices"
+
+	"optreport/internal/lists"
+)
 
 // lineSearch defines a value of the setting line_search.
 type lineSearch struct {
 	Description
-	keys  []string
-	start func(r *run) searcher
+	short, phrase string // the Name and Phrase of its glossary.Choice
+	keys          []string
+	start         func(r *run) searcher
 }
 
 // searcher chooses step lengths during one run.
@@ -27,11 +32,7 @@ func defineSearch(s *lineSearch) { lineSearches = append(lineSearches, s) }
 
 // LineSearches describes the values of the setting "line_search".
 func LineSearches() []Description {
-	descriptions := make([]Description, len(lineSearches))
-	for i, search := range lineSearches {
-		descriptions[i] = search.Description
-	}
-	return descriptions
+	return lists.Map(lineSearches, func(s *lineSearch) Description { return s.Description })
 }
 
 func searchOf(s Settings) *lineSearch {

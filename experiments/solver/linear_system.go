@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"optreport/experiments/internal/numerics/linalg"
+	"optreport/internal/glossary"
 )
 
 // errCurvature is how conjugate gradients fail on a Hessian that is not positive definite.
@@ -74,7 +75,12 @@ type iterativeSolver struct {
 	forcing        string
 }
 
+var innerIterations = counted(glossary.Column{
+	Name: "inner_iterations", Label: "CG iterations", Role: glossary.Cost, Doc: "Iterations of the linear conjugate gradient method.",
+})
+
 func newIterativeSolver(r *run) *iterativeSolver {
+	r.count(innerIterations, 0)
 	s := r.settings
 	solver := &iterativeSolver{
 		cg:      linalg.CG{Team: r.team},
@@ -118,7 +124,7 @@ func (s *iterativeSolver) solve(r *run, p []float64, h linalg.Operator, toleranc
 	options := s.options
 	options.Tolerance = tolerance
 	result := s.cg.Solve(p, h, r.at.g, options)
-	r.counts.innerIterations += result.Iterations
+	r.count(innerIterations, result.Iterations)
 	switch result.Stop {
 	case linalg.CGNonPositiveCurvature:
 		return result, errCurvature

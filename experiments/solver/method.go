@@ -6,8 +6,8 @@ import (
 	"maps"
 	"regexp"
 	"slices"
-	"sync"
-	"sync/atomic"
+
+	"optreport/internal/glossary"
 )
 
 // Description presents a method or a line search to a reader.
@@ -78,61 +78,19 @@ type method struct {
 	// factorizes tells whether it needs the Hessian as a matrix. It may be nil.
 	factorizes func(Settings) bool
 
-	constrained     bool // it respects a feasible set
-	needsNoStart    bool // it finds its own first iterate
-	canFallBack     bool // it counts fallbacks
+	// accepts lists the kinds of problem that it takes, beside plain ones.
+	accepts []*problemKind
+	// measures are the columns that it adds to the trace and the results.
+	measures []*measure
+
+	// These are the fields of glossary.Method.
+	from            glossary.Origin
+	stop, direction string
+	newton          bool
+
+	rejectsSteps    bool // it tries steps with no line search, and counts those that it rejects
 	carriesMomentum bool // its backtracking judges by the slope where rounding hides the change in f
 }
-
-// index is a snapshot of all methods and options. Register replaces it, so readers need no lock.
-type index struct {
-	methods map[string]*method
-	options []*Option
-	byKey   map[string]*Option
-}
-
-var (
-	defined      []*method // each method's file adds to it
-	currentIndex atomic.Pointer[index]
-	registering  sync.Mutex
-)
-
-func define(m *method) { defined = append(defined, m) }
-
-func catalogue() *index {
-	if c := currentIndex.Load(); c != nil {
-		return c
-	}
-	currentIndex.CompareAndSwap(nil, newIndex(defined))
-	return currentIndex.Load()
-}
-
-func newIndex(methods []*method) *index {
-	c := &index{methods: map[string]*method{}, byKey: map[string]*Option{}}
-	add := func(o Option) {
-		if c.byKey[o.Key] == nil {
-			c.options = append(c.options, &o)
-			c.byKey[o.Key] = &o
-		}
-	}
-	for _, o := range sharedOptions() {
-		add(o)
-	}
-	byName := func(a, b *method) int { return cmp.Compare(a.Name, b.Name) }
-	for _, original := range slices.SortedFunc(slices.Values(methods), byName) {
-		m := *original
-		m.keys = slices.Clone(m.keys)
-		for _, o := range m.options {
-			add(o)
-			m.keys = append(m.keys, o.Key)
-		}
-		c.methods[m.Name] = &m
-		c.byKey["method"].Choices = append(c.byKey["method"].Choices, m.Name)
-	}
-	return c
-}
-
-func findOption(key string) *Option { return catalogue().byKey[key] }
 
 // Methods returns the built-in and the registered methods, by name.
 func Methods() []Method {

@@ -7,6 +7,8 @@ import (
 	"slices"
 	"strings"
 	"testing"
+
+	"optreport/internal/glossary"
 )
 
 func TestStatuses(t *testing.T) {
@@ -105,7 +107,7 @@ func TestAPanicIsAnError(t *testing.T) {
 
 func TestIterationsDoNotAllocate(t *testing.T) {
 	for _, method := range everyVariant() {
-		if m := configure(t, method).definition(); m.needsNoStart {
+		if m := configure(t, method).definition(); m.from != glossary.FromStart {
 			continue
 		}
 		p := problem(t, rosenbrock, cycle(150, -1.2, 1)...)
@@ -174,7 +176,7 @@ func TestAwkwardFunctionsEndWithAStatusThatIsTrue(t *testing.T) {
 	} {
 		p := problem(t, f, 0.7, -0.4)
 		for _, variant := range everyVariant() {
-			if configure(t, variant).definition().needsNoStart {
+			if configure(t, variant).definition().from != glossary.FromStart {
 				continue
 			}
 			res := solve(t, p, variant+" max_iter=60")

@@ -5,7 +5,14 @@ import (
 	"slices"
 
 	"optreport/experiments/internal/numerics/linalg"
+	"optreport/internal/glossary"
 )
+
+var shift = traced(glossary.Column{
+	Name: "shift", Label: `shift $\tau$`, Symbol: `$\tau$`, Noun: "shift of the Hessian",
+	Note: `The shift $\tau$ is that of the step which led to $x_k$.`,
+	Doc:  "The multiple of the identity that was added to the Hessian for the step to this iterate.",
+})
 
 func init() {
 	shiftIs := func(rule string) func(Settings) bool {
@@ -29,8 +36,9 @@ func init() {
 			),
 		},
 		options: []Option{
-			{Key: "shift", Kind: Choice, Default: "cholesky", Choices: []string{"cholesky", "eigenvalue"},
-				Doc: "How modified-newton finds τ: by trying factorizations, or from the smallest eigenvalue."},
+			{Key: "shift", Kind: Choice, Default: "cholesky", role: glossary.Definite,
+				words: []glossary.Choice{{Value: "cholesky", Name: "Cholesky"}, {Value: "eigenvalue"}},
+				Doc:   "How modified-newton finds τ: by trying factorizations, or from the smallest eigenvalue."},
 			{Key: "beta", Default: "1e-3", Range: positive, Symbol: `\beta`, when: shiftIs("cholesky"),
 				Doc: "The least positive τ of the Cholesky shift."},
 			{Key: "delta", Default: "1e-3", Range: positive, Symbol: `\delta`, when: shiftIs("eigenvalue"),
@@ -38,6 +46,7 @@ func init() {
 		},
 		keys:       newtonKeys,
 		factorizes: solvesDirectly,
+		measures:   []*measure{shift},
 		start:      startModifiedNewton,
 	})
 }
@@ -78,7 +87,7 @@ func (m *modifiedNewton) direction(r *run) (heading, Status) {
 	for ; finite(tau); tau = max(2*tau, m.least) {
 		switch err := m.solve(r, h, tau); {
 		case err == nil:
-			r.extra[0] = tau
+			r.note(shift, tau)
 			return r.against(m.p), running
 		case !errors.Is(err, linalg.ErrNotPositive) && !errors.Is(err, errCurvature):
 			return r.noDirection(err)

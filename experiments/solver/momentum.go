@@ -17,7 +17,7 @@ func init() {
 			),
 		},
 		keys:            append(slices.Clip(descentKeys), "momentum"),
-		canFallBack:     true,
+		measures:        []*measure{fallbacks},
 		carriesMomentum: true,
 		start: func(r *run) stepper {
 			return newDescent(r, &heavyBall{newInertia(r.settings), r.vector()})

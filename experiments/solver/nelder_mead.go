@@ -32,6 +32,7 @@ func init() {
 				Doc: "The first simplex of nelder-mead has the start, and the start moved by this times max(1, abs(xᵢ)) along each axis."},
 		},
 		keys:  append(slices.Clip(limitKeys), "tol"),
+		stop:  `the simplex of Nelder–Mead is smaller than $\varepsilon$`,
 		check: checkDense,
 		start: func(r *run) stepper {
 			return &nelderMead{centroid: r.vector(), reflected: vertex{x: r.vector()}, other: vertex{x: r.vector()}}

@@ -21,7 +21,7 @@ func init() {
 		},
 		keys:            append(slices.Clip(descentKeys), "momentum"),
 		defaults:        []setting{{"momentum", "increasing"}},
-		canFallBack:     true,
+		measures:        []*measure{fallbacks},
 		carriesMomentum: true,
 		start: func(r *run) stepper {
 			return &nesterov{
@@ -72,7 +72,7 @@ func (m *nesterov) step(r *run) Status {
 
 func (m *nesterov) restart(r *run) (beta float64) {
 	m.restarted = r.k
-	r.counts.fallbacks++
+	r.count(fallbacks, 1)
 	return 0
 }
 

@@ -17,6 +17,7 @@ func init() {
 		},
 		keys:       newtonKeys,
 		factorizes: solvesDirectly,
+		newton:     true,
 		start:      func(r *run) stepper { return newDescent(r, newton{newNewtonSystem(r)}) },
 	})
 }
@@ -34,6 +35,6 @@ func (m newton) direction(r *run) (heading, Status) {
 		return r.fallBack(), running
 	}
 	// Conjugate gradients cannot solve an indefinite system, but their last iterate descends.
-	r.counts.fallbacks++
+	r.count(fallbacks, 1)
 	return d, running
 }

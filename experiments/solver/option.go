@@ -1,12 +1,16 @@
 package solver
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
 	"strconv"
 	"strings"
 	"time"
+
+	"optreport/internal/glossary"
+	"optreport/internal/lists"
 )
 
 // Kind is the type of a setting's value.
@@ -39,6 +43,36 @@ type Option struct {
 	derive func(Settings) string
 	// when tells whether a method that lists the option uses it under these settings; nil means always.
 	when func(Settings) bool
+
+	// These are the fields of glossary.Column. Where there are words, Choices follows from them.
+	label, test string
+	role        glossary.Role
+	words       []glossary.Choice
+}
+
+func (o Option) withChoices() Option {
+	if o.Choices == nil {
+		o.Choices = lists.Map(o.words, func(c glossary.Choice) string { return c.Value })
+	}
+	return o
+}
+
+// column describes the setting's column in results.csv.
+func (o *Option) column() glossary.Column {
+	c := glossary.Column{
+		Name: o.Key, Label: cmp.Or(o.label, strings.ReplaceAll(o.Key, "_", " ")), Doc: o.Doc, Test: o.test,
+		Role: o.role | glossary.Input | glossary.Setting, Choices: o.words,
+	}
+	if o.Symbol != "" {
+		c.Label = "$" + o.Symbol + "$"
+	}
+	switch o.Kind {
+	case Integer:
+		c.Format = glossary.Count
+	case Choice:
+		c.Format = glossary.Text
+	}
+	return c
 }
 
 // Range is an interval of numbers, whose ends may be infinite. The zero Range holds every number.
@@ -82,7 +116,7 @@ func (r Range) String() string {
 // Accepts describes the values of the option in words, as in "a number above 0".
 func (o Option) Accepts() string {
 	if o.Kind == Choice {
-		return listOf(o.Choices, "or")
+		return lists.Join(o.Choices, "or")
 	}
 	noun := "a number"
 	switch o.Kind {
@@ -91,7 +125,7 @@ func (o Option) Accepts() string {
 	case Duration:
 		noun = "a time (30, 30s, 2m)"
 	}
-	return listOf(append([]string{strings.TrimSpace(noun + " " + o.Range.String())}, o.Choices...), "or")
+	return lists.Join(append([]string{strings.TrimSpace(noun + " " + o.Range.String())}, o.Choices...), "or")
 }
 
 // canonical checks a value and returns its one spelling.
@@ -138,14 +172,6 @@ func normalize(word string) string {
 // formatNumber gives the shortest text that reads back as v, with no padding in the exponent.
 func formatNumber(v float64) string {
 	return strings.Replace(strconv.FormatFloat(v, 'g', -1, 64), "e-0", "e-", 1)
-}
-
-func listOf(words []string, conjunction string) string {
-	if len(words) < 2 {
-		return strings.Join(words, "")
-	}
-	last := len(words) - 1
-	return strings.Join(words[:last], ", ") + " " + conjunction + " " + words[last]
 }
 
 func finite(v float64) bool { return v-v == 0 }

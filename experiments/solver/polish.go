@@ -43,8 +43,8 @@ type limit struct {
 const largestWithGradient, largestWithValues = 100, 20
 
 // newPolisher returns nil where second derivatives would cost too much.
-func newPolisher(r *run, atRest bool) *polisher {
-	p := &polisher{run: r, noise: 16 * epsilon, budget: polishingBudget(r, atRest), cg: linalg.CG{Team: r.team}}
+func newPolisher(r *run, res *Result, atRest bool) *polisher {
+	p := &polisher{run: r, noise: 16 * epsilon, budget: polishingBudget(r, res, atRest), cg: linalg.CG{Team: r.team}}
 	var best fd.Settings
 	switch hasGradient, hasHessian := derivativesOf(r.problem.Objective); {
 	case hasGradient && hasHessian && (r.n <= linalg.MaxDense || hasStructure(r.problem.Objective)):
@@ -65,10 +65,10 @@ const hessianCost = 20
 
 // polishingBudget keeps the analysis of a large run in proportion to the run. It counts work, not time, so that results
 // are reproducible. A run that is still under way gets less, as its limit may be far off.
-func polishingBudget(r *run, atRest bool) int {
+func polishingBudget(r *run, res *Result, atRest bool) int {
 	const unnoticed = 20_000_000 // coordinates of products
 	c := r.f.Counts
-	work := r.k + c.Gradients + c.TermGradients + r.counts.innerIterations + hessianCost*(c.Hessians+c.TermHessians)
+	work := r.k + c.Gradients + c.TermGradients + max(res.InnerIterations, 0) + hessianCost*(c.Hessians+c.TermHessians)
 	if atRest {
 		return unnoticed/r.n + 1500 + 4*work
 	}

@@ -3,6 +3,8 @@ package solver
 import (
 	"math"
 	"slices"
+
+	"optreport/internal/glossary"
 )
 
 func init() {
@@ -22,12 +24,13 @@ func init() {
 		options: []Option{
 			{Key: "gamma", Default: "1", Range: positive, Symbol: `\gamma`,
 				Doc: "The length of the gradient step that projected-gradient projects."},
-			{Key: "search", Kind: Choice, Default: "direction", Choices: []string{"direction", "arc"},
-				Doc: "Search along the segment to the projected point, or backtrack along the projection arc."},
+			{Key: "search", Kind: Choice, Default: "direction", role: glossary.Definite,
+				words: []glossary.Choice{{Value: "direction", Phrase: "search along the direction"}, {Value: "arc", Phrase: "search along the arc"}},
+				Doc:   "Search along the segment to the projected point, or backtrack along the projection arc."},
 		},
-		keys:        descentKeys,
-		constrained: true,
-		start:       startProjectedGradient,
+		keys:    descentKeys,
+		accepts: []*problemKind{constrained},
+		start:   startProjectedGradient,
 	})
 }
 

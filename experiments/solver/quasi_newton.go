@@ -12,7 +12,7 @@ func denseQuasiNewton(d Description, update func(h *inverseHessian, p secant), d
 		Description: d,
 		keys:        append(slices.Clip(descentKeys), "initial_matrix"),
 		defaults:    append(defaults, setting{"line_search", "strong-wolfe"}),
-		canFallBack: true,
+		measures:    []*measure{fallbacks},
 		check:       checkDense,
 		start: func(r *run) stepper {
 			r.keepsGradient = true

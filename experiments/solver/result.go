@@ -87,6 +87,9 @@ type Result struct {
 	// Seconds is the time that the method took, without the analysis that follows it.
 	Seconds float64
 
+	// Measured holds what only some methods count, by its column in results.csv.
+	Measured map[string]float64
+
 	Trace Trace
 }
 
@@ -110,6 +113,8 @@ type Trace struct {
 	Shift []float64
 	// X has one column for each coordinate when n ≤ MaxTracedDim: X[i][k] is coordinate i of iterate k.
 	X [][]float64
+	// Measured holds the columns that only some methods have, by their headings in the trace's file.
+	Measured map[string][]float64
 }
 
 // Len returns the number of iterates.

@@ -38,11 +38,10 @@ type run struct {
 	// screened counts the trials that were rejected by a bound, in place of an evaluation.
 	screened int
 
-	first struct{ f, norm, stationarity float64 }
-	last  move
-	// extra holds the trace columns of single methods: the ends of an interval, a trust radius or a shift.
-	extra  [2]float64
-	counts struct{ backtracks, failedSearches, fallbacks, fullSteps, innerIterations int }
+	first    struct{ f, norm, stationarity float64 }
+	last     move
+	measured []float64 // the current value of each measure, or NaN
+	counts   struct{ backtracks, failedSearches, fullSteps int }
 
 	clock   clock
 	history history
@@ -97,6 +96,7 @@ func newRun(ctx context.Context, p Problem, s Settings) *run {
 	}
 	r.gradNorm, r.projectedNorm = math.NaN(), math.NaN()
 	r.last = move{alpha: math.NaN(), length: math.NaN()}
+	r.startMeasures()
 	return r
 }
 

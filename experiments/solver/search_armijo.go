@@ -18,7 +18,8 @@ func init() {
 				`**return** $\alpha$`,
 			},
 		},
-		keys: []string{"alpha0", "rho", "c1", "max_backtracks"},
+		short: "Armijo",
+		keys:  []string{"alpha0", "rho", "c1", "max_backtracks"},
 		start: func(r *run) searcher {
 			return &armijo{newConditions(r.settings), r.settings.Number("rho"), newScreen(r), r.method.carriesMomentum}
 		},

@@ -9,8 +9,9 @@ func init() {
 			Formula:    `\alpha_k = \alpha_0`,
 			Pseudocode: []string{`**return** $\alpha_0$`},
 		},
-		keys:  []string{"alpha0"},
-		start: func(r *run) searcher { return fixedStep(r.settings.Number("alpha0")) },
+		phrase: "fixed steps",
+		keys:   []string{"alpha0"},
+		start:  func(r *run) searcher { return fixedStep(r.settings.Number("alpha0")) },
 	})
 }
 

@@ -17,6 +17,7 @@ func init() {
 				`  $\alpha \gets 2a$ **if** $b = \infty$, **else** $(a + b)/2$`,
 			},
 		},
+		short: "Goldstein",
 		keys:  []string{"alpha0", "c1", "max_backtracks"},
 		start: func(r *run) searcher { return &goldstein{newConditions(r.settings)} },
 	})

@@ -22,6 +22,7 @@ func init() {
 				`  $\alpha \gets 2a$ **if** $b = \infty$, **else** interpolate between $a$ and $b$`,
 			},
 		},
+		short: "strong Wolfe",
 		keys:  []string{"alpha0", "c1", "c2", "max_backtracks"},
 		start: func(r *run) searcher { return &strongWolfe{newConditions(r.settings)} },
 	})

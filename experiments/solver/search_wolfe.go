@@ -20,6 +20,7 @@ func init() {
 				`  $\alpha \gets 2a$ **if** $b = \infty$, **else** $(a + b)/2$`,
 			},
 		},
+		short: "Wolfe",
 		keys:  []string{"alpha0", "c1", "c2", "max_backtracks"},
 		start: func(r *run) searcher { return &wolfe{newConditions(r.settings)} },
 	})

@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"optreport/experiments/internal/numerics/linalg"
+	"optreport/internal/glossary"
 )
 
 func TestValuesHaveOneSpelling(t *testing.T) {
@@ -101,7 +102,7 @@ func TestUnusedSettingsChangeNothing(t *testing.T) {
 		p, s := problem(t, rosenbrock, 0.6, 0.6), configure(t, variant+" max_iter=15")
 		if variant == "imported" {
 			p.Iterates = [][]float64{{0, 0}, {0.5, 0.2}, {0.9, 0.8}}
-		} else if s.definition().needsNoStart {
+		} else if s.definition().from != glossary.FromStart {
 			p = Problem{Objective: compile(t, logCurve, 1), Set: cube(1.5, 4.5)}
 		}
 		changed := s

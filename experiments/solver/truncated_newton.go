@@ -18,9 +18,10 @@ func init() {
 				`$d_k \gets$ the last $d$, or $-\nabla f(x_k)$ if that is still $0$`,
 			),
 		},
-		keys:        slices.Concat(descentKeys, hessianKeys, []string{"preconditioner", "cg_max_iter", "forcing"}),
-		defaults:    []setting{{"preconditioner", "none"}},
-		canFallBack: true,
+		keys:     slices.Concat(descentKeys, hessianKeys, []string{"preconditioner", "cg_max_iter", "forcing"}),
+		defaults: []setting{{"preconditioner", "none"}},
+		measures: []*measure{fallbacks},
+		newton:   true,
 		start: func(r *run) stepper {
 			return newDescent(r, &truncatedNewton{newIterativeSolver(r), r.vector()})
 		},

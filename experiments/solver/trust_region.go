@@ -6,7 +6,12 @@ import (
 	"slices"
 
 	"optreport/experiments/internal/numerics/linalg"
+	"optreport/internal/glossary"
 )
+
+var trustRadius = traced(glossary.Column{
+	Name: "trust_radius", Label: `$\Delta_k$`, Noun: "trust radius", Format: glossary.Exact, Doc: "The radius of the trust region.",
+})
 
 func init() {
 	define(&method{
@@ -29,8 +34,9 @@ func init() {
 			},
 		},
 		options: []Option{
-			{Key: "subproblem", Kind: Choice, Default: "steihaug", Choices: []string{"steihaug", "dogleg", "cauchy"},
-				Doc: "How trust-region minimizes its model; dogleg takes the Cauchy point where the Hessian is not positive definite."},
+			{Key: "subproblem", Kind: Choice, Default: "steihaug", role: glossary.Definite,
+				words: []glossary.Choice{{Value: "steihaug", Name: "Steihaug"}, {Value: "dogleg"}, {Value: "cauchy", Name: "Cauchy point"}},
+				Doc:   "How trust-region minimizes its model; dogleg takes the Cauchy point where the Hessian is not positive definite."},
 			{Key: "trust_radius", Default: "1", Range: positive, Symbol: `\Delta_0`,
 				Doc: "The first radius of the trust region."},
 			{Key: "trust_radius_max", Default: "1e10", Range: positive, Symbol: `\Delta_{\max}`,
@@ -38,10 +44,11 @@ func init() {
 			{Key: "trust_eta", Default: "0.1", Range: Range{Max: 0.25, OpenMax: true}, Symbol: `\eta`,
 				Doc: "The share of the predicted decrease that a trust-region step must exceed to be taken."},
 		},
-		keys:        slices.Concat(limitKeys, testKeys, gradientKeys, hessianKeys, []string{"cg_max_iter", "forcing"}),
-		factorizes:  func(s Settings) bool { return s.is("subproblem", "dogleg") },
-		canFallBack: true,
-		start:       startTrustRegion,
+		keys:         slices.Concat(limitKeys, testKeys, gradientKeys, hessianKeys, []string{"cg_max_iter", "forcing"}),
+		factorizes:   func(s Settings) bool { return s.is("subproblem", "dogleg") },
+		measures:     []*measure{trustRadius, fallbacks},
+		rejectsSteps: true,
+		start:        startTrustRegion,
 	})
 }
 
@@ -69,7 +76,7 @@ func startTrustRegion(r *run) stepper {
 	s := r.settings
 	m := &trustRegion{largest: s.Number("trust_radius_max"), eta: s.Number("trust_eta"), p: r.vector()}
 	m.radius = min(s.Number("trust_radius"), m.largest)
-	r.extra[0] = m.radius
+	r.note(trustRadius, m.radius)
 	switch s.word("subproblem") {
 	case "cauchy":
 		m.model = &cauchyPoint{product: r.vector()}
@@ -101,7 +108,7 @@ func (m *trustRegion) step(r *run) Status {
 			m.radius = min(2*m.radius, m.largest)
 		}
 		if ratio > m.eta {
-			r.extra[0] = m.radius
+			r.note(trustRadius, m.radius)
 			return r.take(outcome{alpha: math.NaN(), rejected: rejected})
 		}
 	}
@@ -195,7 +202,7 @@ func (d *dogleg) prepare(r *run) error {
 		return err
 	}
 	if !d.definite {
-		r.counts.fallbacks++
+		r.count(fallbacks, 1)
 	}
 	return d.measure(r, h)
 }

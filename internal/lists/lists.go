@@ -1,7 +1,10 @@
 // Package lists holds the operations on slices that package slices lacks. None changes its argument.
 package lists
 
-import "slices"
+import (
+	"slices"
+	"strings"
+)
 
 // Map returns what convert makes of each item. It is nil for no items.
 func Map[T, U any](items []T, convert func(T) U) []U {
@@ -54,4 +57,13 @@ func Distinct(items []string) []string {
 		}
 	}
 	return kept
+}
+
+// Join joins items as a sentence does: "a, b and c".
+func Join(items []string, conjunction string) string {
+	if len(items) < 2 {
+		return strings.Join(items, "")
+	}
+	last := len(items) - 1
+	return strings.Join(items[:last], ", ") + " " + conjunction + " " + items[last]
 }

@@ -9,7 +9,7 @@ import (
 
 	"optreport/experiments"
 	"optreport/internal/lists"
-	"optreport/report/internal/view"
+	"optreport/report/internal/wording"
 )
 
 // What one figure or table holds before it is narrowed or condensed.
@@ -23,7 +23,7 @@ const (
 
 // Exhibits returns the study's figures and tables. Where it declares none, they are chosen from what is swept.
 // Their names depend on the study file alone, so a text can be checked against them before the runs.
-func Exhibits(study *view.Study) (figures []experiments.Figure, tables []experiments.Table) {
+func Exhibits(study *wording.Study) (figures []experiments.Figure, tables []experiments.Table) {
 	var names []string
 	for _, e := range study.Experiments {
 		c := &chooser{Study: study, experiment: e, varying: study.Varying(e.Runs), names: &names}
@@ -39,7 +39,7 @@ func Exhibits(study *view.Study) (figures []experiments.Figure, tables []experim
 
 // chooser picks the exhibits of one experiment.
 type chooser struct {
-	*view.Study
+	*wording.Study
 	experiment *experiments.Experiment
 	varying    []string
 	names      *[]string
@@ -65,7 +65,7 @@ func (c *chooser) name(words ...string) string {
 // A pick is some runs of the experiment, with the selection that picks them.
 type pick struct {
 	experiments.Selection
-	runs []*view.Run
+	runs []*experiments.Run
 }
 
 func (c *chooser) all() pick {
@@ -73,12 +73,12 @@ func (c *chooser) all() pick {
 }
 
 // keep narrows a pick to the values that some runs have in a column, and to the runs that do not use the column.
-func (c *chooser) keep(p pick, column string, like ...*view.Run) pick {
+func (c *chooser) keep(p pick, column string, like ...*experiments.Run) pick {
 	var values []string
 	for _, r := range like {
 		values = append(values, c.Value(r, column).String())
 	}
-	if !lists.Every(p.runs, func(r *view.Run) bool { return !c.Value(r, column).Empty() }) {
+	if !lists.Every(p.runs, func(r *experiments.Run) bool { return !c.Value(r, column).Empty() }) {
 		values = append(values, "none")
 	}
 	p.Where = append(slices.Clone(p.Where), experiments.Condition{Column: column, Values: lists.Distinct(values)})
@@ -87,7 +87,7 @@ func (c *chooser) keep(p pick, column string, like ...*view.Run) pick {
 }
 
 // narrow fixes columns, the least telling first, until fits holds or only the spared columns vary.
-func (c *chooser) narrow(p pick, fits func([]*view.Run) bool, spared ...string) pick {
+func (c *chooser) narrow(p pick, fits func([]*experiments.Run) bool, spared ...string) pick {
 	rank := func(column string) int {
 		switch {
 		case column == "problem":
@@ -111,7 +111,7 @@ func (c *chooser) narrow(p pick, fits func([]*view.Run) bool, spared ...string) 
 			break
 		}
 		// The value that is kept must leave the spared columns in use.
-		users := lists.Filter(p.runs, func(r *view.Run) bool {
+		users := lists.Filter(p.runs, func(r *experiments.Run) bool {
 			return lists.Every(append([]string{column}, spared...), func(used string) bool { return !c.Value(r, used).Empty() })
 		})
 		switch groups := c.Split(users, column); {
@@ -120,7 +120,7 @@ func (c *chooser) narrow(p pick, fits func([]*view.Run) bool, spared ...string) 
 			p = c.keep(p, column, slices.Concat(groups[:mostPanels]...)...)
 		case rank(column) >= 4:
 		case column == "start" && c.Count(p.runs, "problem") > 1: // each problem has starts of its own
-			var firsts []*view.Run
+			var firsts []*experiments.Run
 			for _, group := range c.Split(p.runs, "problem") {
 				firsts = append(firsts, group[0])
 			}
@@ -133,7 +133,7 @@ func (c *chooser) narrow(p pick, fits func([]*view.Run) bool, spared ...string) 
 }
 
 // typical returns a run with the value to show: the largest size that was computed, a middling number, or the first.
-func (c *chooser) typical(groups [][]*view.Run, column string) *view.Run {
+func (c *chooser) typical(groups [][]*experiments.Run, column string) *experiments.Run {
 	if column == "n" {
 		for _, group := range slices.Backward(groups) {
 			if !group[0].Skipped() {
@@ -147,20 +147,20 @@ func (c *chooser) typical(groups [][]*view.Run, column string) *view.Run {
 }
 
 // split returns the numbers of cases and of ways to solve them, draws apart.
-func (c *chooser) split(runs []*view.Run, spared ...string) (cases, solvers int) {
+func (c *chooser) split(runs []*experiments.Run, spared ...string) (cases, solvers int) {
 	caseColumns, solverColumns := lists.Partition(lists.Without(c.Varying(runs), append(slices.Clone(spared), "draw")...), c.IsCase)
 	return c.Count(runs, caseColumns...), c.Count(runs, solverColumns...)
 }
 
 // iterates reports whether the experiment allows enough steps for their course to be worth showing.
 func (c *chooser) iterates() bool {
-	return slices.ContainsFunc(c.experiment.Runs, func(r *view.Run) bool { return !(c.Number(r, "max_iter") < 2) })
+	return slices.ContainsFunc(c.experiment.Runs, func(r *experiments.Run) bool { return !(c.Number(r, "max_iter") < 2) })
 }
 
 // sweeps returns the numeric columns with enough values to plot against, difference steps first.
 func (c *chooser) sweeps() []string {
 	steps, others := lists.Partition(lists.Filter(c.varying, func(column string) bool {
 		return c.IsNumeric(column) && len(slices.Compact(c.Numbers(c.experiment.Runs, column))) >= 3
-	}), view.IsStep)
+	}), c.IsStep)
 	return append(steps, others...)
 }

@@ -5,7 +5,8 @@ import (
 
 	"optreport/experiments"
 	"optreport/internal/lists"
-	"optreport/report/internal/view"
+	"optreport/internal/stats"
+	"optreport/report/internal/scoring"
 )
 
 const (
@@ -26,10 +27,10 @@ func (c *chooser) figures() []experiments.Figure {
 // landscapes draws the problems in n variables with the runs on them.
 func (c *chooser) landscapes(n int, kind, name string) []experiments.Figure {
 	var figures []experiments.Figure
-	problems := c.Split(lists.Filter(c.experiment.Runs, func(r *view.Run) bool { return r.N == n }), "problem")
+	problems := c.Split(lists.Filter(c.experiment.Runs, func(r *experiments.Run) bool { return r.N == n }), "problem")
 	for _, group := range problems[:min(len(problems), mostPerKind)] {
 		p := c.keep(c.keep(c.all(), "problem", group[0]), "n", group[0])
-		p = c.narrow(p, func(runs []*view.Run) bool {
+		p = c.narrow(p, func(runs []*experiments.Run) bool {
 			cases, solvers := c.split(runs)
 			if n == 1 {
 				return len(runs) <= mostPanels
@@ -51,7 +52,7 @@ func (c *chooser) landscapes(n int, kind, name string) []experiments.Figure {
 }
 
 func (c *chooser) convergence() experiments.Figure {
-	p := c.narrow(c.all(), func(runs []*view.Run) bool {
+	p := c.narrow(c.all(), func(runs []*experiments.Run) bool {
 		cases, solvers := c.split(runs)
 		return cases <= mostPanels && solvers <= mostSeries || solvers == 1 && cases <= mostSeries
 	})
@@ -61,7 +62,7 @@ func (c *chooser) convergence() experiments.Figure {
 	if cases, solvers := c.split(p.runs); solvers == 2 && cases <= mostSeries && 2*c.Count(p.runs, c.FunctionColumns()...) <= mostPanels {
 		columns := lists.Filter(varying, func(column string) bool { return !c.IsCase(column) })
 		groups := c.Split(p.runs, columns...)
-		a, b := c.Statistic(groups[0], "min", "iterations"), c.Statistic(groups[1], "min", "iterations")
+		a, b := c.Statistic(groups[0], stats.Min, "iterations"), c.Statistic(groups[1], stats.Min, "iterations")
 		if max(a, b) > 10*min(a, b) {
 			f.Panels, f.Columns = append(lists.Filter(varying, c.IsFunction), columns...), 2
 		}
@@ -73,26 +74,26 @@ func (c *chooser) sweepFigures() []experiments.Figure {
 	var figures []experiments.Figure
 	sweeps := c.sweeps()
 	for _, x := range sweeps[:min(len(sweeps), mostPerKind)] {
-		p := c.narrow(c.all(), func(runs []*view.Run) bool {
+		p := c.narrow(c.all(), func(runs []*experiments.Run) bool {
 			cases, solvers := c.split(runs, x)
 			return cases <= mostPanels && solvers <= mostSeries
 		}, x)
 		f := experiments.Figure{Name: c.name("against", x), Type: "sweep", Selection: p.Selection, X: x}
-		if x == "n" && len(sweeps) > 1 && view.IsStep(sweeps[0]) {
-			p = c.narrow(c.all(), func(runs []*view.Run) bool {
+		if x == "n" && len(sweeps) > 1 && c.IsStep(sweeps[0]) {
+			p = c.narrow(c.all(), func(runs []*experiments.Run) bool {
 				cases, solvers := c.split(runs, x, sweeps[0])
 				return cases*solvers <= mostPanels
 			}, x, sweeps[0])
 			f = experiments.Figure{Name: f.Name, Type: "heatmap", Selection: p.Selection, X: sweeps[0], Y: x}
-			if c.Count(lists.Filter(p.runs, view.Done), "iterations") > 1 {
+			if c.Count(lists.Filter(p.runs, scoring.Done), "iterations") > 1 {
 				f.Value = "iterations"
 			}
 			figures = append(figures, f)
 			continue
 		}
-		if x == "n" && c.Statistic(p.runs, "max", "n") >= timedSize && !c.NoTimes {
+		if x == "n" && c.Statistic(p.runs, stats.Max, "n") >= timedSize && !c.NoTimes {
 			f.Y = "seconds"
-		} else if !view.IsStep(x) && !slices.ContainsFunc(p.runs, view.Succeeded) { // the iterations are all at their limit
+		} else if !c.IsStep(x) && !slices.ContainsFunc(p.runs, scoring.Succeeded) { // the iterations are all at their limit
 			f.Y = c.Accuracy(p.runs)
 		}
 		figures = append(figures, f)
@@ -103,7 +104,7 @@ func (c *chooser) sweepFigures() []experiments.Figure {
 func (c *chooser) profile() []experiments.Figure {
 	caseColumns, solverColumns := lists.Partition(c.varying, c.IsCase)
 	solvers := c.Count(c.experiment.Runs, solverColumns...)
-	if solvers < 3 || solvers > mostSeries || c.Count(c.experiment.Runs, caseColumns...) < profileCases || slices.ContainsFunc(solverColumns, view.IsStep) {
+	if solvers < 3 || solvers > mostSeries || c.Count(c.experiment.Runs, caseColumns...) < profileCases || slices.ContainsFunc(solverColumns, c.IsStep) {
 		return nil
 	}
 	return []experiments.Figure{{Name: c.name("profile"), Type: "profile", Selection: c.all().Selection}}

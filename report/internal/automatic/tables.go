@@ -5,7 +5,7 @@ import (
 
 	"optreport/experiments"
 	"optreport/internal/lists"
-	"optreport/report/internal/view"
+	"optreport/internal/stats"
 )
 
 // fewDraws is the most draws that a table lists one by one.
@@ -16,20 +16,20 @@ func (c *chooser) tables() []experiments.Table {
 	summary := experiments.Table{Name: c.name("summary"), Type: "summary", Selection: c.all().Selection}
 	shown := c.varying
 	if slices.Contains(shown, "draw") && len(runs) <= fewDraws {
-		summary.SummaryRow = "mean_success"
+		summary.SummaryRow = stats.MeanOfSuccess.Name
 	} else if slices.Contains(shown, "draw") {
-		summary.Aggregate, shown = "mean_success", lists.Without(shown, "draw")
+		summary.Aggregate, shown = stats.MeanOfSuccess.Name, lists.Without(shown, "draw")
 	}
 	// A large sweep is condensed: first to the best of its numeric settings, then to means over its starts.
 	cases, solvers := lists.Partition(shown, c.IsCase)
 	if numeric := lists.Filter(solvers, c.IsNumeric); c.Count(runs, shown...) > mostRows && len(numeric) > 0 {
 		summary.Best, shown = "iterations", lists.Without(shown, numeric...)
-		if slices.ContainsFunc(numeric, view.IsStep) {
+		if slices.ContainsFunc(numeric, c.IsStep) {
 			summary.Best = c.Accuracy(runs)
 		}
 	}
 	if c.Count(runs, shown...) > 2*mostRows && summary.Aggregate == "" && slices.Contains(cases, "start") {
-		summary.Aggregate = "mean_success"
+		summary.Aggregate = stats.MeanOfSuccess.Name
 	}
 	tables := []experiments.Table{summary}
 	if sweeps := c.sweeps(); summary.Best != "" && len(sweeps) > 0 { // the whole sweep still fits a table of one value

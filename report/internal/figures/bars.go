@@ -3,10 +3,12 @@ package figures
 import (
 	"cmp"
 
+	"optreport/experiments"
 	"optreport/internal/lists"
 	"optreport/plotting"
-	"optreport/report/internal/view"
 )
+
+func init() { kinds["bars"] = kind{draw: bars} }
 
 // bars draws a result for each value of a column.
 func bars(b *builder) string {
@@ -17,7 +19,7 @@ func bars(b *builder) string {
 	x = cmp.Or(x, "method")
 	q := b.quantity(cmp.Or(b.spec.Y, b.spec.Value), x)
 	l := b.arrange(needs{axes: []string{x}, pools: true})
-	b.eachPanel(l, func(title string, runs []*view.Run) {
+	b.eachPanel(l, func(title string, runs []*experiments.Run) {
 		c := b.categories(runs, x)
 		var plot plotting.Bars
 		for _, m := range b.members(l, runs) {

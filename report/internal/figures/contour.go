@@ -1,17 +1,16 @@
 package figures
 
 import (
+	"optreport/experiments"
 	"optreport/plotting"
-	"optreport/report/internal/view"
 )
+
+func init() { kinds["contour"] = kind{draw: contour, subject: showing("the paths")} }
 
 // contour draws the level sets of a function of two variables, with the paths of the runs.
 func contour(b *builder) string {
-	if !b.keepDimension(2) {
-		return ""
-	}
 	l := b.arrange(needs{oneFunction: true, pools: true})
-	b.eachPanel(l, func(title string, runs []*view.Run) {
+	b.eachPanel(l, func(title string, runs []*experiments.Run) {
 		f := b.function(runs[0])
 		if f == nil {
 			return

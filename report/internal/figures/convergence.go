@@ -7,9 +7,12 @@ import (
 	"sort"
 
 	"optreport/experiments"
+	"optreport/internal/glossary"
 	"optreport/internal/lists"
+	"optreport/internal/stats"
 	"optreport/plotting"
-	"optreport/report/internal/view"
+	"optreport/report/internal/scoring"
+	"optreport/report/internal/wording"
 )
 
 const (
@@ -19,34 +22,36 @@ const (
 	bandPoints = 2000
 )
 
+func init() { kinds["convergence"] = kind{draw: convergence, subject: showing("the convergence")} }
+
 // convergence draws a column of the traces against the iteration, the evaluations or the time.
 func convergence(b *builder) string {
-	x, y := view.TraceColumn(cmp.Or(b.spec.X, "k")), view.TraceColumn(cmp.Or(b.spec.Y, progress(b.selected)))
-	if b.NoTimes && x.Timed {
-		x = view.TraceColumn("k")
+	x, y := b.TraceColumn(cmp.Or(b.spec.X, "k")), b.TraceColumn(cmp.Or(b.spec.Y, b.progress()))
+	if b.NoTimes && x.Format == glossary.Time {
+		x = b.TraceColumn("k")
 		b.spec.XLabel, b.spec.XLim = "", experiments.AxisRange{}
-		b.remark(view.NoTimesNote)
+		b.remark(wording.NoTimesNote)
 	}
-	if b.NoTimes && y.Timed {
-		y = view.TraceColumn("f_evals")
+	if b.NoTimes && y.Format == glossary.Time {
+		y = b.TraceColumn("f_evals")
 		b.spec.YLabel, b.spec.YLim = "", experiments.AxisRange{}
 		b.remark("Measured times are left out of this build, and evaluations stand in their place.")
 	}
 	l := b.arrange(needs{pools: true})
-	var blank []*view.Run
-	b.eachPanel(l, func(title string, runs []*view.Run) {
+	var blank []*experiments.Run
+	b.eachPanel(l, func(title string, runs []*experiments.Run) {
 		lines := plotting.Lines{Slopes: b.slopes()}
 		for _, m := range b.members(l, runs) {
-			traced, untraced := lists.Partition(b.winners(l, m.runs), func(r *view.Run) bool { return hasNumbers(r.Trace(x.Name)) && hasNumbers(r.Trace(y.Name)) })
+			traced, untraced := lists.Partition(b.winners(l, m.runs), func(r *experiments.Run) bool { return hasNumbers(r.Trace(x.Name)) && hasNumbers(r.Trace(y.Name)) })
 			blank = append(blank, untraced...)
 			m.runs = traced
 			lines.Series = append(lines.Series, b.curves(l, m, x.Name, y.Name)...)
 		}
 		panel := plotting.Panel{
-			Title: title, X: plotting.Axis{Label: x.Label, Whole: x.Whole, Scale: plotting.LinearScale},
-			Y: plotting.Axis{Label: y.Label, Whole: y.Whole},
+			Title: title, X: plotting.Axis{Label: x.Label, Whole: x.Format == glossary.Count, Scale: plotting.LinearScale},
+			Y: plotting.Axis{Label: y.Label, Whole: y.Format == glossary.Count},
 		}
-		if isResidual(y.Name) {
+		if y.Is(glossary.Vanishing) {
 			panel.Y.Scale = plotting.LogScale
 		}
 		if panel.Plot = lines; len(lines.Series) > 0 {
@@ -61,46 +66,27 @@ func convergence(b *builder) string {
 		}
 	}
 	if len(blank) > 0 {
-		b.remark("There is no " + traceNoun(y) + " to draw for " + b.Subset(blank, b.selected) + ".")
+		b.remark("There is no " + wording.Noun(y) + " to draw for " + b.Subset(blank, b.selected) + ".")
 	}
-	b.remarkOnReference(y.Name)
-	return b.caption(traceNoun(y) + " against " + traceNoun(x))
+	b.remarkOnReference(y)
+	return b.caption(wording.Noun(y) + " against " + wording.Noun(x))
 }
 
 // progress returns the column that best shows how the runs converge.
-func progress(runs []*view.Run) string {
-	done := lists.Filter(runs, view.Done)
-	for _, column := range []string{"error", "projected_grad_norm", "grad_norm"} {
-		if lists.Every(done, func(r *view.Run) bool { return hasNumbers(r.Trace(column)) }) {
-			return column
-		}
+func (b *builder) progress() string {
+	done := lists.Filter(b.selected, scoring.Done)
+	allHave := func(column string) bool {
+		return lists.Every(done, func(r *experiments.Run) bool { return hasNumbers(r.Trace(column)) })
 	}
-	return "f"
-}
-
-func isResidual(column string) bool {
-	return view.IsAccuracy(column) && column != "f" || column == "step"
+	return append(lists.Filter([]string{"error", scoring.Stationarity(b.Traces, allHave)}, allHave), "f")[0]
 }
 
 func hasNumbers(values []float64) bool {
 	return slices.ContainsFunc(values, func(v float64) bool { return !math.IsNaN(v) })
 }
 
-func traceNoun(c experiments.Column) string {
-	nouns := map[string]string{
-		"k": "iteration", "f": "value of $f$", "grad_norm": "gradient norm", "error": "error", "alpha": "step length",
-		"step": "distance between iterates", "projected_grad_norm": "norm of the projected gradient", "seconds": "time",
-		"trust_radius": "trust radius", "f_evals": "evaluations of $f$",
-	}
-	return cmp.Or(nouns[c.Name], c.Label)
-}
-
 func (b *builder) slopes() []plotting.Slope {
-	var slopes []plotting.Slope
-	for _, v := range b.spec.Slopes {
-		slopes = append(slopes, plotting.Slope{Value: v})
-	}
-	return slopes
+	return lists.Map(b.spec.Slopes, func(v float64) plotting.Slope { return plotting.Slope{Value: v} })
 }
 
 func isLopsided(panel plotting.Panel) bool {
@@ -135,18 +121,18 @@ func (b *builder) curves(l layout, m member, x, y string) []plotting.Series {
 	}
 	var series []plotting.Series
 	for _, r := range m.runs {
-		series = append(series, plotting.Series{Label: m.label, Style: m.style, X: r.Trace(x), Y: r.Trace(y), Diverged: view.Diverged(r)})
+		series = append(series, plotting.Series{Label: m.label, Style: m.style, X: r.Trace(x), Y: r.Trace(y), Diverged: scoring.Diverged(r)})
 	}
 	return series
 }
 
 // banded summarizes several runs. One that has ended keeps its last value, so that the curve does not jump.
 func (b *builder) banded(l layout, m member, x, y string) plotting.Series {
-	statistic := cmp.Or(b.spec.Aggregate, "median")
-	if succeeded := lists.Filter(m.runs, view.Succeeded); statistic == "mean_success" {
-		m.runs = succeeded
-	} else if statistic == "success" {
-		statistic = "median"
+	statistic := b.aggregate()
+	if statistic.Over == stats.Successes {
+		m.runs = lists.Filter(m.runs, scoring.Succeeded)
+	} else if !statistic.NeedsColumn() {
+		statistic = stats.Median
 	}
 	var xs, ys [][]float64
 	for _, r := range m.runs {
@@ -162,7 +148,7 @@ func (b *builder) banded(l layout, m member, x, y string) plotting.Series {
 			}
 		}
 		slices.Sort(values)
-		s.Y = append(s.Y, view.Reduce(values, statistic))
+		s.Y = append(s.Y, statistic.Of(values))
 		b.extendBand(&s, values)
 	}
 	b.remarkOnPooling(l, "Lines", statistic)
@@ -191,13 +177,13 @@ func (b *builder) extendBand(s *plotting.Series, sorted []float64) {
 	if b.spec.Band == "quartiles" {
 		tail = 0.25
 	}
-	s.Low, s.High = append(s.Low, view.Quantile(sorted, tail)), append(s.High, view.Quantile(sorted, 1-tail))
+	s.Low, s.High = append(s.Low, stats.Quantile(sorted, tail)), append(s.High, stats.Quantile(sorted, 1-tail))
 }
 
-func (b *builder) remarkOnPooling(l layout, marks, statistic string) {
-	sentence := marks + " show the " + view.StatisticName(statistic) + ", taken over " + b.Over(l.pooled)
+func (b *builder) remarkOnPooling(l layout, marks string, statistic *stats.Statistic) {
+	sentence := marks + " show the " + statistic.Noun + ", taken over " + b.Over(l.pooled)
 	switch {
-	case marks != "Lines" || b.spec.Band == "none" || statistic == "success":
+	case marks != "Lines" || b.spec.Band == "none" || !statistic.NeedsColumn():
 	case b.spec.Band == "quartiles":
 		sentence += ", and bands the quartiles"
 	default:

@@ -1,31 +1,26 @@
 // Package figures turns the entries of `figures` into what package plotting draws. Each kind of figure is one file
-// and one row of the table kinds.
+// here, and one row in package figurekind.
 package figures
 
 import (
 	"cmp"
 	"errors"
+	"fmt"
 	"math"
 	"slices"
 
 	"optreport/experiments"
 	"optreport/internal/diag"
+	"optreport/internal/figurekind"
+	"optreport/internal/glossary"
+	"optreport/internal/stats"
 	"optreport/plotting"
 	"optreport/plotting/typeset"
-	"optreport/report/internal/view"
+	"optreport/report/internal/scoring"
+	"optreport/report/internal/wording"
 )
 
 const pointsPerCentimetre = 72 / 2.54
-
-// A kind lays the selected runs out in panels, and returns a sentence that says what they show.
-type kind func(b *builder) string
-
-func kinds() map[string]kind {
-	return map[string]kind{
-		"contour": contour, "surface": surface, "curve": curve, "convergence": convergence,
-		"sweep": sweep, "bars": bars, "heatmap": heatmap, "profile": profile,
-	}
-}
 
 // A Figure is planned, and ready to be drawn.
 type Figure struct {
@@ -39,7 +34,7 @@ type Figure struct {
 }
 
 // Plan prepares the figures of a study for a page of the given text width.
-func Plan(study *view.Study, specs []experiments.Figure, methods MethodStyles, textWidth float64) ([]*Figure, diag.Diagnostics) {
+func Plan(study *wording.Study, specs []experiments.Figure, methods MethodStyles, textWidth float64) ([]*Figure, diag.Diagnostics) {
 	var planned []*Figure
 	var problems diag.Diagnostics
 	looks := newLooks(study, methods)
@@ -53,9 +48,9 @@ func Plan(study *view.Study, specs []experiments.Figure, methods MethodStyles, t
 
 // builder plans one figure.
 type builder struct {
-	*view.Study
+	*wording.Study
 	spec     experiments.Figure // with the defaults filled in as they are chosen
-	selected []*view.Run        // skipped ones too, so that a draft has the layout and captions of the full report
+	selected []*experiments.Run // skipped ones too, so that a draft has the layout and captions of the full report
 	looks    *looks
 	figure   *Figure
 	remarks  []string
@@ -65,18 +60,20 @@ type builder struct {
 func (b *builder) build(textWidth float64) {
 	b.checkLabels()
 	b.selected = b.Pick(b.spec.Selection)
-	draw := kinds()[b.spec.Type]
+	draw := kinds[b.spec.Type].draw
 	switch {
 	case draw == nil:
 		b.fail("type", "the figure "+b.spec.Name+" has no known type", "")
+	case b.spec.Aggregate != "" && !slices.Contains(stats.Names(stats.InFigure), b.spec.Aggregate):
+		b.fail("aggregate", fmt.Sprintf("unknown statistic %q", b.spec.Aggregate), diag.Choose(b.spec.Aggregate, stats.Names(stats.InFigure)))
 	case len(b.selected) == 0:
 		b.warn("where", "no run meets the conditions of the figure "+b.spec.Name, "")
 		b.figure.Caption = "No run meets the conditions of this figure."
-	default:
+	case b.keepDimension(figurekind.Named(b.spec.Type).N):
 		b.figure.Caption = draw(b)
 	}
-	b.remark(view.SkippedNote(b.selected))
-	b.figure.Remarks = view.Sentences(b.remarks...)
+	b.remark(wording.SkippedNote(b.selected))
+	b.figure.Remarks = wording.Sentences(b.remarks...)
 
 	plot := &b.figure.Plot
 	plot.Columns = b.spec.Columns
@@ -91,7 +88,7 @@ func (b *builder) build(textWidth float64) {
 
 // customize puts the user's choices over those of the kind.
 func (b *builder) customize(p *plotting.Panel) {
-	if title := view.UncheckedLabel(b.spec.Title); title != "" && p.Title != "" {
+	if title := wording.UncheckedLabel(b.spec.Title); title != "" && p.Title != "" {
 		p.Title = title + ": " + p.Title
 	} else {
 		p.Title = cmp.Or(title, p.Title)
@@ -101,7 +98,7 @@ func (b *builder) customize(p *plotting.Panel) {
 }
 
 func customizeAxis(a *plotting.Axis, label, scale string, limits experiments.AxisRange) {
-	a.Label = cmp.Or(view.UncheckedLabel(label), a.Label)
+	a.Label = cmp.Or(wording.UncheckedLabel(label), a.Label)
 	switch scale {
 	case "linear":
 		a.Scale = plotting.LinearScale
@@ -129,7 +126,7 @@ func customizeAxis(a *plotting.Axis, label, scale string, limits experiments.Axi
 
 func (b *builder) checkLabels() {
 	for _, label := range [][2]string{{"title", b.spec.Title}, {"xlabel", b.spec.XLabel}, {"ylabel", b.spec.YLabel}} {
-		_, err := typeset.Label(view.UncheckedLabel(label[1]), typeset.Style{})
+		_, err := typeset.Label(wording.UncheckedLabel(label[1]), typeset.Style{})
 		if fault, ok := errors.AsType[*typeset.Error](err); ok {
 			at := diag.Position(b.spec.PositionOf(label[0], fault.Offset))
 			b.problems = append(b.problems, diag.Diagnostic{Position: at, Message: fault.Message, Hint: fault.Hint})
@@ -146,18 +143,23 @@ func (b *builder) warn(key, message, hint string) {
 	b.problems[len(b.problems)-1].Warning = true
 }
 
+// aggregate returns the statistic that is taken over the runs behind one mark.
+func (b *builder) aggregate() *stats.Statistic {
+	return cmp.Or(stats.Named(b.spec.Aggregate), stats.Median)
+}
+
 func (b *builder) remark(sentence string) { b.remarks = append(b.remarks, sentence) }
 
 func (b *builder) add(p plotting.Panel) { b.figure.Plot.Panels = append(b.figure.Plot.Panels, p) }
 
 // remarkOnReference says what errors are measured against, where that is not a given minimizer.
-func (b *builder) remarkOnReference(column string) {
-	if view.IsError(column) && slices.ContainsFunc(b.selected, view.Polished) {
-		b.remark(view.PolishedNote)
+func (b *builder) remarkOnReference(column glossary.Column) {
+	if column.Is(glossary.Error) && slices.ContainsFunc(b.selected, scoring.Polished) {
+		b.remark(wording.PolishedNote)
 	}
 }
 
 // caption ends a sentence that says what is shown with the methods, the task and the settings.
 func (b *builder) caption(what string) string {
-	return view.Sentences(view.Capital(what)+" for "+b.Methods(b.selected)+b.Task(b.selected)+".", b.Settings(b.selected))
+	return wording.Sentences(wording.Capital(what)+" for "+b.Methods(b.selected)+b.Task(b.selected)+".", b.Settings(b.selected))
 }

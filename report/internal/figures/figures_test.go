@@ -8,11 +8,12 @@ import (
 
 	"optreport/plotting"
 	"optreport/plotting/typeset"
+	"optreport/report/internal/scoring"
 	"optreport/report/internal/studytest"
-	"optreport/report/internal/view"
+	"optreport/report/internal/wording"
 )
 
-func plan(t *testing.T, s *view.Study) []*Figure {
+func plan(t *testing.T, s *wording.Study) []*Figure {
 	t.Helper()
 	planned, problems := Plan(s, s.Figures, StyleMethods(s.Study), 450)
 	if len(problems) > 0 {
@@ -24,7 +25,7 @@ func plan(t *testing.T, s *view.Study) []*Figure {
 	return planned
 }
 
-func one(t *testing.T, study, spec string) (*Figure, *view.Study) {
+func one(t *testing.T, study, spec string) (*Figure, *wording.Study) {
 	t.Helper()
 	s := studytest.Run(t, study+"figures:\n  a: "+spec+"\n", 0)
 	return plan(t, s)[0], s
@@ -164,10 +165,10 @@ func TestProfileCountsRatiosToTheBest(t *testing.T) {
 			within := 0.0
 			for draw, r := range solvers[i] {
 				least := float64(r.Result.Iterations)
-				if rival := solvers[1-i][draw]; view.Succeeded(rival) {
+				if rival := solvers[1-i][draw]; scoring.Succeeded(rival) {
 					least = min(least, float64(rival.Result.Iterations))
 				}
-				if view.Succeeded(r) && float64(r.Result.Iterations)/least <= tau {
+				if scoring.Succeeded(r) && float64(r.Result.Iterations)/least <= tau {
 					within++
 				}
 			}
@@ -180,12 +181,12 @@ func TestProfileCountsRatiosToTheBest(t *testing.T) {
 
 func TestNoTimesShowsIterationsInstead(t *testing.T) {
 	s := studytest.Run(t, studytest.Differences+"figures:\n  a: {type: sweep, y: seconds, ylabel: time}\n  b: {type: convergence, x: seconds}\n", 0)
-	f := plan(t, view.New(s.Study, true))
+	f := plan(t, wording.New(s.Study, true))
 	if f[0].Plot.Panels[0].Y.Label != "iterations" || !slices.Equal(lines(f[1])[0].X, []float64{0, 1}) {
 		t.Errorf("got %+v", f[0].Plot.Panels[0].Y)
 	}
 	for _, figure := range f {
-		if !strings.Contains(figure.Remarks, view.NoTimesNote) {
+		if !strings.Contains(figure.Remarks, wording.NoTimesNote) {
 			t.Errorf("remarks %q", figure.Remarks)
 		}
 	}
@@ -193,7 +194,7 @@ func TestNoTimesShowsIterationsInstead(t *testing.T) {
 
 func TestRemarksTellOfDraftsAndPolishedLimits(t *testing.T) {
 	s := studytest.Run(t, "f: sum(i = 1..n, exp(x[i]) - x[i])\nn: [2, 20]\nstart: 1\nmethod: newton\nfigures: {a: {type: convergence, y: error}}", 10)
-	if got := plan(t, s)[0].Remarks; got != view.PolishedNote+` This draft skips one run with $n \ge 20$.` {
+	if got := plan(t, s)[0].Remarks; got != wording.PolishedNote+` This draft skips one run with $n \ge 20$.` {
 		t.Errorf("remarks %q", got)
 	}
 }

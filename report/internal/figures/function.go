@@ -9,19 +9,19 @@ import (
 	"optreport/experiments/solver"
 	"optreport/internal/lists"
 	"optreport/plotting"
-	"optreport/report/internal/view"
+	"optreport/report/internal/scoring"
 )
 
 // A function is the objective that some panels show.
 type function struct {
 	id        string // equal for runs on the same function
-	run       *view.Run
+	run       *experiments.Run
 	landscape *experiments.Landscape
 	plane     *plotting.Function
 }
 
 // function returns the objective of a run, which the panels on the same function share. It is nil after an error.
-func (b *builder) function(r *view.Run) *function {
+func (b *builder) function(r *experiments.Run) *function {
 	id := b.Key(r, b.FunctionColumns()...)
 	if i := slices.IndexFunc(b.figure.functions, func(f *function) bool { return f.id == id }); i >= 0 {
 		return b.figure.functions[i]
@@ -47,9 +47,9 @@ func (f *Figure) Close() {
 	}
 }
 
-// keepDimension drops the runs that are not in n variables, and reports whether any remain.
+// keepDimension drops the runs that are not in n variables, and reports whether any remain. With n = 0 all do.
 func (b *builder) keepDimension(n int) bool {
-	b.selected = lists.Filter(b.selected, func(r *view.Run) bool { return r.N == n })
+	b.selected = lists.Filter(b.selected, func(r *experiments.Run) bool { return r.N == n || n == 0 })
 	if len(b.selected) == 0 {
 		b.fail("type", fmt.Sprintf("a %s figure needs runs with n = %d, and the figure %s has none", b.spec.Type, n, b.spec.Name),
 			"`convergence` suits any n")
@@ -58,7 +58,7 @@ func (b *builder) keepDimension(n int) bool {
 }
 
 // variable returns the label of a coordinate.
-func (b *builder) variable(r *view.Run, i int) string {
+func (b *builder) variable(r *experiments.Run, i int) string {
 	if names := b.Describe(r.Problem).Variables; i < len(names) && len(names) >= r.N {
 		return "$" + names[i] + "$"
 	}
@@ -97,11 +97,11 @@ func (f *function) feasible() plotting.Region {
 }
 
 // paths returns the iterates of a panel's runs. The draws around a start share its look and its legend entry.
-func (b *builder) paths(l layout, runs []*view.Run) []plotting.Path {
+func (b *builder) paths(l layout, runs []*experiments.Run) []plotting.Path {
 	var paths []plotting.Path
 	for _, m := range b.members(l, runs) {
 		for _, r := range b.winners(l, m.runs) {
-			paths = append(paths, plotting.Path{Label: m.label, Style: m.style, X: r.Trace("x1"), Y: r.Trace("x2"), Diverged: view.Diverged(r)})
+			paths = append(paths, plotting.Path{Label: m.label, Style: m.style, X: r.Trace("x1"), Y: r.Trace("x2"), Diverged: scoring.Diverged(r)})
 		}
 	}
 	return paths

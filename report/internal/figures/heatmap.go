@@ -3,9 +3,12 @@ package figures
 import (
 	"cmp"
 
+	"optreport/experiments"
 	"optreport/plotting"
-	"optreport/report/internal/view"
+	"optreport/report/internal/wording"
 )
+
+func init() { kinds["heatmap"] = kind{draw: heatmap, subject: jointEffect} }
 
 // heatmap colours a result over two swept columns.
 func heatmap(b *builder) string {
@@ -17,7 +20,7 @@ func heatmap(b *builder) string {
 	}
 	q := b.quantity(b.spec.Value, x, y)
 	l := b.arrange(needs{axes: []string{x, y}, pools: true, noSeries: true})
-	b.eachPanel(l, func(title string, runs []*view.Run) {
+	b.eachPanel(l, func(title string, runs []*experiments.Run) {
 		across, down := b.categories(runs, x), b.categories(runs, y)
 		plot := plotting.HeatMap{Color: q.axis}
 		for range down.axis.Categories {
@@ -34,4 +37,11 @@ func heatmap(b *builder) string {
 		b.remarkOnPooling(l, "Cells", q.statistic)
 	}
 	return b.caption(q.noun + " by " + b.Noun(x) + " and " + b.Noun(y))
+}
+
+func jointEffect(s *wording.Study, spec experiments.Figure, on string) string {
+	if spec.X == "" || spec.Y == "" {
+		return effectOfX(s, spec, on)
+	}
+	return "the joint effect of " + s.Heads([]string{spec.X, spec.Y})
 }

@@ -4,8 +4,9 @@ import (
 	"fmt"
 	"slices"
 
+	"optreport/experiments"
 	"optreport/internal/lists"
-	"optreport/report/internal/view"
+	"optreport/report/internal/scoring"
 )
 
 // maxPanels is the most panels that stay readable on a page.
@@ -73,11 +74,11 @@ func (b *builder) arrange(n needs) layout {
 
 // allUse reports whether there is a column, and every run has a value in it.
 func (b *builder) allUse(columns []string) bool {
-	return len(columns) > 0 && lists.Every(b.selected, func(r *view.Run) bool { return !b.Value(r, columns[0]).Empty() })
+	return len(columns) > 0 && lists.Every(b.selected, func(r *experiments.Run) bool { return !b.Value(r, columns[0]).Empty() })
 }
 
 // eachPanel calls draw with the title and the computed runs of each panel that has any.
-func (b *builder) eachPanel(l layout, draw func(title string, runs []*view.Run)) {
+func (b *builder) eachPanel(l layout, draw func(title string, runs []*experiments.Run)) {
 	groups := b.Split(b.selected, l.panels...)
 	if len(groups) > maxPanels {
 		b.fail("panels", fmt.Sprintf("the figure %s would have %d panels, past the limit of %d", b.spec.Name, len(groups), maxPanels),
@@ -85,7 +86,7 @@ func (b *builder) eachPanel(l layout, draw func(title string, runs []*view.Run))
 		return
 	}
 	for _, group := range groups {
-		if runs := lists.Filter(group, view.Done); len(runs) > 0 {
+		if runs := lists.Filter(group, scoring.Done); len(runs) > 0 {
 			draw(b.Legend(runs, l.panels...), runs)
 		}
 	}
@@ -95,10 +96,10 @@ func (b *builder) eachPanel(l layout, draw func(title string, runs []*view.Run))
 type member struct {
 	label string
 	style int
-	runs  []*view.Run
+	runs  []*experiments.Run
 }
 
-func (b *builder) members(l layout, runs []*view.Run) []member {
+func (b *builder) members(l layout, runs []*experiments.Run) []member {
 	var members []member
 	// A series that one column tells from the others looks as it does where that column alone names it.
 	identity := l.series
@@ -114,7 +115,7 @@ func (b *builder) members(l layout, runs []*view.Run) []member {
 }
 
 // winners applies `best` to the runs behind one curve or point.
-func (b *builder) winners(l layout, runs []*view.Run) []*view.Run {
+func (b *builder) winners(l layout, runs []*experiments.Run) []*experiments.Run {
 	if len(l.contested) == 0 {
 		return runs
 	}

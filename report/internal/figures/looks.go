@@ -5,7 +5,7 @@ import (
 	"strings"
 
 	"optreport/experiments"
-	"optreport/report/internal/view"
+	"optreport/report/internal/wording"
 )
 
 // MethodStyles holds the style of each method, by its name.
@@ -53,11 +53,11 @@ func firstStyle(suits func(style int) bool) int {
 // looks gives each series of a study a style, which it keeps in every figure. Series that are named by the same
 // columns share frames, and so differ; each such family begins with the first styles, which are the clearest.
 type looks struct {
-	study    *view.Study
+	study    *wording.Study
 	families map[string]map[string]int // by columns, then by their values
 }
 
-func newLooks(study *view.Study, methods MethodStyles) *looks {
+func newLooks(study *wording.Study, methods MethodStyles) *looks {
 	byMethod := map[string]int{}
 	for _, group := range study.Split(study.Runs, "method") {
 		byMethod[study.Key(group[0], "method")] = methods[group[0].Method]
@@ -66,7 +66,7 @@ func newLooks(study *view.Study, methods MethodStyles) *looks {
 }
 
 // of returns the style of the series to which a run belongs. A lone series looks like its method.
-func (l *looks) of(r *view.Run, columns []string) int {
+func (l *looks) of(r *experiments.Run, columns []string) int {
 	if columns = slices.Sorted(slices.Values(columns)); len(columns) == 0 {
 		columns = []string{"method"}
 	}

@@ -5,10 +5,15 @@ import (
 	"math"
 	"slices"
 
+	"optreport/experiments"
 	"optreport/internal/lists"
+	"optreport/internal/stats"
 	"optreport/plotting"
-	"optreport/report/internal/view"
+	"optreport/report/internal/scoring"
+	"optreport/report/internal/wording"
 )
+
+func init() { kinds["profile"] = kind{draw: profile, subject: profiles} }
 
 // profile draws the performance profile of Dolan and Moré: for each solver, the share of the cases that it solves at
 // no more than τ times the least cost of any solver.
@@ -16,7 +21,7 @@ func profile(b *builder) string {
 	cost := cmp.Or(b.spec.Value, b.spec.Y, b.spec.X, "iterations")
 	if b.Hidden(cost) {
 		cost = "iterations"
-		b.remark(view.NoTimesNote)
+		b.remark(wording.NoTimesNote)
 	}
 	l := layout{panels: b.spec.Panels, series: b.spec.Series}
 	free := b.Varying(b.selected, slices.Concat(l.panels, l.series)...)
@@ -30,17 +35,17 @@ func profile(b *builder) string {
 		cases = append(cases, solvers...)
 	}
 	count := 0
-	b.eachPanel(l, func(title string, runs []*view.Run) {
+	b.eachPanel(l, func(title string, runs []*experiments.Run) {
 		least := map[string]float64{}
 		for _, group := range b.Split(runs, cases...) {
-			least[b.Key(group[0], cases...)] = b.Statistic(lists.Filter(group, view.Succeeded), "min", cost)
+			least[b.Key(group[0], cases...)] = b.Statistic(lists.Filter(group, scoring.Succeeded), stats.Min, cost)
 		}
 		count += len(least)
 		lines, widest := plotting.Lines{Steps: true}, 1.0
 		for _, m := range b.members(l, runs) {
 			var ratios []float64
 			for _, group := range b.Split(m.runs, cases...) {
-				own := b.Statistic(lists.Filter(b.winners(l, group), view.Succeeded), "min", cost)
+				own := b.Statistic(lists.Filter(b.winners(l, group), scoring.Succeeded), stats.Min, cost)
 				if ratio := costRatio(own, least[b.Key(group[0], cases...)]); !math.IsNaN(ratio) {
 					ratios, widest = append(ratios, ratio), max(widest, ratio)
 				}
@@ -54,7 +59,7 @@ func profile(b *builder) string {
 		b.add(plotting.Panel{Title: title, X: x, Y: plotting.Axis{Label: "share of cases", Scale: plotting.LinearScale, Min: -0.02, Max: 1.02}, Plot: lines})
 	})
 	b.remark(`A curve gives the share of the cases that are solved at no more than $\tau$ times the least cost in that case.`)
-	return b.caption("performance profiles of " + b.Noun(cost) + " over " + view.Counted(count, "case"))
+	return b.caption("performance profiles of " + b.Noun(cost) + " over " + wording.Counted(count, "case"))
 }
 
 // costRatio is NaN for a case that is not solved. A least cost of 0 counts as 1, since nothing is a multiple of it.
@@ -75,4 +80,11 @@ func shares(m member, ratios []float64, cases int) plotting.Series {
 		s.Y[len(s.Y)-1] = float64(i+1) / float64(cases)
 	}
 	return s
+}
+
+func profiles(s *wording.Study, spec experiments.Figure, _ string) string {
+	if cost := cmp.Or(spec.Value, spec.Y, spec.X); cost != "" && !s.Hidden(cost) {
+		return "the performance profiles of " + s.Noun(cost)
+	}
+	return "the performance profiles"
 }

@@ -6,47 +6,50 @@ import (
 	"slices"
 
 	"optreport/experiments"
+	"optreport/internal/glossary"
 	"optreport/internal/lists"
+	"optreport/internal/stats"
 	"optreport/plotting"
-	"optreport/report/internal/view"
+	"optreport/report/internal/scoring"
+	"optreport/report/internal/wording"
 )
 
 // A quantity is a column of the results, reduced to one number for each point, bar or cell.
 type quantity struct {
-	column, statistic string
-	noun              string
-	axis              plotting.Axis
+	column, noun string
+	statistic    *stats.Statistic
+	axis         plotting.Axis
 }
 
 // quantity reads the column that a figure shows. Along a difference step the default is the error, else the iterations.
 func (b *builder) quantity(column string, along ...string) quantity {
 	if column == "" {
 		column = "iterations"
-		if slices.ContainsFunc(along, view.IsStep) {
+		if slices.ContainsFunc(along, b.IsStep) {
 			column = b.Accuracy(b.selected)
 		}
 	}
 	if b.Hidden(column) {
 		column = "iterations"
-		b.remark(view.NoTimesNote)
-		if b.spec.Type != "heatmap" {
+		b.remark(wording.NoTimesNote)
+		if len(along) == 1 { // it lies on the vertical axis
 			b.spec.YLabel, b.spec.YScale, b.spec.YLim, b.spec.Slopes = "", "", experiments.AxisRange{}, nil
 		}
 	}
-	q := quantity{column: column, statistic: cmp.Or(b.spec.Aggregate, "median"), noun: b.Noun(column)}
-	q.axis = plotting.Axis{Label: b.Head(column), Whole: b.Column(column).Whole}
-	if q.statistic == "success" {
-		q.noun = view.StatisticName(q.statistic)
+	q := quantity{column: column, statistic: b.aggregate(), noun: b.Noun(column)}
+	q.axis = plotting.Axis{Label: b.Head(column), Whole: b.Column(column).Format == glossary.Count}
+	if q.statistic.Over == stats.Verdicts {
+		q.noun = q.statistic.Noun
 		q.axis = plotting.Axis{Label: q.noun, Scale: plotting.LinearScale, Max: 1}
 	} else {
-		b.remarkOnReference(column)
+		b.remarkOnReference(b.Column(column))
 	}
 	return q
 }
 
 // measure returns the quantity for the runs behind one mark, and whether any of those it rests on did not converge.
-func (b *builder) measure(q quantity, runs []*view.Run) (value float64, failed bool) {
-	failed = slices.ContainsFunc(runs, view.Failed) && q.statistic != "success" && q.statistic != "mean_success"
+func (b *builder) measure(q quantity, runs []*experiments.Run) (value float64, failed bool) {
+	failed = slices.ContainsFunc(runs, scoring.Failed) && q.statistic.Over == stats.Column
 	return b.Statistic(runs, q.statistic, q.column), failed
 }
 
@@ -62,7 +65,7 @@ func (b *builder) defaultAxis(taken ...string) string {
 	best, bestScore := "", -1
 	for _, column := range b.unplaced(taken...) {
 		score := 0
-		if view.IsStep(column) {
+		if b.IsStep(column) {
 			score = math.MaxInt
 		} else if b.IsNumeric(column) {
 			score = b.Count(b.selected, column)
@@ -77,23 +80,23 @@ func (b *builder) defaultAxis(taken ...string) string {
 // categories places the values of a column at 0, 1, ... along an axis.
 type categories struct {
 	axis     plotting.Axis
-	position func(*view.Run) int
+	position func(*experiments.Run) int
 }
 
-func (b *builder) categories(runs []*view.Run, column string) categories {
+func (b *builder) categories(runs []*experiments.Run, column string) categories {
 	index := map[string]int{}
 	axis := plotting.Axis{Label: b.Head(column)}
 	for i, group := range b.Split(runs, column) {
 		index[b.Key(group[0], column)] = i
 		name := cmp.Or(b.Name(group[0], column), "none")
 		if column == "method" {
-			name, axis.Label = view.Capital(name), ""
-		} else if view.IsStep(column) && !b.Has(group, column) {
+			name, axis.Label = wording.Capital(name), ""
+		} else if b.IsStep(column) && !b.Has(group, column) {
 			name = "exact"
 		}
 		axis.Categories = append(axis.Categories, name)
 	}
-	return categories{axis, func(r *view.Run) int { return index[b.Key(r, column)] }}
+	return categories{axis, func(r *experiments.Run) int { return index[b.Key(r, column)] }}
 }
 
 func gaps(n int) []float64 { return slices.Repeat([]float64{math.NaN()}, n) }

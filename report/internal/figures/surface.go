@@ -1,22 +1,24 @@
 package figures
 
 import (
+	"optreport/experiments"
 	"optreport/internal/lists"
 	"optreport/plotting"
-	"optreport/report/internal/view"
+	"optreport/report/internal/wording"
 )
+
+func init() {
+	kinds["surface"] = kind{draw: surface, subject: func(*wording.Study, experiments.Figure, string) string { return "the surface" }}
+}
 
 // surface draws a function of two variables in relief, and on request the paths of the runs.
 func surface(b *builder) string {
-	if !b.keepDimension(2) {
-		return ""
-	}
 	withPaths := b.spec.Path != nil && *b.spec.Path
 	l := layout{panels: lists.Filter(b.Varying(b.selected), b.IsFunction)}
 	if withPaths {
 		l = b.arrange(needs{oneFunction: true, pools: true})
 	}
-	b.eachPanel(l, func(title string, runs []*view.Run) {
+	b.eachPanel(l, func(title string, runs []*experiments.Run) {
 		f := b.function(runs[0])
 		if f == nil {
 			return
@@ -30,5 +32,5 @@ func surface(b *builder) string {
 	if withPaths {
 		return b.caption("surface and iterates")
 	}
-	return view.Capital(b.functionName()) + ", drawn as a surface."
+	return wording.Capital(b.functionName()) + ", drawn as a surface."
 }

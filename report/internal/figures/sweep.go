@@ -4,13 +4,19 @@ import (
 	"cmp"
 	"slices"
 
+	"optreport/experiments"
+	"optreport/internal/glossary"
 	"optreport/internal/lists"
+	"optreport/internal/stats"
 	"optreport/plotting"
-	"optreport/report/internal/view"
+	"optreport/report/internal/scoring"
+	"optreport/report/internal/wording"
 )
 
 // wideSpan is the ratio between the ends of a sweep from which its axis is logarithmic.
 const wideSpan = 20
+
+func init() { kinds["sweep"] = kind{draw: sweep} }
 
 // sweep draws a result against a swept setting.
 func sweep(b *builder) string {
@@ -19,32 +25,32 @@ func sweep(b *builder) string {
 		b.fail("type", "the figure "+b.spec.Name+" is a sweep, but nothing is swept among its runs", "give a setting a list of values, or name a column under `x`")
 		return ""
 	}
-	if b.Column(x).Input && !b.Has(b.selected, x) {
+	if b.Is(x, glossary.Input) && !b.Has(b.selected, x) {
 		b.fail("x", "no run of the figure "+b.spec.Name+" uses "+x, "")
 		return ""
 	}
 	if b.Hidden(x) {
 		x = "iterations"
 		b.spec.XLabel = ""
-		b.remark(view.NoTimesNote)
+		b.remark(wording.NoTimesNote)
 	}
 	q := b.quantity(cmp.Or(b.spec.Y, b.spec.Value), x)
 	var axes []string
-	if b.Column(x).Input {
+	if b.Is(x, glossary.Input) {
 		axes = []string{x}
 	} else if along := b.defaultAxis(); along != "" { // one result against another: a line follows the sweep
 		axes = []string{along}
 	}
 	l := b.arrange(needs{axes: axes, pools: true})
-	b.eachPanel(l, func(title string, runs []*view.Run) {
+	b.eachPanel(l, func(title string, runs []*experiments.Run) {
 		axis, place := b.abscissa(runs, x)
 		lines := plotting.Lines{Slopes: b.slopes()}
 		for _, m := range b.members(l, runs) {
-			with, without := lists.Partition(m.runs, func(r *view.Run) bool { return !b.Value(r, x).Empty() })
+			with, without := lists.Partition(m.runs, func(r *experiments.Run) bool { return !b.Value(r, x).Empty() })
 			if len(with) > 0 {
 				lines.Series = append(lines.Series, b.line(l, m, q, b.Split(with, axes...), place))
 			}
-			if len(without) > 0 && b.Column(x).Input {
+			if len(without) > 0 && b.Is(x, glossary.Input) {
 				lines.Series = append(lines.Series, b.level(l, m, q, without, b.Numbers(b.selected, x), len(with) > 0))
 				b.remark("Runs that do not use " + b.Head(x) + " appear as level lines.")
 			}
@@ -59,32 +65,32 @@ func sweep(b *builder) string {
 
 // abscissa returns the horizontal axis, and where a group of runs lies on it. Words, such as the memory "all", make
 // it an axis of categories.
-func (b *builder) abscissa(runs []*view.Run, x string) (plotting.Axis, func([]*view.Run) float64) {
-	if slices.ContainsFunc(runs, func(r *view.Run) bool { return b.Value(r, x).Text != "" }) {
-		c := b.categories(lists.Filter(runs, func(r *view.Run) bool { return !b.Value(r, x).Empty() }), x)
-		return c.axis, func(group []*view.Run) float64 { return float64(c.position(group[0])) }
+func (b *builder) abscissa(runs []*experiments.Run, x string) (plotting.Axis, func([]*experiments.Run) float64) {
+	if slices.ContainsFunc(runs, func(r *experiments.Run) bool { return b.Value(r, x).Text != "" }) {
+		c := b.categories(lists.Filter(runs, func(r *experiments.Run) bool { return !b.Value(r, x).Empty() }), x)
+		return c.axis, func(group []*experiments.Run) float64 { return float64(c.position(group[0])) }
 	}
 	values := b.Numbers(b.selected, x)
 	axis := plotting.Axis{Label: b.Head(x), Scale: plotting.LinearScale, Whole: lists.Every(values, func(v float64) bool { return v == float64(int(v)) })}
 	if len(values) > 0 && values[0] > 0 && values[len(values)-1] >= wideSpan*values[0] {
 		axis.Scale = plotting.LogScale
 	}
-	return axis, func(group []*view.Run) float64 { return b.Statistic(group, "median", x) }
+	return axis, func(group []*experiments.Run) float64 { return b.Statistic(group, stats.Median, x) }
 }
 
-func (b *builder) line(l layout, m member, q quantity, points [][]*view.Run, place func([]*view.Run) float64) plotting.Series {
+func (b *builder) line(l layout, m member, q quantity, points [][]*experiments.Run, place func([]*experiments.Run) float64) plotting.Series {
 	for i := range points {
 		points[i] = b.winners(l, points[i])
 	}
-	slices.SortStableFunc(points, func(p, q []*view.Run) int { return cmp.Compare(place(p), place(q)) })
+	slices.SortStableFunc(points, func(p, q []*experiments.Run) int { return cmp.Compare(place(p), place(q)) })
 	s := plotting.Series{Label: m.label, Style: m.style}
 	for _, runs := range points {
 		value, failed := b.measure(q, runs)
 		s.X, s.Y, s.Hollow = append(s.X, place(runs)), append(s.Y, value), append(s.Hollow, failed)
-		if q.statistic == "mean_success" {
-			runs = lists.Filter(runs, view.Succeeded)
+		if q.statistic.Over == stats.Successes {
+			runs = lists.Filter(runs, scoring.Succeeded)
 		}
-		if len(l.pooled) > 0 && q.statistic != "success" {
+		if len(l.pooled) > 0 && q.statistic.NeedsColumn() {
 			b.extendBand(&s, b.Numbers(runs, q.column))
 		}
 	}
@@ -92,10 +98,10 @@ func (b *builder) line(l layout, m member, q quantity, points [][]*view.Run, pla
 }
 
 // level draws runs that lack the swept setting, such as those on exact derivatives, across the whole sweep.
-func (b *builder) level(l layout, m member, q quantity, runs []*view.Run, xs []float64, besideLine bool) plotting.Series {
+func (b *builder) level(l layout, m member, q quantity, runs []*experiments.Run, xs []float64, besideLine bool) plotting.Series {
 	value, failed := b.measure(q, b.winners(l, runs))
 	s := plotting.Series{Label: m.label, Style: m.style, Y: []float64{value, value}, Hollow: []bool{failed, failed}}
-	s.X = []float64{view.Reduce(xs, "min"), view.Reduce(xs, "max")}
+	s.X = []float64{stats.Min.Of(xs), stats.Max.Of(xs)}
 	if besideLine {
 		s.Label = ""
 	}

@@ -4,10 +4,13 @@ import (
 	"cmp"
 	"math"
 	"slices"
-	"strings"
 
+	"optreport/experiments"
+	"optreport/internal/glossary"
 	"optreport/internal/lists"
-	"optreport/report/internal/view"
+	"optreport/internal/stats"
+	"optreport/report/internal/scoring"
+	"optreport/report/internal/wording"
 )
 
 const (
@@ -20,14 +23,14 @@ const (
 func (f finder) comparisons() []string {
 	var sentences []string
 	solvers := lists.Filter(f.varying, func(column string) bool { return !f.IsCase(column) && column != "experiment" })
-	steps, others := lists.Partition(solvers, view.IsStep)
+	steps, others := lists.Partition(solvers, f.IsStep)
 	for _, column := range slices.Concat(others[:min(len(others), mostContests)], steps) {
 		switch {
-		case view.IsStep(column):
+		case f.IsStep(column):
 			sentences = append(sentences, f.bestSteps(column)...)
 		case isSolver(column):
 			sentences = append(sentences, f.contest(f.runs, column, "iterations").sentence(""), f.typicalWork(column))
-			if times := f.Numbers(lists.Filter(f.runs, view.Succeeded), "seconds"); view.Reduce(times, "median") >= measurableSeconds {
+			if times := f.Numbers(lists.Filter(f.runs, scoring.Succeeded), "seconds"); stats.Median.Of(times) >= measurableSeconds {
 				sentences = append(sentences, f.contest(f.runs, column, "seconds").sentence(""))
 			}
 		default:
@@ -41,8 +44,8 @@ func isSolver(column string) bool { return column == "method" || column == "vari
 
 // bestSteps finds the most accurate difference step, for each scheme if they are few.
 func (f finder) bestSteps(column string) []string {
-	runs := lists.Filter(f.runs, func(r *view.Run) bool { return f.Value(r, column).IsNumber })
-	schemes := lists.Filter(f.Varying(runs), func(c string) bool { return c == "gradient" || c == "hessian" || c == "differences" })
+	runs := lists.Filter(f.runs, func(r *experiments.Run) bool { return f.Value(r, column).IsNumber })
+	schemes := lists.Filter(f.Varying(runs), func(c string) bool { return f.Is(c, glossary.Scheme) })
 	if f.Count(runs, schemes...) > mostContests {
 		schemes = nil
 	}
@@ -57,7 +60,7 @@ func (f finder) bestSteps(column string) []string {
 
 // typicalWork gives the range of iterations of each solver, where a count of wins would hide the margins.
 func (f finder) typicalWork(column string) string {
-	groups := f.Split(lists.Filter(f.runs, view.Succeeded), column)
+	groups := f.Split(lists.Filter(f.runs, scoring.Succeeded), column)
 	if len(groups) < 2 || len(groups) > fewSolvers || f.Count(slices.Concat(groups...), "iterations") == 1 || f.Count(f.runs, column) == len(f.runs) {
 		return ""
 	}
@@ -69,7 +72,7 @@ func (f finder) typicalWork(column string) string {
 		}
 		parts = append(parts, span(f.Numbers(group, "iterations"))+unit+" for "+f.Solver(group[0]))
 	}
-	return "Convergence took " + view.List(parts, "and") + "."
+	return "Convergence took " + lists.Join(parts, "and") + "."
 }
 
 // An entry is a contender's score in one case.
@@ -88,21 +91,23 @@ type contest struct {
 	even            int       // cases in which all contenders tie
 }
 
-func (f finder) contest(runs []*view.Run, column, measure string) contest {
+func (f finder) contest(runs []*experiments.Run, column, measure string) contest {
 	c := contest{finder: f, column: column, measure: measure}
 	if !isSolver(column) {
-		runs = lists.Filter(runs, func(r *view.Run) bool { return !f.Value(r, column).Empty() })
+		runs = lists.Filter(runs, func(r *experiments.Run) bool { return !f.Value(r, column).Empty() })
 	}
 	// A setting that only some contenders have cannot be held equal, so each enters with its best.
 	others := lists.Filter(lists.Without(f.Varying(runs), column), func(other string) bool {
-		return !isSolver(column) || f.IsFunction(other) || lists.Every(runs, func(r *view.Run) bool { return !f.Value(r, other).Empty() })
+		return !isSolver(column) || f.IsFunction(other) || lists.Every(runs, func(r *experiments.Run) bool { return !f.Value(r, other).Empty() })
 	})
 	for _, runs := range f.Split(runs, others...) {
 		contenders := f.Split(runs, column)
 		var ranking []entry
 		for _, group := range contenders {
-			valid := lists.Filter(group, func(r *view.Run) bool { return view.Succeeded(r) || !view.IsCost(measure) && !view.Diverged(r) })
-			if score := f.Statistic(valid, "min", measure); !math.IsNaN(score) {
+			valid := lists.Filter(group, func(r *experiments.Run) bool {
+				return scoring.Succeeded(r) || !f.Is(measure, glossary.Cost) && !scoring.Diverged(r)
+			})
+			if score := f.Statistic(valid, stats.Min, measure); !math.IsNaN(score) {
 				ranking = append(ranking, entry{c.name(group[0]), score})
 			}
 		}
@@ -123,7 +128,7 @@ func (f finder) contest(runs []*view.Run, column, measure string) contest {
 	return c
 }
 
-func (c contest) name(r *view.Run) string {
+func (c contest) name(r *experiments.Run) string {
 	if isSolver(c.column) {
 		return c.Solver(r)
 	}
@@ -134,22 +139,24 @@ func (c contest) name(r *view.Run) string {
 func leaders(ranking []entry) []string {
 	var names []string
 	for _, e := range ranking {
-		if view.TeX(e.score) == view.TeX(ranking[0].score) {
+		if wording.TeX(e.score) == wording.TeX(ranking[0].score) {
 			names = append(names, e.name)
 		}
 	}
 	return names
 }
 
+func (c contest) timed() bool { return c.Column(c.measure).Format == glossary.Time }
+
 // claim says that the named contenders did best.
 func (c contest) claim(names string) string {
 	switch {
-	case isSolver(c.column) && c.measure == "seconds":
-		return names + " took the least time"
+	case isSolver(c.column) && c.timed():
+		return names + " took the least " + c.Noun(c.measure)
 	case isSolver(c.column):
-		return names + " needed the fewest iterations"
-	case c.measure == "iterations":
-		return "the fewest iterations were needed with " + names
+		return names + " needed the fewest " + c.Noun(c.measure)
+	case c.Is(c.measure, glossary.Cost):
+		return "the fewest " + c.Noun(c.measure) + " were needed with " + names
 	}
 	return "the " + c.Noun(c.measure) + " was smallest with " + names
 }
@@ -179,14 +186,14 @@ func (c contest) sentence(opening string) string {
 		if c.even < len(c.rankings) {
 			clause += " in " + share(c.even, len(c.rankings), c.cases())
 		}
-	case c.even > 0 && view.IsCost(c.measure) && lists.Every(c.rankings, func(r []entry) bool { return len(leaders(r)) == len(r) }):
+	case c.even > 0 && c.Is(c.measure, glossary.Cost) && lists.Every(c.rankings, func(r []entry) bool { return len(leaders(r)) == len(r) }):
 		clause = "among the runs that converged, " + c.noDifference() // any win is by default
 	case len(c.rankings) == 1 && c.undecided == 0:
 		clause = c.single(c.rankings[0])
 	case len(c.rankings) == 2 && c.undecided == 0 && opening == "" && !slices.Equal(leaders(c.rankings[0]), leaders(c.rankings[1])):
 		first, second := c.rankings[0], c.rankings[1]
-		clause = c.claim(view.List(leaders(first), "and")) + c.openings[0] + " (" + c.amount(first[0].score) + "), and " +
-			c.runnerUp(view.List(leaders(second), "and")) + c.openings[1] + " (" + c.amount(second[0].score) + ")"
+		clause = c.claim(lists.Join(leaders(first), "and")) + c.openings[0] + " (" + c.amount(first[0].score) + "), and " +
+			c.runnerUp(lists.Join(leaders(second), "and")) + c.openings[1] + " (" + c.amount(second[0].score) + ")"
 	default:
 		clause = c.tally()
 	}
@@ -196,11 +203,15 @@ func (c contest) sentence(opening string) string {
 	if opening != "" {
 		clause = opening[1:] + ", " + clause
 	}
-	return view.Capital(clause) + "."
+	return wording.Capital(clause) + "."
 }
 
 func (c contest) noDifference() string {
-	return "the " + c.choice() + " made no difference to the " + strings.Replace(c.Noun(c.measure), "iterations", "number of iterations", 1)
+	noun := c.Noun(c.measure)
+	if c.Column(c.measure).Format == glossary.Count {
+		noun = "number of " + noun
+	}
+	return "the " + c.choice() + " made no difference to the " + noun
 }
 
 func (c contest) single(ranking []entry) string {
@@ -210,18 +221,18 @@ func (c contest) single(ranking []entry) string {
 		return "" // the outcomes have said all there is
 	}
 	scored := func(e entry) string { return c.amount(e.score) + c.preposition() + e.name }
-	clause := c.claim(view.List(best, "and")) + " (" + c.amount(ranking[0].score) + "), against "
+	clause := c.claim(lists.Join(best, "and")) + " (" + c.amount(ranking[0].score) + "), against "
 	if len(rest) <= 2 {
-		return clause + view.List(lists.Distinct([]string{scored(rest[0]), scored(rest[len(rest)-1])}), "and")
+		return clause + lists.Join(lists.Distinct([]string{scored(rest[0]), scored(rest[len(rest)-1])}), "and")
 	}
 	return clause + scored(rest[0]) + ", the next best, and up to " + scored(rest[len(rest)-1])
 }
 
 func (c contest) amount(score float64) string {
-	if c.measure == "seconds" {
-		return view.SecondsFormat.Numeral(score).String() + "\u00a0s"
+	if c.timed() {
+		return wording.SecondsFormat.Numeral(score).String() + "\u00a0s"
 	}
-	return view.Numeral(score)
+	return wording.Numeral(score)
 }
 
 // tally counts the cases in which each contender came first.
@@ -247,27 +258,27 @@ func (c contest) tally() string {
 	clause := c.claim(wins[0].name) + " in " + share(int(wins[0].score), len(c.rankings), c.cases())
 	var runnersUp []string
 	for _, e := range wins[1:min(len(wins), mostContests)] {
-		runnersUp = append(runnersUp, c.runnerUp(e.name)+" in "+view.Whole(int(e.score)))
+		runnersUp = append(runnersUp, c.runnerUp(e.name)+" in "+wording.Whole(int(e.score)))
 	}
 	if len(runnersUp) == 1 {
 		clause += ", and " + runnersUp[0]
 	} else if len(runnersUp) > 1 {
-		clause += ", " + view.List(runnersUp, "and")
+		clause += ", " + lists.Join(runnersUp, "and")
 	}
 	if shared {
 		clause += " (a tie counts for each)"
 	}
-	if !view.IsCost(c.measure) {
-		clause += "; it is at most " + view.Numeral(slices.Max(bests)) + " at the best " + c.Head(c.column) + ", and reaches " + view.Numeral(slices.Max(worsts)) + " at the worst"
+	if !c.Is(c.measure, glossary.Cost) {
+		clause += "; it is at most " + wording.Numeral(slices.Max(bests)) + " at the best " + c.Head(c.column) + ", and reaches " + wording.Numeral(slices.Max(worsts)) + " at the worst"
 	}
 	return clause
 }
 
 func (c contest) cases() string {
 	if c.undecided > 0 {
-		return view.Counted(len(c.rankings), "case") + " in which any run converged"
+		return wording.Counted(len(c.rankings), "case") + " in which any run converged"
 	}
-	return view.Counted(len(c.rankings), "case")
+	return wording.Counted(len(c.rankings), "case")
 }
 
 func (c contest) choice() string {
@@ -280,7 +291,7 @@ func (c contest) choice() string {
 func share(part, total int, cases string) string {
 	switch {
 	case part < total:
-		return view.Whole(part) + " of the " + cases
+		return wording.Whole(part) + " of the " + cases
 	case total == 1:
 		return "the " + cases
 	case total == 2:

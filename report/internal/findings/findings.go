@@ -6,32 +6,34 @@ import (
 	"math"
 	"strings"
 
+	"optreport/experiments"
 	"optreport/internal/lists"
-	"optreport/report/internal/view"
+	"optreport/report/internal/scoring"
+	"optreport/report/internal/wording"
 )
 
 // Of returns paragraphs about the runs, as labels: how they ended, how they compare, and how fast they converged.
-func Of(study *view.Study, runs []*view.Run) []string {
-	f := finder{Study: study, runs: lists.Filter(runs, view.Done)}
+func Of(study *wording.Study, runs []*experiments.Run) []string {
+	f := finder{Study: study, runs: lists.Filter(runs, scoring.Done)}
 	if len(f.runs) == 0 {
-		return lists.Distinct([]string{view.SkippedNote(runs)})
+		return lists.Distinct([]string{wording.SkippedNote(runs)})
 	}
 	f.varying = f.Varying(f.runs)
 	return lists.Distinct([]string{
-		view.Sentences(append(append(f.outcomes(), f.limits()...), view.SkippedNote(runs))...),
-		view.Sentences(append(f.comparisons(), f.trends()...)...),
-		view.Sentences(append(f.orders(), f.safeguards()...)...),
+		wording.Sentences(append(append(f.outcomes(), f.limits()...), wording.SkippedNote(runs))...),
+		wording.Sentences(append(f.comparisons(), f.trends()...)...),
+		wording.Sentences(append(f.orders(), f.safeguards()...)...),
 	})
 }
 
 type finder struct {
-	*view.Study
-	runs    []*view.Run // those that were computed
+	*wording.Study
+	runs    []*experiments.Run // those that were computed
 	varying []string
 }
 
 // subset names some of the runs.
-func (f finder) subset(some []*view.Run) string {
+func (f finder) subset(some []*experiments.Run) string {
 	if len(f.runs) == 1 {
 		return f.Solver(some[0])
 	}
@@ -40,7 +42,7 @@ func (f finder) subset(some []*view.Run) string {
 
 // span writes the extent of sorted values: "21", or "8 to 22".
 func span(sorted []float64) string {
-	low, high := view.Numeral(sorted[0]), view.Numeral(sorted[len(sorted)-1])
+	low, high := wording.Numeral(sorted[0]), wording.Numeral(sorted[len(sorted)-1])
 	if low == high {
 		return low
 	}
@@ -49,7 +51,7 @@ func span(sorted []float64) string {
 
 // extent writes where sorted values lie: "of 21", or "between 8 and 22".
 func extent(sorted []float64) string {
-	low, high := view.Numeral(sorted[0]), view.Numeral(sorted[len(sorted)-1])
+	low, high := wording.Numeral(sorted[0]), wording.Numeral(sorted[len(sorted)-1])
 	if low == high {
 		return "of " + low
 	}
@@ -82,7 +84,7 @@ func point(x []float64) string {
 	unit := math.Pow10(int(math.Floor(math.Log10(largest))) - 3)
 	var coordinates []string
 	for _, v := range x {
-		coordinates = append(coordinates, view.Short(math.Round(v/unit)*unit, 6))
+		coordinates = append(coordinates, wording.Short(math.Round(v/unit)*unit, 6))
 	}
 	if len(x) == 1 {
 		return coordinates[0]
@@ -93,7 +95,7 @@ func point(x []float64) string {
 // value writes a value of f, with more digits where it is not near zero.
 func value(v float64) string {
 	if math.Abs(v) >= 1e-3 && math.Abs(v) < 1e6 {
-		return view.Short(v, 6)
+		return wording.Short(v, 6)
 	}
-	return view.TeX(v)
+	return wording.TeX(v)
 }

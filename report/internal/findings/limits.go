@@ -5,9 +5,11 @@ import (
 	"math"
 	"slices"
 
+	"optreport/experiments"
 	"optreport/experiments/solver"
 	"optreport/internal/lists"
-	"optreport/report/internal/view"
+	"optreport/report/internal/scoring"
+	"optreport/report/internal/wording"
 )
 
 // apart is the distance, relative to their size, from which two limits count as different points.
@@ -15,13 +17,13 @@ const apart = 0.05
 
 // limits tells at what kind of point the converged runs ended, and whether they agree.
 func (f finder) limits() []string {
-	succeeded := lists.Filter(f.runs, view.Succeeded)
+	succeeded := lists.Filter(f.runs, scoring.Succeeded)
 	if len(succeeded) == 0 {
 		return nil
 	}
 	sentences := f.disagreements(succeeded)
-	of := func(class solver.Class) []*view.Run {
-		return lists.Filter(succeeded, func(r *view.Run) bool { return r.Result.Class == class })
+	of := func(class solver.Class) []*experiments.Run {
+		return lists.Filter(succeeded, func(r *experiments.Run) bool { return r.Result.Class == class })
 	}
 	deceived, every := f.falseConvergence(succeeded), "Each run"
 	if len(succeeded) < len(f.runs) {
@@ -46,7 +48,7 @@ func (f finder) limits() []string {
 		{solver.Boundary, "a point on the boundary of the feasible set"},
 	} {
 		if runs := of(kind.class); len(runs) > 0 {
-			opening := view.Opening(f.subset(runs)) + " converged to "
+			opening := wording.Opening(f.subset(runs)) + " converged to "
 			if len(f.runs) == 1 {
 				opening = "Its limit is "
 			}
@@ -57,7 +59,7 @@ func (f finder) limits() []string {
 }
 
 // disagreements names the functions on which the runs reach more than one point.
-func (f finder) disagreements(succeeded []*view.Run) []string {
+func (f finder) disagreements(succeeded []*experiments.Run) []string {
 	functions := lists.Filter(f.varying, f.IsFunction)
 	var sentences []string
 	for _, group := range f.Split(succeeded, f.FunctionColumns()...) {
@@ -69,7 +71,7 @@ func (f finder) disagreements(succeeded []*view.Run) []string {
 			continue
 		}
 		_, where := f.Which(group[0], functions)
-		sentence := "The runs that converged" + where + " reached " + view.Counted(len(clusters), "different point")
+		sentence := "The runs that converged" + where + " reached " + wording.Counted(len(clusters), "different point")
 		if len(clusters) > 3 {
 			sentences = append(sentences, sentence+", with "+valueExtent(f.Numbers(group, "f"))+".")
 			continue
@@ -80,18 +82,18 @@ func (f finder) disagreements(succeeded []*view.Run) []string {
 			if c[0].N <= shownVariable {
 				place = "$" + point(limit(c[0])) + "$ with"
 			}
-			places = append(places, place+` $f \approx `+rough(c[0].Result.F)+"$ ("+view.Counted(len(c), "run")+")")
+			places = append(places, place+` $f \approx `+rough(c[0].Result.F)+"$ ("+wording.Counted(len(c), "run")+")")
 		}
-		sentences = append(sentences, sentence+": "+view.List(places, "and")+".")
+		sentences = append(sentences, sentence+": "+lists.Join(places, "and")+".")
 	}
 	if len(sentences) > 2 {
-		return []string{"In " + view.Whole(len(sentences)) + " cases, runs that converged on one function and size did not all reach the same point."}
+		return []string{"In " + wording.Whole(len(sentences)) + " cases, runs that converged on one function and size did not all reach the same point."}
 	}
 	return sentences
 }
 
 // agreement gives the limit of runs that share one, the lowest first.
-func (f finder) agreement(runs []*view.Run) string {
+func (f finder) agreement(runs []*experiments.Run) string {
 	best, subject := runs[0], "The runs that converged all"
 	if len(runs) == len(f.runs) {
 		subject = "They all"
@@ -105,10 +107,10 @@ func (f finder) agreement(runs []*view.Run) string {
 }
 
 // cluster groups runs by their limits, the lowest first.
-func cluster(runs []*view.Run) [][]*view.Run {
-	var clusters [][]*view.Run
-	for _, r := range slices.SortedStableFunc(slices.Values(runs), func(a, b *view.Run) int { return cmp.Compare(a.Result.F, b.Result.F) }) {
-		i := slices.IndexFunc(clusters, func(c []*view.Run) bool { return near(limit(c[0]), limit(r)) })
+func cluster(runs []*experiments.Run) [][]*experiments.Run {
+	var clusters [][]*experiments.Run
+	for _, r := range slices.SortedStableFunc(slices.Values(runs), func(a, b *experiments.Run) int { return cmp.Compare(a.Result.F, b.Result.F) }) {
+		i := slices.IndexFunc(clusters, func(c []*experiments.Run) bool { return near(limit(c[0]), limit(r)) })
 		if i < 0 {
 			i, clusters = len(clusters), append(clusters, nil)
 		}
@@ -117,7 +119,7 @@ func cluster(runs []*view.Run) [][]*view.Run {
 	return clusters
 }
 
-func limit(r *view.Run) []float64 {
+func limit(r *experiments.Run) []float64 {
 	if len(r.Result.Limit) == len(r.Result.X) {
 		return r.Result.Limit
 	}
@@ -134,8 +136,8 @@ func near(a, b []float64) bool {
 }
 
 // falseConvergence points out runs whose differenced gradient met the test that the true one does not.
-func (f finder) falseConvergence(succeeded []*view.Run) string {
-	deceived := lists.Filter(succeeded, func(r *view.Run) bool {
+func (f finder) falseConvergence(succeeded []*experiments.Run) string {
+	deceived := lists.Filter(succeeded, func(r *experiments.Run) bool {
 		result := r.Result
 		return result.Status == solver.Converged && math.IsNaN(result.ProjectedGradNorm) &&
 			result.TrueGradNorm > 10*max(result.GradNorm, r.Settings.Number("tol"))

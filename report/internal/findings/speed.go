@@ -6,8 +6,11 @@ import (
 	"slices"
 	"strings"
 
+	"optreport/experiments"
 	"optreport/internal/lists"
-	"optreport/report/internal/view"
+	"optreport/internal/stats"
+	"optreport/report/internal/scoring"
+	"optreport/report/internal/wording"
 )
 
 // trends tells how the iterations change between the ends of a sweep of n or of a parameter.
@@ -20,14 +23,14 @@ func (f finder) trends() []string {
 			continue
 		}
 		var parts []string
-		var first, last *view.Run
+		var first, last *experiments.Run
 		pooled := false
 		for _, group := range solvers {
 			// Only sweeps that converged at both ends enter, so that like is compared with like.
-			var before, after []*view.Run
+			var before, after []*experiments.Run
 			for _, sweep := range f.Split(group, lists.Without(f.varying, column)...) {
 				low, high := f.at(sweep, column, values[0]), f.at(sweep, column, values[len(values)-1])
-				if low != nil && high != nil && view.Succeeded(low) && view.Succeeded(high) {
+				if low != nil && high != nil && scoring.Succeeded(low) && scoring.Succeeded(high) {
 					before, after, first, last = append(before, low), append(after, high), low, high
 				}
 			}
@@ -45,23 +48,23 @@ func (f finder) trends() []string {
 		if pooled {
 			count = "the median number of iterations, over the cases that converged at both ends,"
 		}
-		sentences = append(sentences, "From "+f.Phrase(first, column)+" to "+f.Phrase(last, column)+", "+count+" "+view.List(parts, "and")+".")
+		sentences = append(sentences, "From "+f.Phrase(first, column)+" to "+f.Phrase(last, column)+", "+count+" "+lists.Join(parts, "and")+".")
 	}
 	return sentences
 }
 
-func (f finder) at(runs []*view.Run, column string, value float64) *view.Run {
-	if i := slices.IndexFunc(runs, func(r *view.Run) bool { return f.Number(r, column) == value }); i >= 0 {
+func (f finder) at(runs []*experiments.Run, column string, value float64) *experiments.Run {
+	if i := slices.IndexFunc(runs, func(r *experiments.Run) bool { return f.Number(r, column) == value }); i >= 0 {
 		return runs[i]
 	}
 	return nil
 }
 
-func (f finder) change(before, after []*view.Run) string {
-	from, to := f.Statistic(before, "median", "iterations"), f.Statistic(after, "median", "iterations")
+func (f finder) change(before, after []*experiments.Run) string {
+	from, to := f.Statistic(before, stats.Median, "iterations"), f.Statistic(after, stats.Median, "iterations")
 	write := func(v float64) string {
 		if v == math.Trunc(v) {
-			return view.Numeral(v)
+			return wording.Numeral(v)
 		}
 		return fmt.Sprintf("%.1f", v)
 	}
@@ -80,12 +83,12 @@ func (f finder) change(before, after []*view.Run) string {
 type pace struct {
 	kind string
 	who  []string
-	runs []*view.Run
+	runs []*experiments.Run
 }
 
 // orders gives the measured order of convergence of each solver.
 func (f finder) orders() []string {
-	measured := lists.Filter(f.runs, func(r *view.Run) bool { return f.Value(r, "order").IsNumber })
+	measured := lists.Filter(f.runs, func(r *experiments.Run) bool { return f.Value(r, "order").IsNumber })
 	if len(measured) == 0 {
 		return nil
 	}
@@ -97,9 +100,9 @@ func (f finder) orders() []string {
 		if p.kind != "" {
 			part += " (" + p.kind + ")"
 		} else if len(orders) > 2*fewSolvers {
-			part += fmt.Sprintf(" (median %.1f)", view.Reduce(orders, "median"))
+			part += fmt.Sprintf(" (median %.1f)", stats.Median.Of(orders))
 		}
-		if who := view.List(lists.Distinct(p.who), "and"); who != "" {
+		if who := lists.Join(lists.Distinct(p.who), "and"); who != "" {
 			part += " " + who
 		}
 		parts = append(parts, part)
@@ -107,19 +110,19 @@ func (f finder) orders() []string {
 			rates = append(rates, f.rates(p.runs))
 		}
 	}
-	list := view.List(parts, "and")
+	list := lists.Join(parts, "and")
 	if last := len(parts) - 1; last > 0 && slices.ContainsFunc(paces, func(p pace) bool { return len(p.who) > 1 }) {
 		list = strings.Join(parts[:last], "; ") + "; and " + parts[last]
 	}
 	opening := "The measured order of convergence is "
 	if len(measured) < len(f.runs) && len(f.runs) > fewRuns {
-		opening = "The order of convergence could be measured in " + view.Whole(len(measured)) + " of the " + view.Counted(len(f.runs), "run") + ". It is "
+		opening = "The order of convergence could be measured in " + wording.Whole(len(measured)) + " of the " + wording.Counted(len(f.runs), "run") + ". It is "
 	}
 	return append([]string{opening + list + "."}, rates...)
 }
 
 // paces groups the solvers by their kind of convergence. One that changes its kind with the problem is split up.
-func (f finder) paces(measured []*view.Run) []pace {
+func (f finder) paces(measured []*experiments.Run) []pace {
 	var paces []pace
 	solvers := f.Count(f.runs, "variant", "method")
 	for _, solver := range f.Split(measured, "variant", "method") {
@@ -127,7 +130,7 @@ func (f finder) paces(measured []*view.Run) []pace {
 		if solvers > 1 {
 			name = "for " + f.Solver(solver[0])
 		}
-		groups := [][]*view.Run{solver}
+		groups := [][]*experiments.Run{solver}
 		if finer := f.Split(solver, "problem"); f.kind(solver) == "" && len(finer)*solvers <= 2*fewSolvers {
 			groups = finer
 		}
@@ -155,12 +158,12 @@ func (f finder) paces(measured []*view.Run) []pace {
 	return paces
 }
 
-func (f finder) orderSpan(runs []*view.Run) string {
-	low, high := f.Statistic(runs, "min", "order"), f.Statistic(runs, "max", "order")
+func (f finder) orderSpan(runs []*experiments.Run) string {
+	low, high := f.Statistic(runs, stats.Min, "order"), f.Statistic(runs, stats.Max, "order")
 	return strings.Join(lists.Distinct([]string{fmt.Sprintf("%.1f", low), fmt.Sprintf("%.1f", high)}), " to ")
 }
 
-func (f finder) kind(runs []*view.Run) string {
+func (f finder) kind(runs []*experiments.Run) string {
 	kind := kindOfConvergence(f.Numbers(runs, "order"), f.Numbers(runs, "rate"))
 	switch slow := len(lists.Filter(runs, followsPowerLaw)); {
 	case kind != "linear" || slow == 0:
@@ -173,7 +176,7 @@ func (f finder) kind(runs []*view.Run) string {
 
 // followsPowerLaw reports whether each doubling of k cut the error by about the same factor. Such a run has the order 1
 // too, but under linear convergence the factor is squared by each doubling.
-func followsPowerLaw(r *view.Run) bool {
+func followsPowerLaw(r *experiments.Run) bool {
 	errors := r.Trace("error")
 	last := len(errors) - 1
 	if last < 200 {
@@ -184,16 +187,16 @@ func followsPowerLaw(r *view.Run) bool {
 }
 
 // rates gives the factor of each run that converges linearly.
-func (f finder) rates(runs []*view.Run) string {
+func (f finder) rates(runs []*experiments.Run) string {
 	var parts []string
-	for _, r := range lists.Filter(runs, func(r *view.Run) bool { return r.Result.Rate < 1 }) {
+	for _, r := range lists.Filter(runs, func(r *experiments.Run) bool { return r.Result.Rate < 1 }) {
 		part := rate(r.Result.Rate)
 		if len(f.runs) > 1 {
-			part += " for " + f.subset([]*view.Run{r})
+			part += " for " + f.subset([]*experiments.Run{r})
 		}
 		parts = append(parts, part)
 	}
-	return "Near the end, each step multiplies the error by about " + view.List(parts, "and") + "."
+	return "Near the end, each step multiplies the error by about " + lists.Join(parts, "and") + "."
 }
 
 // kindOfConvergence names what all the sorted orders agree on, if anything.
@@ -212,29 +215,31 @@ func kindOfConvergence(orders, rates []float64) string {
 
 // rate writes a factor below 1 with enough digits to show how far below.
 func rate(v float64) string {
-	return "$" + view.Short(v, 2+max(0, int(-math.Log10(1-v)))) + "$"
+	return "$" + wording.Short(v, 2+max(0, int(-math.Log10(1-v)))) + "$"
 }
 
 // safeguards reports failed line searches, and how often a method gave up its own direction.
 func (f finder) safeguards() []string {
 	var sentences []string
-	if failing := lists.Filter(f.runs, func(r *view.Run) bool { return r.Result.FailedSearches > 0 }); len(failing) > 0 {
+	if failing := lists.Filter(f.runs, func(r *experiments.Run) bool { return r.Result.FailedSearches > 0 }); len(failing) > 0 {
 		sentences = append(sentences, "For "+f.subset(failing)+", the line search failed to meet its conditions in "+f.outOfIterations(failing, "failed_searches")+".")
 	}
-	for _, group := range f.Split(lists.Filter(f.runs, func(r *view.Run) bool { return r.Method == "globalized-newton" }), "method") {
-		if f.Statistic(group, "sum", "fallbacks") == 0 {
-			sentences = append(sentences, view.Capital(f.MethodName(group[0]))+" took the Newton direction at every step.")
-		} else {
-			sentences = append(sentences, view.Capital(f.MethodName(group[0]))+" fell back on the negative gradient in "+f.outOfIterations(group, "fallbacks")+".")
+	for _, group := range f.Split(f.runs, "method") {
+		switch name, own := wording.Capital(f.MethodName(group[0])), f.Method(group[0].Method).Direction; {
+		case own == "":
+		case f.Statistic(group, stats.Sum, "fallbacks") == 0:
+			sentences = append(sentences, name+" took "+own+" at every step.")
+		default:
+			sentences = append(sentences, name+" fell back on the negative gradient in "+f.outOfIterations(group, "fallbacks")+".")
 		}
 	}
 	return sentences
 }
 
-func (f finder) outOfIterations(runs []*view.Run, column string) string {
-	count, total := f.Statistic(runs, "sum", column), f.Statistic(runs, "sum", "iterations")
+func (f finder) outOfIterations(runs []*experiments.Run, column string) string {
+	count, total := f.Statistic(runs, stats.Sum, column), f.Statistic(runs, stats.Sum, "iterations")
 	if count > total { // the search that ends a run takes no step
-		return view.Counted(int(count), "attempt")
+		return wording.Counted(int(count), "attempt")
 	}
-	return view.Numeral(count) + " of " + view.Iterations(int(total))
+	return wording.Numeral(count) + " of " + wording.Iterations(int(total))
 }

@@ -3,10 +3,9 @@ package pivot
 import (
 	"math"
 
-	"optreport/experiments"
-	"optreport/internal/lists"
+	"optreport/internal/glossary"
 	"optreport/report/internal/table"
-	"optreport/report/internal/view"
+	"optreport/report/internal/wording"
 )
 
 // chooseFormats gives a measure one notation under all the groups of columns.
@@ -21,36 +20,43 @@ func (b *builder) chooseFormats(l layout) {
 				}
 			}
 		}
-		format := b.format(m.Column, values)
+		format := b.format(b.Column(m.Column), values)
 		for c := t.Stub + i; c < len(t.Columns); c += len(l.measures) {
 			t.Columns[c].Format = format
 		}
 	}
 }
 
-func (b *builder) format(column string, values []float64) table.Format {
+// isCoarse reports whether a column's values have few digits. The share of successes, with no column, has too.
+func isCoarse(c glossary.Column) bool {
+	return c.Name == "" || c.Format == glossary.Time || c.Format == glossary.Exponent || c.Format == glossary.Count
+}
+
+func (b *builder) format(c glossary.Column, values []float64) table.Format {
 	// Where a table has values such as f or the error, `digits` is meant for those.
-	isCoarse := func(column string) bool {
-		return column == "seconds" || column == "order" || column == "" || b.Column(column).Whole
+	digits, allCoarse := b.spec.Digits, len(b.spec.Values) > 0
+	for _, m := range b.spec.Values {
+		allCoarse = allCoarse && isCoarse(b.Column(m.Column))
 	}
-	digits := b.spec.Digits
-	if isCoarse(column) && (len(b.spec.Values) == 0 || !lists.Every(b.spec.Values, func(m experiments.Measure) bool { return isCoarse(m.Column) })) {
+	if isCoarse(c) && !allCoarse {
 		digits = 0
 	}
 	format := table.Format{Digits: digits}.For(values...)
 	switch {
-	case b.Column(column).Input:
+	case c.Is(glossary.Input) || c.Format == glossary.Exact:
 		return table.Format{Notation: table.Shortest, Digits: 15}
 	case digits > 0:
-	case b.Column(column).Whole && format.Notation != table.Integer:
+	case c.Format == glossary.Count && format.Notation != table.Integer:
 		return table.Format{Notation: table.Fixed, Digits: 1}
-	case column == "seconds":
-		return view.SecondsFormat
-	case column == "order":
+	case c.Format == glossary.Time:
+		return wording.SecondsFormat
+	case c.Format == glossary.Exponent:
 		return table.Format{Notation: table.Fixed, Digits: 2}
-	case column == "x1" || column == "x2":
+	case c.Format == glossary.Position:
 		return coordinateFormat(values, 4)
-	case column == "f" && format.Notation != table.Scientific: // near a minimum other than 0, runs differ only in late digits
+	case c.Format == glossary.StepLength:
+		return table.Format{Notation: table.Shortest, Digits: 3}
+	case c.Format == glossary.Objective && format.Notation != table.Scientific:
 		return table.Format{Digits: 6}.For(values...)
 	}
 	return format

@@ -1,16 +1,17 @@
 package pivot
 
 import (
+	"cmp"
 	"math"
 	"slices"
-	"strconv"
-	"strings"
 
 	"optreport/experiments"
+	"optreport/internal/glossary"
 	"optreport/internal/lists"
 	"optreport/report/internal/content"
+	"optreport/report/internal/scoring"
 	"optreport/report/internal/table"
-	"optreport/report/internal/view"
+	"optreport/report/internal/wording"
 )
 
 // wholeTrace is the most iterations that a table lists in full unasked.
@@ -23,7 +24,7 @@ func (b *builder) iterates() string {
 	if b.spec.Best != "" {
 		b.keepBest()
 	}
-	values := b.traceColumns()
+	values := lists.Map(b.traceColumns(), b.TraceColumn)
 	stacked := append(slices.Clone(b.spec.Rows), b.Varying(b.selected, slices.Concat(b.spec.Rows, b.spec.Columns)...)...)
 	t.Columns, t.Stub = []table.Column{{Head: content.Math("k"), Name: "k", Format: table.Format{Notation: table.Integer}}}, 1
 	first := map[string]int{}
@@ -51,11 +52,11 @@ func (b *builder) iterates() string {
 		}
 	}
 	b.formatIterates(values)
-	if slices.ContainsFunc(values, view.IsError) && slices.ContainsFunc(b.selected, view.Polished) {
-		b.remark(view.PolishedNote)
+	if glossary.Names(values, glossary.Error) != nil && slices.ContainsFunc(b.selected, scoring.Polished) {
+		b.remark(wording.PolishedNote)
 	}
-	if slices.Contains(values, "alpha") {
-		b.remark(`The step length $\alpha$ is that of the step which led to $x_k$.`)
+	for _, column := range values {
+		b.remark(column.Note)
 	}
 	return b.caption("Iterates of")
 }
@@ -66,7 +67,7 @@ func (b *builder) keepBest() {
 	if len(contested) == 0 {
 		return
 	}
-	var kept []*view.Run
+	var kept []*experiments.Run
 	for _, group := range b.Split(b.selected, slices.Concat(b.spec.Rows, b.spec.Columns, lists.Without(free, contested...))...) {
 		kept = append(kept, b.Best(group, contested, b.spec.Best)...)
 	}
@@ -77,55 +78,44 @@ func (b *builder) keepBest() {
 func (b *builder) traceColumns() []string {
 	var columns []string
 	for _, m := range b.spec.Values {
-		if m.Column != "k" && (!b.NoTimes || !view.TraceColumn(m.Column).Timed) {
+		if m.Column != "k" && (!b.NoTimes || b.TraceColumn(m.Column).Format != glossary.Time) {
 			columns = append(columns, m.Column)
 		}
 	}
 	if len(columns) > 0 {
 		return columns
 	}
-	columns = []string{"lower", "upper", "f", "grad_norm", "error", "alpha"}
+	gradient := scoring.Stationarity(b.Traces, func(column string) bool {
+		return lists.Every(b.selected, func(r *experiments.Run) bool { return r.Trace(column) != nil })
+	})
+	columns = []string{"lower", "upper", "f", gradient, "error", "alpha"}
 	if len(b.spec.Columns) > 0 {
-		columns = []string{"f", "grad_norm"}
-	} else if lists.Every(b.selected, func(r *view.Run) bool { return r.N <= 3 }) {
+		columns = []string{"f", gradient}
+	} else if lists.Every(b.selected, func(r *experiments.Run) bool { return r.N <= 3 }) {
 		columns = append([]string{"x1", "x2", "x3"}, columns...)
 	}
-	if lists.Every(b.selected, func(r *view.Run) bool { return r.Trace("projected_grad_norm") != nil }) {
-		columns[slices.Index(columns, "grad_norm")] = "projected_grad_norm" // the gradient need not vanish on a boundary
-	}
 	return lists.Filter(columns, func(column string) bool {
-		return column == "f" || slices.ContainsFunc(b.selected, func(r *view.Run) bool {
+		return column == "f" || slices.ContainsFunc(b.selected, func(r *experiments.Run) bool {
 			return slices.ContainsFunc(r.Trace(column), func(v float64) bool { return !math.IsNaN(v) })
 		})
 	})
 }
 
-// coordinateIndex returns i for the column xi, counted from 0.
-func coordinateIndex(column string) (int, bool) {
-	i, err := strconv.Atoi(strings.TrimPrefix(column, "x"))
-	return i - 1, err == nil && i > 0
+// variable returns the label of a coordinate's column, by the name that the formula gives it; or "".
+func (b *builder) variable(c glossary.Column) string {
+	r, one := b.Constant(b.selected, "problem")
+	switch i := c.Coordinate; {
+	case i > 0 && one && i <= len(b.Describe(r.Problem).Variables):
+		return "$" + b.Describe(r.Problem).Variables[i-1] + "$"
+	case i == 1 && lists.Every(b.selected, func(r *experiments.Run) bool { return r.N == 1 }):
+		return "$x$"
+	}
+	return ""
 }
 
-// variable returns the label of a coordinate's column, by the name that the formula gives it.
-func (b *builder) variable(column string) (string, bool) {
-	i, ok := coordinateIndex(column)
-	if !ok || b.Column(column).Input {
-		return "", false
-	}
-	if r, one := b.Constant(b.selected, "problem"); one && i < len(b.Describe(r.Problem).Variables) {
-		return "$" + b.Describe(r.Problem).Variables[i] + "$", true
-	}
-	return "$x$", i == 0 && lists.Every(b.selected, func(r *view.Run) bool { return r.N == 1 })
-}
-
-func (b *builder) traceHead(r *view.Run, column string) table.Column {
-	head := view.TraceColumn(column).Label
-	if variable, ok := b.variable(column); ok {
-		head = variable
-	} else if column == "alpha" {
-		head = `$\alpha$`
-	}
-	c := table.Column{Head: content.Label(view.Capital(head)), Name: column}
+func (b *builder) traceHead(r *experiments.Run, column glossary.Column) table.Column {
+	head := cmp.Or(b.variable(column), column.Symbol, column.Label)
+	c := table.Column{Head: content.Label(wording.Capital(head)), Name: column.Name}
 	for _, group := range slices.Backward(b.spec.Columns) {
 		c.Groups = append([]content.Inlines{content.Label(b.Heading(r, group))}, c.Groups...)
 		c.Name = group + "=" + b.Value(r, group).String() + " " + c.Name
@@ -133,34 +123,34 @@ func (b *builder) traceHead(r *view.Run, column string) table.Column {
 	return c
 }
 
-func (b *builder) fillIterate(cells []table.Cell, r *view.Run, columns []string, k int) {
+func (b *builder) fillIterate(cells []table.Cell, r *experiments.Run, columns []glossary.Column, k int) {
 	if k > last(r) {
 		return
 	}
 	for i, column := range columns {
 		cells[i] = table.Missing()
-		if trace := r.Trace(column); k < len(trace) && !math.IsNaN(trace[k]) {
+		if trace := r.Trace(column.Name); k < len(trace) && !math.IsNaN(trace[k]) {
 			cells[i] = table.Number(trace[k])
 		}
 	}
-	if note := endingNote([]*view.Run{r}); note != "" && k == last(r) {
+	if note := endingNote([]*experiments.Run{r}); note != "" && k == last(r) {
 		cells[0].Mark = b.note(note)
 	}
 }
 
-func last(r *view.Run) int {
-	if !view.Done(r) {
+func last(r *experiments.Run) int {
+	if !scoring.Done(r) {
 		return 0
 	}
 	return r.Result.Iterations
 }
 
 // chosenIterations returns the iterations that the table shows of any of the runs, in order.
-func (b *builder) chosenIterations(runs []*view.Run) []int {
+func (b *builder) chosenIterations(runs []*experiments.Run) []int {
 	var ks []int
 	for _, r := range runs {
 		spans := b.spec.K
-		if len(spans) == 0 || !view.Done(r) {
+		if len(spans) == 0 || !scoring.Done(r) {
 			spans = defaultSpans(last(r))
 		}
 		absolute := func(k int) int {
@@ -193,7 +183,7 @@ func defaultSpans(last int) []experiments.IterationSpan {
 	return spans
 }
 
-func (b *builder) formatIterates(columns []string) {
+func (b *builder) formatIterates(columns []glossary.Column) {
 	for c := 1; c < len(b.table.Columns); c++ {
 		var values []float64
 		for _, row := range b.table.Rows {
@@ -204,14 +194,11 @@ func (b *builder) formatIterates(columns []string) {
 			}
 		}
 		column := columns[(c-1)%len(columns)]
-		_, isCoordinate := coordinateIndex(column)
 		switch format := &b.table.Columns[c].Format; {
-		case b.spec.Digits > 0 && isCoordinate:
+		case b.spec.Digits > 0 && column.Coordinate > 0:
 			*format = coordinateFormat(values, b.spec.Digits)
-		case isCoordinate || column == "lower" || column == "upper":
+		case column.Format == glossary.Position:
 			*format = coordinateFormat(values, 6)
-		case column == "alpha" && b.spec.Digits == 0:
-			*format = table.Format{Notation: table.Shortest, Digits: 3}
 		default:
 			*format = b.format(column, values)
 		}

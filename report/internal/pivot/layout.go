@@ -7,9 +7,12 @@ import (
 
 	"optreport/experiments"
 	"optreport/experiments/solver"
+	"optreport/internal/glossary"
 	"optreport/internal/lists"
+	"optreport/internal/stats"
 	"optreport/plotting/typeset"
-	"optreport/report/internal/view"
+	"optreport/report/internal/scoring"
+	"optreport/report/internal/wording"
 )
 
 // Rough widths in points, by which a default layout stays within an ordinary page.
@@ -44,7 +47,7 @@ func (b *builder) arrange() layout {
 	}
 	cases, solvers := lists.Partition(lists.Without(free, l.contested...), b.IsCase)
 	if len(b.spec.Values) == 0 && len(l.pooled) > 0 {
-		l.measures = slices.Insert(l.measures, 1, experiments.Measure{Statistic: "success"})
+		l.measures = slices.Insert(l.measures, 1, experiments.Measure{Statistic: stats.Success.Name})
 	}
 	for _, column := range slices.Backward(l.contested) { // show what won
 		if m := (experiments.Measure{Column: column}); !slices.Contains(l.measures, m) {
@@ -103,7 +106,7 @@ func (b *builder) width(rows []string, groups int, measures []experiments.Measur
 		width += gapWidth + letterWidth*longest
 	}
 	for _, m := range measures {
-		if b.Column(m.Column).Whole || m.Column == "order" || m.Column == "seconds" || m.Column == "" || b.Column(m.Column).Input {
+		if isCoarse(b.Column(m.Column)) || b.Is(m.Column, glossary.Input) {
 			width += groups * countWidth
 		} else {
 			width += groups * numberWidth
@@ -119,7 +122,7 @@ func (b *builder) measures() []experiments.Measure {
 	}
 	shown := lists.Filter(b.spec.Values, func(m experiments.Measure) bool { return !b.Hidden(m.Column) })
 	if len(shown) == 0 {
-		b.remark(view.NoTimesNote)
+		b.remark(wording.NoTimesNote)
 		return []experiments.Measure{{Statistic: b.spec.Values[0].Statistic, Column: "iterations"}}
 	}
 	return shown
@@ -127,13 +130,10 @@ func (b *builder) measures() []experiments.Measure {
 
 // defaultMeasures come in falling order of interest, since the last are dropped to fit the page.
 func (b *builder) defaultMeasures() []experiments.Measure {
-	done := lists.Filter(b.selected, view.Done)
-	gradient := "grad_norm"
-	if b.Has(done, "projected_grad_norm") {
-		gradient = "projected_grad_norm"
-	}
+	done := lists.Filter(b.selected, scoring.Done)
+	gradient := b.Stationarity(done)
 	columns := []string{"iterations", "f", gradient, "order", "seconds"}
-	known := lists.Every(done, func(r *view.Run) bool { return r.Result.Reference == solver.KnownMinimizer })
+	known := lists.Every(done, func(r *experiments.Run) bool { return r.Result.Reference == solver.KnownMinimizer })
 	switch {
 	case b.Count(b.selected, "h") > 1 && b.Has(done, "error"):
 		columns = []string{"iterations", "error", gradient, "seconds"}
@@ -153,6 +153,11 @@ func (b *builder) defaultMeasures() []experiments.Measure {
 }
 
 // statistic returns what is taken of a measure where a cell has several runs.
-func (b *builder) statistic(m experiments.Measure) string {
-	return cmp.Or(m.Statistic, b.spec.Aggregate, "mean")
+func (b *builder) statistic(m experiments.Measure) *stats.Statistic {
+	return stats.Named(cmp.Or(m.Statistic, b.spec.Aggregate, stats.Mean.Name))
+}
+
+// isShare reports whether a measure is of the verdicts, and has no column.
+func isShare(m experiments.Measure) bool {
+	return m.Statistic != "" && !stats.Named(m.Statistic).NeedsColumn()
 }

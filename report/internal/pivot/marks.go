@@ -7,30 +7,35 @@ import (
 
 	"optreport/experiments"
 	"optreport/experiments/solver"
+	"optreport/internal/glossary"
 	"optreport/internal/lists"
+	"optreport/internal/stats"
 	"optreport/report/internal/content"
+	"optreport/report/internal/scoring"
 	"optreport/report/internal/table"
-	"optreport/report/internal/view"
+	"optreport/report/internal/wording"
 )
 
 // mark puts a note mark on the first measure of each slot whose runs ended in a way that a reader must know.
 func (b *builder) mark(l layout, slots []slot) {
-	failedAlike := func(r *view.Run) bool { return view.Failed(r) && view.Ending(r) == view.Ending(b.selected[0]) }
-	if len(slots) > 2 && view.Failed(b.selected[0]) && lists.Every(b.selected, failedAlike) { // a mark on every cell would tell none apart
-		b.remark("No run converged: each " + view.Ending(b.selected[0]) + ".")
+	failedAlike := func(r *experiments.Run) bool {
+		return scoring.Failed(r) && wording.Ending(r) == wording.Ending(b.selected[0])
+	}
+	if len(slots) > 2 && scoring.Failed(b.selected[0]) && lists.Every(b.selected, failedAlike) { // a mark on every cell would tell none apart
+		b.remark("No run converged: each " + wording.Ending(b.selected[0]) + ".")
 		return
 	}
-	stoppedAlike := func(r *view.Run) bool {
-		return view.Done(r) && r.Result.Status != solver.Converged && endingNote([]*view.Run{r}) == view.Capital(view.Ending(b.selected[0]))+"."
+	stoppedAlike := func(r *experiments.Run) bool {
+		return scoring.Done(r) && r.Result.Status != solver.Converged && endingNote([]*experiments.Run{r}) == wording.Capital(wording.Ending(b.selected[0]))+"."
 	}
 	if len(slots) > 2 && lists.Every(b.selected, stoppedAlike) {
-		b.remark("Every run " + view.Ending(b.selected[0]) + ".")
+		b.remark("Every run " + wording.Ending(b.selected[0]) + ".")
 		return
 	}
-	first := max(slices.IndexFunc(l.measures, func(m experiments.Measure) bool { return !b.Column(m.Column).Input && m.Statistic != "success" }), 0)
+	first := max(slices.IndexFunc(l.measures, func(m experiments.Measure) bool { return !b.Is(m.Column, glossary.Input) && !isShare(m) }), 0)
 	for _, s := range slots {
 		statistic := b.statistic(l.measures[first])
-		if len(s.runs) > 1 && (statistic == "success" || statistic == "mean_success") && lists.Every(s.runs, view.Done) {
+		if len(s.runs) > 1 && statistic.Over != stats.Column && lists.Every(s.runs, scoring.Done) {
 			continue // failures are counted or left out, and the table says so
 		}
 		if note := endingNote(s.runs); note != "" {
@@ -40,27 +45,27 @@ func (b *builder) mark(l layout, slots []slot) {
 }
 
 // endingNote is empty for runs that converged to what may be a minimum.
-func endingNote(runs []*view.Run) string {
+func endingNote(runs []*experiments.Run) string {
 	r := runs[0]
 	switch {
 	case r.Result == nil:
 		return ""
-	case slices.ContainsFunc(runs, (*view.Run).Skipped):
+	case slices.ContainsFunc(runs, (*experiments.Run).Skipped):
 		return "Skipped in this draft."
-	case len(runs) > 1 && slices.ContainsFunc(runs, view.Failed):
+	case len(runs) > 1 && slices.ContainsFunc(runs, scoring.Failed):
 		return "Includes runs that did not converge."
 	case len(runs) > 1:
 		return ""
 	case r.Result.Status == solver.Diverged:
 		return "Diverged."
-	case view.Failed(r):
-		return "Did not converge: " + view.Ending(r) + "."
+	case scoring.Failed(r):
+		return "Did not converge: " + wording.Ending(r) + "."
 	case r.Result.Class == solver.Saddle:
 		return "Converged to a saddle point."
 	case r.Result.Class == solver.Maximum:
 		return "Converged to a maximum."
 	case r.Result.Status != solver.Converged:
-		return view.Capital(view.Ending(r)) + "."
+		return wording.Capital(wording.Ending(r)) + "."
 	}
 	return ""
 }
@@ -95,7 +100,7 @@ func (b *builder) embolden(l layout, slots []slot) {
 	used := false
 	for _, contest := range contests {
 		for i, m := range l.measures {
-			if m.Column == "grad_norm" && slices.ContainsFunc(l.measures, func(m experiments.Measure) bool { return m.Column == "f" || view.IsError(m.Column) }) {
+			if m.Column == "grad_norm" && slices.ContainsFunc(l.measures, func(m experiments.Measure) bool { return m.Column == "f" || b.Is(m.Column, glossary.Error) }) {
 				continue // it is the stopping test; the others say more of the point
 			}
 			used = b.emboldenBest(contest, i, m) || used
@@ -110,13 +115,13 @@ func (b *builder) embolden(l layout, slots []slot) {
 	}
 	var costs []string
 	for _, m := range l.measures {
-		if view.IsCost(m.Column) && b.statistic(m) != "mean_success" {
+		if b.Is(m.Column, glossary.Cost) && b.statistic(m).Over != stats.Successes {
 			costs = append(costs, b.Noun(m.Column))
 		}
 	}
-	failures := slices.ContainsFunc(slots, func(s slot) bool { return slices.ContainsFunc(s.runs, view.Failed) })
-	if len(costs) > 0 && failures && slices.ContainsFunc(b.selected, view.Succeeded) {
-		sentence += "; for " + view.List(lists.Distinct(costs), "and") + ", among the runs that converged"
+	failures := slices.ContainsFunc(slots, func(s slot) bool { return slices.ContainsFunc(s.runs, scoring.Failed) })
+	if len(costs) > 0 && failures && slices.ContainsFunc(b.selected, scoring.Succeeded) {
+		sentence += "; for " + lists.Join(lists.Distinct(costs), "and") + ", among the runs that converged"
 	}
 	b.remark(sentence + ".")
 }
@@ -124,9 +129,9 @@ func (b *builder) embolden(l layout, slots []slot) {
 // emboldenBest reports whether it found a best value. Values that print alike share the bold, and where all do there is none.
 func (b *builder) emboldenBest(contest []slot, measure int, m experiments.Measure) bool {
 	sign := 1.0
-	if m.Statistic == "success" {
+	if isShare(m) {
 		sign = -1
-	} else if !view.IsCost(m.Column) && !view.IsAccuracy(m.Column) {
+	} else if !b.Is(m.Column, glossary.Cost) && !b.Is(m.Column, glossary.Accuracy) {
 		return false
 	}
 	var cells []*table.Cell
@@ -152,16 +157,16 @@ func (b *builder) emboldenBest(contest []slot, measure int, m experiments.Measur
 }
 
 // comparable reports whether a measure of the runs may be called the best.
-func (b *builder) comparable(runs []*view.Run, m experiments.Measure) bool {
+func (b *builder) comparable(runs []*experiments.Run, m experiments.Measure) bool {
 	switch {
-	case m.Statistic == "success" || b.statistic(m) == "mean_success" && len(runs) > 1:
+	case isShare(m) || b.statistic(m).Over == stats.Successes && len(runs) > 1:
 		return true
-	case view.IsCost(m.Column):
-		return lists.Every(runs, view.Succeeded)
+	case b.Is(m.Column, glossary.Cost):
+		return lists.Every(runs, scoring.Succeeded)
 	case m.Column == "grad_norm": // a differenced gradient can vanish by rounding alone
 		if scheme := b.Value(runs[0], "gradient").Text; scheme != "" && scheme != "exact" {
 			return false
 		}
 	}
-	return !slices.ContainsFunc(runs, view.Diverged)
+	return !slices.ContainsFunc(runs, scoring.Diverged)
 }

@@ -9,10 +9,10 @@ import (
 
 	"optreport/report/internal/studytest"
 	"optreport/report/internal/table"
-	"optreport/report/internal/view"
+	"optreport/report/internal/wording"
 )
 
-func build(t *testing.T, study, spec string, maxN int) (*table.Table, *view.Study) {
+func build(t *testing.T, study, spec string, maxN int) (*table.Table, *wording.Study) {
 	t.Helper()
 	s := studytest.Run(t, study+"tables:\n  t: "+spec+"\n", maxN)
 	built, problems := Build(s, s.Tables[0])
@@ -170,7 +170,7 @@ func TestSkippedRunsAreMarked(t *testing.T) {
 func TestNoTimesDropsSeconds(t *testing.T) {
 	s := studytest.Run(t, studytest.Rosenbrock+"tables:\n  a: {values: [f, seconds]}\n  b: {values: [seconds]}\n  c: {}\n  d: {type: iterates, values: [f, seconds]}\n", 0)
 	for _, spec := range s.Tables {
-		got, _ := Build(view.New(s.Study, true), spec)
+		got, _ := Build(wording.New(s.Study, true), spec)
 		if header := lines(got)[0]; strings.Contains(header, "seconds") || len(got.Columns) == got.Stub {
 			t.Errorf("table %s has the columns %s", spec.Name, header)
 		}

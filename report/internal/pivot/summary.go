@@ -7,16 +7,19 @@ import (
 	"strings"
 
 	"optreport/experiments"
+	"optreport/internal/glossary"
 	"optreport/internal/lists"
+	"optreport/internal/stats"
 	"optreport/report/internal/content"
+	"optreport/report/internal/scoring"
 	"optreport/report/internal/table"
-	"optreport/report/internal/view"
+	"optreport/report/internal/wording"
 )
 
 // A slot is the runs behind the cells that one row has under one group of columns.
 type slot struct {
 	row, first int // first is the column of its first measure
-	runs       []*view.Run
+	runs       []*experiments.Run
 }
 
 // summary pivots the results, and returns a caption.
@@ -30,11 +33,11 @@ func (b *builder) summary() string {
 	}
 
 	var slots []slot
-	addRow := func(runs []*view.Run, statistic string, above table.Separator) {
+	addRow := func(runs []*experiments.Run, statistic *stats.Statistic, above table.Separator) {
 		row := table.Row{Cells: slices.Repeat([]table.Cell{table.Missing()}, len(b.table.Columns)), Above: above}
 		for i, column := range l.rows {
 			row.Cells[i] = b.stubCell(runs[0], column)
-			if view.IsStep(column) && b.Value(runs[0], column).Empty() && !slices.ContainsFunc(l.rows, namesScheme) {
+			if b.IsStep(column) && b.Value(runs[0], column).Empty() && !slices.ContainsFunc(l.rows, b.namesScheme) {
 				row.Cells[i] = table.Text("exact")
 			}
 		}
@@ -46,15 +49,15 @@ func (b *builder) summary() string {
 			for i, m := range l.measures {
 				row.Cells[s.first+i] = b.cell(cell, m, cmp.Or(statistic, b.statistic(m)))
 			}
-			if len(l.contested) > 0 && !view.Done(cell[0]) { // nothing has won
+			if len(l.contested) > 0 && !scoring.Done(cell[0]) { // nothing has won
 				copy(row.Cells[s.first:], slices.Repeat([]table.Cell{table.Missing()}, len(l.measures)))
 			}
-			if statistic == "" {
+			if statistic == nil {
 				slots = append(slots, s)
 			}
 		}
-		if statistic != "" {
-			row.Cells[len(l.rows)-1] = table.Text(view.Capital(view.StatisticName(statistic)))
+		if statistic != nil {
+			row.Cells[len(l.rows)-1] = table.Text(wording.Capital(statistic.Noun))
 			row.Cells[len(l.rows)-1].Text[0].Italic = true
 		}
 		b.table.Rows = append(b.table.Rows, row)
@@ -68,10 +71,10 @@ func (b *builder) summary() string {
 			if j == 0 && i > 0 && (b.spec.SummaryRow != "" || b.opensGroup(l, blocks[i-1][0], runs[0])) {
 				above = table.Space
 			}
-			addRow(runs, "", above)
+			addRow(runs, nil, above)
 		}
 		if b.spec.SummaryRow != "" && len(l.rows) > 0 && len(rows) > 1 {
-			addRow(block, b.spec.SummaryRow, table.None)
+			addRow(block, stats.Named(b.spec.SummaryRow), table.None)
 		}
 	}
 
@@ -83,7 +86,7 @@ func (b *builder) summary() string {
 	b.dropIdleColumns(l)
 	b.explain(l)
 	if len(l.measures) == 1 {
-		return b.caption(view.Capital(b.noun(l.measures[0])) + " for")
+		return b.caption(wording.Capital(b.noun(l.measures[0])) + " for")
 	}
 	return b.caption("Results of")
 }
@@ -97,7 +100,7 @@ func (b *builder) dropIdleColumns(l layout) {
 		for i := len(l.measures) - 1; i > 0; i-- {
 			c, column := t.Stub+g*len(l.measures)+i, l.measures[i].Column
 			marked := slices.ContainsFunc(t.Rows, func(row table.Row) bool { return row.Cells[c].Mark != "" })
-			if marked || !lists.Every(groups[g], view.Done) || b.Has(groups[g], column) || !b.Has(b.selected, column) {
+			if marked || !lists.Every(groups[g], scoring.Done) || b.Has(groups[g], column) || !b.Has(b.selected, column) {
 				continue
 			}
 			t.Columns = slices.Delete(t.Columns, c, c+1)
@@ -108,13 +111,13 @@ func (b *builder) dropIdleColumns(l layout) {
 	}
 }
 
-func namesScheme(column string) bool {
-	return column == "variant" || column == "gradient" || column == "hessian"
+func (b *builder) namesScheme(column string) bool {
+	return column == "variant" || b.Is(column, glossary.Part|glossary.Scheme)
 }
 
 // opensGroup reports whether a row differs from the one above in the first column, when that heads several rows, or
 // in the second, when that heads two or more on average.
-func (b *builder) opensGroup(l layout, above, r *view.Run) bool {
+func (b *builder) opensGroup(l layout, above, r *experiments.Run) bool {
 	rows := b.Count(b.selected, l.rows...)
 	if b.Key(above, l.rows[0]) != b.Key(r, l.rows[0]) {
 		return rows > b.Count(b.selected, l.rows[0])
@@ -126,13 +129,13 @@ func (b *builder) opensGroup(l layout, above, r *view.Run) bool {
 // "Armijo line search" beside "Wolfe line search".
 func (b *builder) repeatsItsName(column string) bool {
 	groups := b.Split(b.selected, column)
-	wordy := lists.Filter(groups, func(group []*view.Run) bool {
+	wordy := lists.Filter(groups, func(group []*experiments.Run) bool {
 		return !b.Value(group[0], column).IsNumber && strings.Contains(b.Phrase(group[0], column), b.Head(column))
 	})
-	return len(wordy) > 1 && lists.Every(b.selected, func(r *view.Run) bool { return !b.Value(r, column).Empty() })
+	return len(wordy) > 1 && lists.Every(b.selected, func(r *experiments.Run) bool { return !b.Value(r, column).Empty() })
 }
 
-func (b *builder) addColumns(l layout, groups [][]*view.Run) {
+func (b *builder) addColumns(l layout, groups [][]*experiments.Run) {
 	t := b.table
 	for i, column := range l.rows {
 		c := b.stubColumn(column)
@@ -149,11 +152,11 @@ func (b *builder) addColumns(l layout, groups [][]*view.Run) {
 			names = append(names, column+"="+b.Value(group[0], column).String())
 		}
 		for _, m := range l.measures {
-			c := table.Column{Groups: heads, Head: content.Label(view.Capital(b.head(m))), Name: strings.Join(append(slices.Clone(names), measureName(m)), " ")}
+			c := table.Column{Groups: heads, Head: content.Label(wording.Capital(b.head(m))), Name: strings.Join(append(slices.Clone(names), measureName(m)), " ")}
 			if last := len(heads) - 1; len(l.measures) == 1 && last >= 0 { // name the one measure once, over all
 				over, head := c.Head, heads[last]
 				if column := l.columns[last]; byName {
-					over, head = content.Label(view.Capital(b.head(m))+", by "+b.Head(column)), content.Label(b.Name(group[0], column))
+					over, head = content.Label(wording.Capital(b.head(m))+", by "+b.Head(column)), content.Label(b.Name(group[0], column))
 				}
 				c.Groups, c.Head = append([]content.Inlines{over}, heads[:last]...), head
 			}
@@ -170,27 +173,16 @@ func measureName(m experiments.Measure) string {
 }
 
 func (b *builder) head(m experiments.Measure) string {
-	head := b.Head(m.Column)
-	if variable, ok := b.variable(m.Column); ok {
-		head = variable
-	}
-	switch m.Statistic {
-	case "":
+	head := cmp.Or(b.variable(b.Column(m.Column)), b.Head(m.Column))
+	if m.Statistic == "" {
 		return head
-	case "success":
-		return "success (%)"
-	case "mean_success":
-		return "mean " + head
-	case "range":
-		return "range of " + head
-	default:
-		return m.Statistic + " " + head
 	}
+	return strings.TrimSpace(b.statistic(m).Head + " " + head)
 }
 
 func (b *builder) noun(m experiments.Measure) string {
-	if m.Statistic == "success" {
-		return view.StatisticName(m.Statistic)
+	if isShare(m) {
+		return b.statistic(m).Noun
 	}
 	if m.Statistic != "" {
 		return b.head(m)
@@ -199,36 +191,36 @@ func (b *builder) noun(m experiments.Measure) string {
 }
 
 // cell shows a measure of one run, or a statistic of several.
-func (b *builder) cell(runs []*view.Run, m experiments.Measure, statistic string) table.Cell {
-	if m.Statistic == "success" {
-		statistic = m.Statistic
+func (b *builder) cell(runs []*experiments.Run, m experiments.Measure, statistic *stats.Statistic) table.Cell {
+	if isShare(m) {
+		statistic = b.statistic(m)
 	}
-	if column := b.Column(m.Column); column.Input || column.Text {
+	if column := b.Column(m.Column); column.Is(glossary.Input) || column.Format == glossary.Text {
 		return b.textCell(runs, m.Column)
 	}
 	if len(runs) == 1 && m.Statistic == "" {
-		statistic = "mean" // the run's own value, whatever its status
+		statistic = stats.Mean // the run's own value, whatever its status
 	}
 	value := b.Statistic(runs, statistic, m.Column)
 	switch {
 	case math.IsNaN(value):
 		return table.Missing()
-	case statistic == "success":
+	case statistic.Over == stats.Verdicts:
 		return table.Cell{IsNumber: true, Value: 100 * value, Format: table.Format{Notation: table.Integer}}
-	case statistic == "range":
+	case statistic == stats.Range:
 		return b.rangeCell(b.Numbers(runs, m.Column))
 	}
 	cell := table.Number(value)
-	if b.spec.SummaryRow != "" && len(runs) > 1 && b.Column(m.Column).Whole { // keep the counts above it whole
+	if b.spec.SummaryRow != "" && len(runs) > 1 && b.Column(m.Column).Format == glossary.Count { // keep the counts above it whole
 		cell.Format = table.Format{Notation: table.Fixed, Digits: 1}
 	}
 	return cell
 }
 
-func (b *builder) textCell(runs []*view.Run, column string) table.Cell {
+func (b *builder) textCell(runs []*experiments.Run, column string) table.Cell {
 	switch {
 	case column == "status" && len(runs) > 1 && b.Count(runs, column) > 1:
-		return table.Label(view.Numeral(float64(len(lists.Filter(runs, view.Succeeded)))) + " of " + view.Numeral(float64(len(runs))) + " converged")
+		return table.Label(wording.Numeral(float64(len(lists.Filter(runs, scoring.Succeeded)))) + " of " + wording.Numeral(float64(len(runs))) + " converged")
 	case b.Count(runs, column) > 1:
 		return table.Text("various")
 	}
@@ -253,18 +245,18 @@ func (b *builder) explain(l layout) {
 	}
 	if len(l.pooled) > 0 {
 		what := "Statistics are"
-		if slices.ContainsFunc(l.measures, func(m experiments.Measure) bool { return m.Statistic == "" && !b.Column(m.Column).Input }) {
-			what = "Entries give the " + view.StatisticName(cmp.Or(b.spec.Aggregate, "mean")) + ","
+		if slices.ContainsFunc(l.measures, func(m experiments.Measure) bool { return m.Statistic == "" && !b.Is(m.Column, glossary.Input) }) {
+			what = "Entries give the " + b.statistic(experiments.Measure{}).Noun + ","
 		}
 		b.remark(what + " taken over " + b.Over(l.pooled) + ".")
 	}
-	if slices.ContainsFunc(l.measures, func(m experiments.Measure) bool { return m.Statistic == "mean_success" }) {
+	if slices.ContainsFunc(l.measures, func(m experiments.Measure) bool { return m.Statistic == stats.MeanOfSuccess.Name }) {
 		b.remark("Means count only the runs that converged.")
 	}
 	if slices.Contains(l.rows, "draw") {
 		b.remark("Draw 0 is the start itself; the others are random points around it.")
 	}
-	if slices.ContainsFunc(l.measures, func(m experiments.Measure) bool { return view.IsError(m.Column) }) && slices.ContainsFunc(b.selected, view.Polished) {
-		b.remark(view.PolishedNote)
+	if slices.ContainsFunc(l.measures, func(m experiments.Measure) bool { return b.Is(m.Column, glossary.Error) }) && slices.ContainsFunc(b.selected, scoring.Polished) {
+		b.remark(wording.PolishedNote)
 	}
 }

@@ -7,7 +7,6 @@ import (
 
 	"optreport/experiments"
 	"optreport/internal/diag"
-	"optreport/report/internal/view"
 )
 
 var conditions = []string{"times", "complete"}
@@ -38,7 +37,7 @@ func (r *Resolver) Choose(file, text string) (string, diag.Diagnostics) {
 		case words[0] == "if":
 			name := strings.Join(words[1:], " ")
 			if !slices.Contains(conditions, name) {
-				problems = append(problems, diag.Diagnostic{Position: at, Message: fmt.Sprintf("unknown condition %q", name), Hint: experiments.SpellingHint(name, conditions)})
+				problems = append(problems, diag.Diagnostic{Position: at, Message: fmt.Sprintf("unknown condition %q", name), Hint: diag.Choose(name, conditions)})
 			}
 			open = append(open, branch{at, r.holds(name)})
 		case len(open) == 0:
@@ -63,7 +62,7 @@ func (r *Resolver) withhold(line string) {
 		return
 	}
 	if prefix, ok := map[string]string{"figure": "fig-", "table": "tbl-"}[words[0]]; ok {
-		if i := experiments.FindName(prefix+strings.Trim(strings.Join(words[1:], " "), `"'`), r.labels); i >= 0 {
+		if i := diag.Find(prefix+strings.Trim(strings.Join(words[1:], " "), `"'`), r.labels); i >= 0 {
 			r.withheld[r.labels[i]] = true
 		}
 	}
@@ -73,7 +72,7 @@ func (r *Resolver) holds(condition string) bool {
 	if condition == "times" {
 		return !r.study.NoTimes
 	}
-	return !slices.ContainsFunc(r.study.Runs, (*view.Run).Skipped)
+	return !slices.ContainsFunc(r.study.Runs, (*experiments.Run).Skipped)
 }
 
 // directive returns the words of a line that is one conditional shortcode.

@@ -7,7 +7,7 @@ import (
 	"optreport/experiments/solver"
 	"optreport/report/internal/content"
 	"optreport/report/internal/markdown"
-	"optreport/report/internal/view"
+	"optreport/report/internal/wording"
 )
 
 // procedures lists every method and line search.
@@ -69,11 +69,11 @@ func methods(c *call) markdown.Expansion {
 }
 
 func (c *call) account(d solver.Description) []content.Block {
-	p := c.paragraph(view.Capital(view.UserLabel(d.Title)) + ".")
+	p := c.paragraph(wording.Capital(wording.UserLabel(d.Title)) + ".")
 	for i := range p.Text {
 		p.Text[i].Bold = true
 	}
-	p.Text = append(p.Text, c.paragraph(" "+view.UserLabel(cmp.Or(d.Doc, "It is defined by the program that made this report."))).Text...)
+	p.Text = append(p.Text, c.paragraph(" "+wording.UserLabel(cmp.Or(d.Doc, "It is defined by the program that made this report."))).Text...)
 	if d.Formula == "" {
 		return []content.Block{p}
 	}
@@ -84,6 +84,6 @@ func (c *call) account(d solver.Description) []content.Block {
 func (c *call) pseudocode(d solver.Description) *content.Algorithm {
 	steps, problems := markdown.Steps(c.code.At, d.Pseudocode)
 	c.problems = append(c.problems, problems...)
-	caption := c.caption(content.Label(view.Capital(view.UserLabel(d.Title))))
+	caption := c.caption(content.Label(wording.Capital(wording.UserLabel(d.Title))))
 	return &content.Algorithm{At: c.code.At, Label: c.label("alg-" + d.Name), Caption: caption, Steps: steps}
 }

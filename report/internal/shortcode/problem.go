@@ -9,7 +9,7 @@ import (
 	"optreport/internal/lists"
 	"optreport/report/internal/content"
 	"optreport/report/internal/markdown"
-	"optreport/report/internal/view"
+	"optreport/report/internal/wording"
 )
 
 // statement is a problem with the runs on it.
@@ -17,7 +17,7 @@ type statement struct {
 	*call
 	experiments.ProblemTeX
 	problem *experiments.Problem
-	runs    []*view.Run
+	runs    []*experiments.Run
 }
 
 func (c *call) statement() (statement, bool) {
@@ -30,7 +30,7 @@ func (c *call) statement() (statement, bool) {
 		return statement{}, false
 	}
 	p := c.Problems[i]
-	return statement{c, c.Describe(p), p, lists.Filter(c.Runs, func(r *view.Run) bool { return r.Problem == p })}, true
+	return statement{c, c.Describe(p), p, lists.Filter(c.Runs, func(r *experiments.Run) bool { return r.Problem == p })}, true
 }
 
 // problem expands to the formula, followed by a paragraph on its constraints, data and starts.
@@ -58,7 +58,7 @@ func problem(c *call) markdown.Expansion {
 	details := ""
 	if c.flag("details", true) {
 		starts, displayed := s.starts()
-		if details = view.Sentences(s.details(), starts); len(displayed) > 0 {
+		if details = wording.Sentences(s.details(), starts); len(displayed) > 0 {
 			blocks, details = append(append(blocks, c.paragraph(details)), c.equations(displayed, true)...), ""
 		}
 	}
@@ -97,7 +97,7 @@ func alignedAtEquals(equations []string) []string {
 	var rows []string
 	for _, tex := range equations {
 		left, right, ok := strings.Cut(tex, " = ")
-		if !ok || len(equations) == 1 || len(tex) > longest || !view.FitsLine(tex) || strings.Count(left, "{") != strings.Count(left, "}") {
+		if !ok || len(equations) == 1 || len(tex) > longest || !wording.FitsLine(tex) || strings.Count(left, "{") != strings.Count(left, "}") {
 			return equations
 		}
 		rows = append(rows, left+" &= "+right)
@@ -123,16 +123,16 @@ func (s statement) details() string {
 	for _, data := range s.Data {
 		shape := fmt.Sprintf(`a $%d \times %d$ matrix`, data.Rows, data.Cols)
 		if data.Rows == 1 || data.Cols == 1 {
-			shape = "a vector of " + view.Counted(data.Rows*data.Cols, "number")
+			shape = "a vector of " + wording.Counted(data.Rows*data.Cols, "number")
 		}
 		if s.Count(s.runs, "n") > 1 && (data.Rows == s.N || data.Cols == s.N) {
 			shape += fmt.Sprintf(" at $n = %d$", s.N)
 		}
 		if data.Origin != "" {
-			sentences = append(sentences, "Here $"+data.Symbol+"$ is "+shape+", "+view.Plain(data.Origin)+".")
+			sentences = append(sentences, "Here $"+data.Symbol+"$ is "+shape+", "+wording.Plain(data.Origin)+".")
 		}
 	}
-	switch minimizer := "$" + view.PointEquation("x^*", s.Minimizer, s.size()) + "$"; {
+	switch minimizer := "$" + wording.PointEquation("x^*", s.Minimizer, s.size()) + "$"; {
 	case s.Minimizer.TeX != "" && s.Minimum != "":
 		sentences = append(sentences, "The minimizer is "+minimizer+", where $f = "+s.Minimum+"$.")
 	case s.Minimizer.TeX != "":
@@ -140,7 +140,7 @@ func (s statement) details() string {
 	case s.Minimum != "":
 		sentences = append(sentences, "The minimum is $f^* = "+s.Minimum+"$.")
 	}
-	return view.Sentences(sentences...)
+	return wording.Sentences(sentences...)
 }
 
 // size is n, or 0 if the runs differ in it.
@@ -171,7 +171,7 @@ func (s statement) domain() string {
 	}
 	switch {
 	case s.Radius != "":
-		over = "the ball in " + over + " of radius $" + s.Radius + "$ around $" + view.PointEquation("c", s.Center, s.size()) + "$"
+		over = "the ball in " + over + " of radius $" + s.Radius + "$ around $" + wording.PointEquation("c", s.Center, s.size()) + "$"
 	case s.Lower.TeX != "" && s.size() == 1:
 		over = "the interval $[" + strings.Trim(s.Lower.TeX, "()") + ", " + strings.Trim(s.Upper.TeX, "()") + "]$"
 	case s.Lower.TeX != "" && !s.Lower.EachCoordinate && !s.Upper.EachCoordinate:
@@ -189,35 +189,35 @@ func (s statement) domain() string {
 func (s statement) starts() (sentence string, displayed []string) {
 	var inline, names []string
 	for _, start := range s.Starts {
-		equation, name := view.PointEquation("x_0", start, s.size()), ""
+		equation, name := wording.PointEquation("x_0", start, s.size()), ""
 		if start.Named {
-			name = "“" + view.UserLabel(start.Label) + "”"
+			name = "“" + wording.UserLabel(start.Label) + "”"
 		}
 		inline = append(inline, strings.TrimPrefix(name+" with $"+equation+"$", " with "))
 		displayed, names = append(displayed, equation), append(names, name)
 	}
-	fits := lists.Every(displayed, view.FitsLine)
+	fits := lists.Every(displayed, wording.FitsLine)
 	switch {
 	case len(inline) == 0:
 		return "", nil
 	case len(inline) > 8:
-		return "There are " + view.Counted(len(inline), "start") + ".", nil
+		return "There are " + wording.Counted(len(inline), "start") + ".", nil
 	case len(inline) == 1 && fits:
-		return view.Sentences("The start", names[0], "is $"+displayed[0]+"$."), nil
+		return wording.Sentences("The start", names[0], "is $"+displayed[0]+"$."), nil
 	case len(inline) == 1:
-		return view.Sentences("The start", names[0], "is"), displayed
+		return wording.Sentences("The start", names[0], "is"), displayed
 	case fits:
-		return "The starts are " + view.List(inline, "and") + ".", nil
+		return "The starts are " + lists.Join(inline, "and") + ".", nil
 	case slices.Contains(names, ""):
 		return "The starts are", displayed
 	}
-	return "The starts " + view.List(names, "and") + " are, in this order,", displayed
+	return "The starts " + lists.Join(names, "and") + " are, in this order,", displayed
 }
 
 // derivatives gives the gradient and the Hessian. The pending text opens the next paragraph.
 func (s statement) derivatives(pending string) []content.Block {
 	if s.Function == "" {
-		return []content.Block{s.paragraph(view.Sentences(pending, "Its derivatives come from the program, or from differences."))}
+		return []content.Block{s.paragraph(wording.Sentences(pending, "Its derivatives come from the program, or from differences."))}
 	}
 	first, second := "gradient", "Hessian"
 	if s.size() == 1 {
@@ -230,23 +230,23 @@ func (s statement) derivatives(pending string) []content.Block {
 	}{{first, s.Gradient}, {second, s.Hessian}} {
 		structure := ""
 		if d.name == "Hessian" && s.N > 3 && s.Structure != "" {
-			structure = view.Plain(s.Structure)
+			structure = wording.Plain(s.Structure)
 		}
 		lead := "The " + d.name + " is"
 		switch {
 		case len(d.Equations) == 0 && d.Note != "":
-			pending = view.Sentences(pending, d.Note)
+			pending = wording.Sentences(pending, d.Note)
 			continue
 		case len(d.Equations) == 0 && structure != "":
-			pending = view.Sentences(pending, lead+" "+structure+"; its formula is too long to print.")
+			pending = wording.Sentences(pending, lead+" "+structure+"; its formula is too long to print.")
 			continue
 		case len(d.Equations) == 0:
-			pending = view.Sentences(pending, "The formula of the "+d.name+" is too long to print.")
+			pending = wording.Sentences(pending, "The formula of the "+d.name+" is too long to print.")
 			continue
 		case structure != "":
 			lead += " " + structure + ":"
 		}
-		blocks = append(append(blocks, s.paragraph(view.Sentences(pending, lead))), s.equations(alignedAtEquals(d.Equations), true)...)
+		blocks = append(append(blocks, s.paragraph(wording.Sentences(pending, lead))), s.equations(alignedAtEquals(d.Equations), true)...)
 		pending = d.Note
 	}
 	if pending != "" {

@@ -5,10 +5,11 @@ import (
 	"slices"
 	"strings"
 
+	"optreport/experiments"
 	"optreport/internal/diag"
 	"optreport/report/internal/content"
 	"optreport/report/internal/markdown"
-	"optreport/report/internal/view"
+	"optreport/report/internal/wording"
 )
 
 // reproducibility expands to what a reader needs to compute the same numbers again.
@@ -18,7 +19,7 @@ func reproducibility(c *call) markdown.Expansion {
 	if c.Has(c.Runs, "seed") {
 		sentences = append(sentences, "Random starts are drawn with "+c.Values(c.Runs, "seed")+" and "+c.Values(c.Runs, "radius")+".")
 	}
-	if slices.ContainsFunc(c.Runs, func(r *view.Run) bool { return c.Value(r, "timeout").IsNumber }) {
+	if slices.ContainsFunc(c.Runs, func(r *experiments.Run) bool { return c.Value(r, "timeout").IsNumber }) {
 		sentences[0] = "Runs are computed in double precision, and are deterministic unless they reach their time limit."
 	}
 	if c.NoTimes {
@@ -28,7 +29,7 @@ func reproducibility(c *call) markdown.Expansion {
 	}
 	text := slices.Concat(
 		content.Text("This report was made by optreport "+c.version+" from the study file "), content.Code(file),
-		content.Label(". "+view.Sentences(append(sentences, view.SkippedNote(c.Runs))...)+" The results and settings of every run are in "),
+		content.Label(". "+wording.Sentences(append(sentences, wording.SkippedNote(c.Runs))...)+" The results and settings of every run are in "),
 		content.Code(c.Study.Study.Name+"/results.csv"), content.Text("."),
 	)
 	blocks := []content.Block{&content.Paragraph{At: c.code.At, Text: text.From(c.code.At)}}

@@ -9,11 +9,10 @@ import (
 	"strconv"
 	"strings"
 
-	"optreport/experiments"
 	"optreport/internal/diag"
 	"optreport/report/internal/content"
 	"optreport/report/internal/markdown"
-	"optreport/report/internal/view"
+	"optreport/report/internal/wording"
 )
 
 // A definition is one shortcode.
@@ -45,7 +44,7 @@ func definitions() []definition {
 
 // A Resolver expands the shortcodes of one study. Before the runs it checks them, and gives placeholders for results.
 type Resolver struct {
-	study   *view.Study
+	study   *wording.Study
 	version string
 
 	exhibits map[string]content.Block
@@ -56,7 +55,7 @@ type Resolver struct {
 }
 
 // New returns the resolver of a study. The version is that of the program.
-func New(study *view.Study, version string) *Resolver {
+func New(study *wording.Study, version string) *Resolver {
 	return &Resolver{
 		study: study, version: version, exhibits: map[string]content.Block{}, used: map[string]bool{}, withheld: map[string]bool{},
 		sources: map[string]string{study.File: study.Source},
@@ -90,9 +89,9 @@ func (r *Resolver) Expand(code markdown.Shortcode) (markdown.Expansion, diag.Dia
 	for _, d := range definitions() {
 		names = append(names, d.name)
 	}
-	i := experiments.FindName(code.Name, names)
+	i := diag.Find(code.Name, names)
 	if i < 0 {
-		hint := experiments.SpellingHint(code.Name, names)
+		hint := diag.Choose(code.Name, names)
 		if slices.Contains([]string{"if", "else", "end"}, code.Name) {
 			hint = "it must stand on a line of its own, in the study's text"
 		}
@@ -119,7 +118,7 @@ func (r *Resolver) label(label string) string {
 // A call is one use of a shortcode.
 type call struct {
 	*Resolver
-	*view.Study
+	*wording.Study
 	code       markdown.Shortcode
 	definition definition
 	problems   diag.Diagnostics
@@ -147,7 +146,7 @@ func (c *call) checkArguments() {
 		case arg.Key != "" && !c.definition.anyKey && len(c.definition.keys) == 0:
 			c.fail(arg.At, c.usage(), "the shortcode %s takes no option %q", c.definition.name, arg.Key)
 		case arg.Key != "" && !c.definition.anyKey && !slices.Contains(c.definition.keys, arg.Key):
-			c.fail(arg.At, experiments.SpellingHint(arg.Key, c.definition.keys), "the shortcode %s takes no option %q", c.definition.name, arg.Key)
+			c.fail(arg.At, diag.Choose(arg.Key, c.definition.keys), "the shortcode %s takes no option %q", c.definition.name, arg.Key)
 		}
 		seen = append(seen, arg.Key)
 	}
@@ -171,11 +170,11 @@ func (c *call) choose(noun string, names []string) int {
 		c.fail(c.code.At, c.usage(), "the shortcode does not say which %s", noun)
 		return -1
 	}
-	i := experiments.FindName(subject.Value, names)
+	i := diag.Find(subject.Value, names)
 	if i < 0 && len(names) == 0 {
 		c.fail(subject.At, "the study has no "+noun+"s", "unknown %s %q", noun, subject.Value)
 	} else if i < 0 {
-		c.fail(subject.At, experiments.SpellingHint(subject.Value, names), "unknown %s %q", noun, subject.Value)
+		c.fail(subject.At, diag.Choose(subject.Value, names), "unknown %s %q", noun, subject.Value)
 	}
 	return i
 }
@@ -185,7 +184,7 @@ func (c *call) flag(key string, otherwise bool) bool {
 	if !given {
 		return otherwise
 	}
-	i := experiments.FindName(arg.Value, []string{"true", "yes", "false", "no"})
+	i := diag.Find(arg.Value, []string{"true", "yes", "false", "no"})
 	if i < 0 {
 		c.fail(arg.At, "use true or false", "%s cannot be %q", key, arg.Value)
 	}

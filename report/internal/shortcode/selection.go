@@ -6,10 +6,11 @@ import (
 
 	"optreport/experiments"
 	"optreport/internal/diag"
+	"optreport/internal/glossary"
 	"optreport/internal/lists"
 	"optreport/report/internal/findings"
 	"optreport/report/internal/markdown"
-	"optreport/report/internal/view"
+	"optreport/report/internal/wording"
 )
 
 // experiment reads the name of an experiment. No name stands for all.
@@ -21,21 +22,23 @@ func (c *call) experiment(at diag.Position, name string) (of []string, ok bool) 
 	for _, e := range c.Experiments {
 		names = append(names, e.Name)
 	}
-	i := experiments.FindName(name, names)
+	i := diag.Find(name, names)
 	if i < 0 {
-		c.fail(at, experiments.SpellingHint(name, names), "unknown experiment %q", name)
+		c.fail(at, diag.Choose(name, names), "unknown experiment %q", name)
 		return nil, false
 	}
 	return names[i : i+1], true
 }
 
-func (c *call) column(at diag.Position, name string, names []string) (string, bool) {
-	i := experiments.FindName(name, names)
+// column finds a name among columns. Options are the other words that the hint may offer.
+func (c *call) column(at diag.Position, name string, columns []glossary.Column, options ...string) (glossary.Column, bool) {
+	names := glossary.Names(columns, 0)
+	i := diag.Find(name, names)
 	if i < 0 {
-		c.fail(at, experiments.SpellingHint(name, names), "unknown column %q", name)
-		return "", false
+		c.fail(at, diag.Choose(name, append(names, options...)), "unknown column %q", name)
+		return glossary.Column{}, false
 	}
-	return names[i], true
+	return columns[i], true
 }
 
 // selection reads the arguments, other than the options, as conditions on the runs of some experiments.
@@ -45,14 +48,14 @@ func (c *call) selection(of []string, options ...string) (s experiments.Selectio
 		if arg.Key == "" || slices.Contains(options, arg.Key) {
 			continue
 		}
-		column, ok := c.column(arg.At, arg.Key, append(c.ColumnNames(), options...))
+		found, ok := c.column(arg.At, arg.Key, c.Results, options...)
 		if !ok {
 			return s, false
 		}
-		before := c.Candidates(s)
+		column, before := found.Name, c.Candidates(s)
 		s.Where = append(s.Where, experiments.Condition{Column: column, Values: []string{arg.Value}})
 		condition := &s.Where[len(s.Where)-1]
-		if !c.Column(column).Input || len(c.Candidates(s)) == 0 { // a start such as [1, 2] is one value, not a list
+		if !c.Is(column, glossary.Input) || len(c.Candidates(s)) == 0 { // a start such as [1, 2] is one value, not a list
 			condition.Values = splitList(arg.Value)
 		}
 		for _, v := range condition.Values {
@@ -77,7 +80,7 @@ func splitList(text string) []string {
 	return values
 }
 
-func (c *call) valuesOf(runs []*view.Run, column string) []string {
+func (c *call) valuesOf(runs []*experiments.Run, column string) []string {
 	var values []string
 	for _, group := range c.Split(runs, column) {
 		values = append(values, c.Value(group[0], column).String())
@@ -85,15 +88,15 @@ func (c *call) valuesOf(runs []*view.Run, column string) []string {
 	return lists.Distinct(values)
 }
 
-func (c *call) valuesHint(runs []*view.Run, column, typed string) string {
+func (c *call) valuesHint(runs []*experiments.Run, column, typed string) string {
 	values := c.valuesOf(runs, column)
 	switch {
 	case len(values) == 0:
 		return "these runs do not use " + column
 	case c.IsNumeric(column):
-		return "they have " + view.List(values, "and")
+		return "they have " + lists.Join(values, "and")
 	}
-	return experiments.SpellingHint(typed, values)
+	return diag.Choose(typed, values)
 }
 
 // statements expands to sentences that say what the runs show.
@@ -109,7 +112,7 @@ func statements(c *call) markdown.Expansion {
 	}
 	var paragraphs []string
 	for _, paragraph := range findings.Of(c.Study, c.Pick(selection)) {
-		paragraphs = append(paragraphs, view.Markdown(paragraph))
+		paragraphs = append(paragraphs, wording.Markdown(paragraph))
 	}
 	return markdown.Expansion{Markdown: strings.Join(paragraphs, "\n\n")}
 }

@@ -4,11 +4,13 @@ import (
 	"slices"
 	"strings"
 
+	"optreport/experiments"
+	"optreport/internal/glossary"
 	"optreport/internal/lists"
 	"optreport/report/internal/content"
 	"optreport/report/internal/markdown"
 	"optreport/report/internal/table"
-	"optreport/report/internal/view"
+	"optreport/report/internal/wording"
 )
 
 // settings expands to a table of the settings of an experiment, or of the whole study.
@@ -20,8 +22,8 @@ func settings(c *call) markdown.Expansion {
 	}
 	runs, label, caption := c.Runs, "tbl-settings", "Settings of the runs."
 	if len(of) > 0 {
-		runs = lists.Filter(runs, func(r *view.Run) bool { return r.Experiment == of[0] })
-		label, caption = label+"-"+of[0], "Settings of the experiment “"+view.UserLabel(of[0])+"”."
+		runs = lists.Filter(runs, func(r *experiments.Run) bool { return r.Experiment == of[0] })
+		label, caption = label+"-"+of[0], "Settings of the experiment “"+wording.UserLabel(of[0])+"”."
 	}
 	for c.exhibits[label] != nil { // the user's own table keeps its name
 		label += "-used"
@@ -55,20 +57,20 @@ func settings(c *call) markdown.Expansion {
 }
 
 // isDormant reports whether a setting is one that does nothing at its default, and is at its default.
-func (c *call) isDormant(runs []*view.Run, column string) bool {
-	return slices.Contains([]string{"tol_rel", "norm", "tol_x", "tol_f", "timeout", "cg_max_iter"}, column) &&
-		lists.Every(runs, func(r *view.Run) bool { return c.Value(r, column).Empty() || view.IsDefault(r, column) })
+func (c *call) isDormant(runs []*experiments.Run, column string) bool {
+	return c.Is(column, glossary.Dormant) &&
+		lists.Every(runs, func(r *experiments.Run) bool { return c.Value(r, column).Empty() || c.IsDefault(r, column) })
 }
 
 // A use is the values that a setting takes in some runs.
 type use struct {
 	values string
-	runs   []*view.Run
+	runs   []*experiments.Run
 }
 
-func (c *call) uses(runs []*view.Run, column string) []use {
+func (c *call) uses(runs []*experiments.Run, column string) []use {
 	var uses []use
-	runs = lists.Filter(runs, func(r *view.Run) bool { return !c.Value(r, column).Empty() })
+	runs = lists.Filter(runs, func(r *experiments.Run) bool { return !c.Value(r, column).Empty() })
 	for _, group := range c.Split(runs, "experiment", "variant", "method") {
 		var names []string
 		for _, same := range c.Split(group, column) {
@@ -88,17 +90,18 @@ func (c *call) uses(runs []*view.Run, column string) []use {
 }
 
 // scope names some of the runs in a few words, by their methods or experiments where those tell it exactly.
-func (c *call) scope(some, all []*view.Run, setting string, uses int) string {
+func (c *call) scope(some, all []*experiments.Run, setting string, uses int) string {
 	if len(some) == len(all) {
 		return "all runs"
 	}
-	member := map[*view.Run]bool{}
+	member := map[*experiments.Run]bool{}
 	for _, r := range some {
 		member[r] = true
 	}
 	const longestList = 6
 	list := "" // longer than one would like, but better than a count
-	for _, column := range lists.Without([]string{"method", "experiment", "variant", "line_search", "gradient", "hessian"}, setting) {
+	columns := append([]string{"method", "experiment", "variant"}, glossary.Names(c.Results, glossary.Part)...)
+	for _, column := range lists.Without(columns, setting) {
 		var in, out []string
 		count := 0
 		for _, group := range c.Split(all, column) {
@@ -106,7 +109,7 @@ func (c *call) scope(some, all []*view.Run, setting string, uses int) string {
 			if column == "experiment" || column == "variant" {
 				name = "“" + name + "”"
 			}
-			if lists.Every(group, func(r *view.Run) bool { return member[r] }) && c.Has(group, column) {
+			if lists.Every(group, func(r *experiments.Run) bool { return member[r] }) && c.Has(group, column) {
 				in, count = append(in, name), count+len(group)
 			} else {
 				out = append(out, name)
@@ -128,5 +131,5 @@ func (c *call) scope(some, all []*view.Run, setting string, uses int) string {
 	if list != "" {
 		return list
 	}
-	return view.Numeral(float64(len(some))) + " of the " + view.Numeral(float64(len(all))) + " runs"
+	return wording.Numeral(float64(len(some))) + " of the " + wording.Numeral(float64(len(all))) + " runs"
 }

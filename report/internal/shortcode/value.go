@@ -1,30 +1,35 @@
 package shortcode
 
 import (
+	"cmp"
 	"math"
 	"slices"
 	"strconv"
 	"strings"
 
 	"optreport/experiments"
+	"optreport/internal/diag"
+	"optreport/internal/glossary"
+	"optreport/internal/lists"
+	"optreport/internal/stats"
 	"optreport/report/internal/content"
 	"optreport/report/internal/markdown"
+	"optreport/report/internal/scoring"
 	"optreport/report/internal/table"
-	"optreport/report/internal/view"
+	"optreport/report/internal/wording"
 )
 
-var (
-	valueOptions = []string{"k", "digits", "decimals", "aggregate", "best"}
-	aggregates   = []string{"min", "max", "mean", "median", "sum", "count", "mean_success", "success"}
-)
+var valueOptions = []string{"k", "digits", "decimals", "aggregate", "best"}
 
 // A query is what a value shortcode asks for.
 type query struct {
 	experiments.Selection
-	column, aggregate, best string
-	traced                  bool
-	k                       int // counts back from the end if negative: -1 is the last iterate
-	format                  table.Format
+	column    glossary.Column
+	aggregate *stats.Statistic // nil for the value of one run
+	best      string
+	traced    bool
+	k         int // counts back from the end if negative: -1 is the last iterate
+	format    table.Format
 }
 
 // value expands to one result, or to a statistic of several.
@@ -34,36 +39,36 @@ func value(c *call) markdown.Expansion {
 		return markdown.Expansion{}
 	}
 	runs, candidates := c.Pick(q.Selection), c.Candidates(q.Selection)
-	isInput := !q.traced && c.Column(q.column).Input
-	dependsOnResults := q.best != "" || slices.ContainsFunc(q.Where, func(w experiments.Condition) bool { return !c.Column(w.Column).Input })
+	isInput := q.column.Is(glossary.Input)
+	dependsOnResults := q.best != "" || slices.ContainsFunc(q.Where, func(w experiments.Condition) bool { return !c.Is(w.Column, glossary.Input) })
 	if !dependsOnResults && !c.isOne(q, runs) {
 		return markdown.Expansion{}
 	}
-	known := !dependsOnResults && (isInput || q.aggregate == "count")
-	switch timed := c.Hidden(q.column) || q.traced && c.NoTimes && view.TraceColumn(q.column).Timed; {
+	known := !dependsOnResults && (isInput || q.aggregate == stats.Count)
+	switch {
 	case known:
 	case c.Pending():
 		return number(0, q.format)
-	case slices.ContainsFunc(candidates, (*view.Run).Skipped): // a statistic of the others would be a wrong number
+	case slices.ContainsFunc(candidates, (*experiments.Run).Skipped): // a statistic of the others would be a wrong number
 		return words("[skipped]")
-	case timed:
+	case c.NoTimes && q.column.Format == glossary.Time:
 		return words("[not timed]")
 	}
 	if q.best != "" && len(runs) > 0 {
 		runs = c.Best(runs, c.Varying(runs), q.best)
 	}
 	switch {
-	case q.aggregate == "count":
+	case q.aggregate == stats.Count:
 		return number(float64(len(runs)), table.Format{})
 	case len(runs) == 0:
 		c.fail(c.code.At, "the conditions on results hold for none of the "+strconv.Itoa(len(candidates))+" runs; see results.csv", "the selection is empty")
 		return markdown.Expansion{}
 	case !c.isOne(q, runs):
 		return markdown.Expansion{}
-	case q.aggregate == "" && isInput && q.format == (table.Format{}):
-		return c.input(runs, q.column)
-	case q.aggregate == "" && !q.traced && c.Value(runs[0], q.column).Text != "":
-		return words(c.Value(runs[0], q.column).Text)
+	case q.aggregate == nil && isInput && q.format == (table.Format{}):
+		return c.input(runs, q.column.Name)
+	case q.aggregate == nil && !q.traced && c.Value(runs[0], q.column.Name).Text != "":
+		return words(c.Value(runs[0], q.column.Name).Text)
 	}
 	return c.statistic(q, runs)
 }
@@ -82,19 +87,17 @@ func (c *call) query() (q query, ok bool) {
 	if !ok {
 		return q, false
 	}
-	names := c.ColumnNames()
+	columns := c.Results
 	if arg, given := c.arg("k"); given {
-		q.traced, q.k, names = true, c.iteration(arg), nil
-		for _, column := range experiments.TraceColumns() {
-			names = append(names, column.Name)
-		}
+		q.traced, q.k, columns = true, c.iteration(arg), c.Traces
 	}
-	q.column, _ = c.column(subject.At, column, names)
+	q.column, _ = c.column(subject.At, column, columns)
 	if arg, given := c.arg("aggregate"); given {
 		q.aggregate = c.aggregate(arg, q)
 	}
 	if arg, given := c.arg("best"); given {
-		if q.best, ok = c.column(arg.At, arg.Value, c.ColumnNames()); ok && c.Column(q.best).Text {
+		best, _ := c.column(arg.At, arg.Value, c.Results)
+		if q.best = best.Name; best.Format == glossary.Text {
 			c.fail(arg.At, "name a column of numbers, such as error", "best cannot compare the column %s", q.best)
 		}
 	}
@@ -102,8 +105,8 @@ func (c *call) query() (q query, ok bool) {
 	if places := c.whole("decimals", 0, 17); places >= 0 {
 		q.format = table.Format{Notation: table.Fixed, Digits: places}
 	}
-	if q.column == "seconds" && q.format == (table.Format{}) {
-		q.format = view.SecondsFormat
+	if q.column.Format == glossary.Time && q.format == (table.Format{}) {
+		q.format = wording.SecondsFormat
 	}
 	q.Selection, _ = c.selection(of, valueOptions...)
 	return q, !c.problems.Failed()
@@ -124,29 +127,31 @@ func (c *call) iteration(arg markdown.Arg) int {
 	return k
 }
 
-func (c *call) aggregate(arg markdown.Arg, q query) string {
-	i := experiments.FindName(arg.Value, aggregates)
+func (c *call) aggregate(arg markdown.Arg, q query) *stats.Statistic {
+	names := stats.Names(stats.InText)
+	i := diag.Find(arg.Value, names)
 	if i < 0 {
-		c.fail(arg.At, experiments.SpellingHint(arg.Value, aggregates), "unknown aggregate %q", arg.Value)
-		return ""
+		c.fail(arg.At, diag.Choose(arg.Value, names), "unknown aggregate %q", arg.Value)
+		return nil
 	}
-	if name := aggregates[i]; name != "count" && name != "success" && !q.traced && c.Column(q.column).Text {
-		c.fail(arg.At, "use count, or a column of numbers", "the column %s has no %s", q.column, name)
+	statistic := stats.Named(names[i])
+	if statistic.NeedsColumn() && q.column.Format == glossary.Text {
+		c.fail(arg.At, "use count, or a column of numbers", "the column %s has no %s", q.column.Name, statistic.Name)
 	}
-	return aggregates[i]
+	return statistic
 }
 
 // isOne reports whether the runs give one value, and is an error if not.
-func (c *call) isOne(q query, runs []*view.Run) bool {
+func (c *call) isOne(q query, runs []*experiments.Run) bool {
 	free := c.Varying(runs)
-	if q.aggregate != "" || len(free) == 0 {
+	if q.aggregate != nil || len(free) == 0 {
 		return true
 	}
-	if !q.traced && c.Column(q.column).Input {
-		if len(c.valuesOf(runs, q.column)) <= 1 {
+	if q.column.Is(glossary.Input) {
+		if len(c.valuesOf(runs, q.column.Name)) <= 1 {
 			return true
 		}
-		free = []string{q.column}
+		free = []string{q.column.Name}
 	}
 	var selectors []string
 	for _, column := range free {
@@ -157,11 +162,11 @@ func (c *call) isOne(q query, runs []*view.Run) bool {
 		selectors = append(selectors, column+"="+example)
 	}
 	c.fail(c.code.At, "pick one, as with "+strings.Join(selectors, " ")+"; or add aggregate=mean",
-		"the value is ambiguous: %d runs match, which differ in %s", len(runs), view.List(free, "and"))
+		"the value is ambiguous: %d runs match, which differ in %s", len(runs), lists.Join(free, "and"))
 	return false
 }
 
-func (c *call) input(runs []*view.Run, column string) markdown.Expansion {
+func (c *call) input(runs []*experiments.Run, column string) markdown.Expansion {
 	r, ok := c.Constant(runs, column)
 	switch {
 	case !ok:
@@ -173,43 +178,39 @@ func (c *call) input(runs []*view.Run, column string) markdown.Expansion {
 	return markdown.Expansion{Inlines: content.Label(c.Name(r, column))}
 }
 
-func (c *call) statistic(q query, runs []*view.Run) markdown.Expansion {
-	if q.aggregate == "success" {
-		percent := table.Format{Notation: table.Fixed, Digits: q.format.Digits}.Numeral(100 * c.Statistic(runs, "success", ""))
-		return markdown.Expansion{Inlines: content.Text(percent.String() + "%"), TeX: percent.TeX() + `\%`}
-	}
-	v := c.Statistic(runs, q.aggregate, q.column)
+func (c *call) statistic(q query, runs []*experiments.Run) markdown.Expansion {
+	statistic := cmp.Or(q.aggregate, stats.Mean)
+	v := c.Statistic(runs, statistic, q.column.Name)
 	if q.traced {
-		v = view.Reduce(traceValues(runs, q), q.aggregate)
+		v = statistic.Of(scoring.Sample(runs, statistic, q.atIterate))
 	}
-	switch {
-	case !math.IsNaN(v) && c.Column(q.column).Input && q.format == (table.Format{}):
-		return markdown.Expansion{Inlines: content.Math(c.InputTeX(q.column, v))}
-	case math.Abs(v) >= 1e5 && q.format.Notation == table.Auto && !c.Column(q.column).Whole && q.column != "k": // whole by chance, and no count
+	switch exact := q.column.Is(glossary.Input) || q.column.Format == glossary.Exact; {
+	case statistic.Over == stats.Verdicts:
+		percent := table.Format{Notation: table.Fixed, Digits: q.format.Digits}.Numeral(100 * v)
+		return markdown.Expansion{Inlines: content.Text(percent.String() + "%"), TeX: percent.TeX() + `\%`}
+	case !math.IsNaN(v) && exact && q.format == (table.Format{}):
+		return markdown.Expansion{Inlines: content.Math(c.InputTeX(q.column.Name, v))}
+	case math.Abs(v) >= 1e5 && q.format.Notation == table.Auto && q.column.Format != glossary.Count: // whole by chance, and no count
 		return number(v, table.Format{Notation: table.Scientific, Digits: q.format.Digits})
 	case !math.IsNaN(v):
 		return number(v, q.format)
 	case q.traced && len(runs) == 1 && q.k > runs[0].Result.Iterations:
 		c.warn("k=last is its last iterate", "the run ended at k = %d, before k = %d", runs[0].Result.Iterations, q.k)
 	default:
-		c.warn("the cell is empty in the results, and prints as a dash", "there is no value of %s here", q.column)
+		c.warn("the cell is empty in the results, and prints as a dash", "there is no value of %s here", q.column.Name)
 	}
 	return words("—")
 }
 
-func traceValues(runs []*view.Run, q query) []float64 {
-	var values []float64
-	for _, r := range runs {
-		trace, k := r.Trace(q.column), q.k
-		if k < 0 {
-			k += len(trace)
-		}
-		if k >= 0 && k < len(trace) && !math.IsNaN(trace[k]) && (q.aggregate != "mean_success" || view.Succeeded(r)) {
-			values = append(values, trace[k])
-		}
+func (q query) atIterate(r *experiments.Run) float64 {
+	trace, k := r.Trace(q.column.Name), q.k
+	if k < 0 {
+		k += len(trace)
 	}
-	slices.Sort(values)
-	return values
+	if k < 0 || k >= len(trace) {
+		return math.NaN()
+	}
+	return trace[k]
 }
 
 func number(v float64, format table.Format) markdown.Expansion {

@@ -7,11 +7,11 @@ import (
 	"testing"
 
 	"optreport/experiments"
-	"optreport/report/internal/view"
+	"optreport/report/internal/wording"
 )
 
 // Run loads a study from its text, and executes the runs with at most maxN variables; 0 means all.
-func Run(t testing.TB, text string, maxN int) *view.Study {
+func Run(t testing.TB, text string, maxN int) *wording.Study {
 	t.Helper()
 	path := filepath.Join(t.TempDir(), "hw.yaml")
 	if err := os.WriteFile(path, []byte(text), 0o666); err != nil {
@@ -24,7 +24,7 @@ func Run(t testing.TB, text string, maxN int) *view.Study {
 	if err != nil {
 		t.Fatal(err)
 	}
-	return view.New(study, false)
+	return wording.New(study, false)
 }
 
 // Rosenbrock is a study in which Newton's method converges, in 21 and 8 iterations, and steepest descent does not.

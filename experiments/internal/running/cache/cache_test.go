@@ -14,8 +14,11 @@ import (
 func sample() *solver.Result {
 	nan := math.NaN()
 	return &solver.Result{Status: solver.Diverged, Reason: "why", Iterations: 3, F: math.Inf(-1), Order: nan, HEvals: solver.NotCounted,
-		X: []float64{math.Copysign(0, -1), 1},
+		X:        []float64{math.Copysign(0, -1), 1},
+		Measured: map[string]float64{"fallbacks": 2, "other": 0.5},
 		Trace: solver.Trace{
+			Measured: map[string][]float64{"shift": {math.NaN(), 1e-3}},
+
 			F: []float64{1, 0.1, 5e-324, math.Inf(1)}, Backtracks: []float64{nan, 50, 0, -7}, FEvals: []float64{1 << 49, -1 << 49, 1 << 60, 0},
 			X: [][]float64{{1, 2, 3, 4}, {0.5, nan, 2, 3}},
 		}}

@@ -44,6 +44,12 @@ func encode(b []byte, v reflect.Value) []byte {
 			b = encode(b, v.Index(i))
 		}
 		return b
+	case reflect.Map:
+		b = binary.AppendVarint(b, int64(v.Len()))
+		for key, value := range v.Seq2() {
+			b = encode(encode(b, key), value)
+		}
+		return b
 	}
 	panic("cache: cannot store a " + v.Type().String())
 }
@@ -135,6 +141,16 @@ func (d *decoder) decode(v reflect.Value) {
 		v.Set(reflect.MakeSlice(v.Type(), n, n))
 		for i := range n {
 			d.decode(v.Index(i))
+		}
+	case reflect.Map:
+		for range d.length() {
+			if v.IsNil() {
+				v.Set(reflect.MakeMap(v.Type()))
+			}
+			key, value := reflect.New(v.Type().Key()).Elem(), reflect.New(v.Type().Elem()).Elem()
+			d.decode(key)
+			d.decode(value)
+			v.SetMapIndex(key, value)
 		}
 	}
 }

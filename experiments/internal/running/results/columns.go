@@ -1,206 +1,182 @@
-// Package results defines the columns of results.csv and of the traces, and writes both.
 package results
 
 import (
 	"fmt"
 	"math"
-	"sync"
+	"slices"
 
 	"optreport/experiments/solver"
 	"optreport/internal/csvout"
+	"optreport/internal/glossary"
+	"optreport/internal/lists"
 )
 
-// Column describes a column of results.csv or of a trace.
-type Column struct {
-	Name string
-	// Label heads an axis or a table column. It is in lower case, with maths between dollar signs.
-	Label string
-	Doc   string
-	// Input is set for a column that decides a run: its problem, start, method, settings and parameters.
-	Input bool
-	// Whole is set for a count, Text for a column that holds no numbers, and Timed for a measured time.
-	Whole, Text, Timed bool
+// The roles that go together.
+const (
+	residual     = glossary.Accuracy | glossary.Vanishing
+	distance     = residual | glossary.Error
+	stationarity = residual | glossary.Stationarity
+)
+
+// outcomeTable lists the outcomes that any method can have. Scripts rely on their order, so a new one goes last.
+func outcomeTable() []column[csvout.Cell] {
+	type c = glossary.Column
+	return []column[csvout.Cell]{
+		text(c{Name: "status", Label: "status", Role: glossary.SelfNaming, Doc: "Why the run ended."},
+			func(r Run) string { return string(r.Status) }),
+		count(c{Name: "iterations", Label: "iterations", Role: glossary.Cost, Doc: "The steps taken."},
+			func(r Run) int { return r.Iterations }),
+		number(c{Name: "f", Label: "$f(x)$", Noun: "final value of $f$", Role: glossary.Accuracy, Format: glossary.Objective,
+			Doc: "The final value."}, func(r Run) float64 { return r.F }),
+		number(c{Name: "grad_norm", Label: `$\|\nabla f(x)\|$`, Noun: "final gradient norm", Brief: "gradient norm", Role: stationarity,
+			Doc: "The final norm of the gradient that the method used."}, func(r Run) float64 { return r.GradNorm }),
+		number(c{Name: "error", Label: `$\|x - x^*\|$`, Noun: "final error", Role: distance,
+			Doc: "The distance from x*."}, func(r Run) float64 { return r.Error }),
+		number(c{Name: "rel_error", Label: "relative error", Noun: "final relative error", Role: distance,
+			Doc: "The error over the norm of x*, unless that is 0."}, func(r Run) float64 { return r.RelError }),
+		number(c{Name: "order", Label: "order", Noun: "measured order", Format: glossary.Exponent,
+			Doc: "The measured order of convergence."}, func(r Run) float64 { return r.Order }),
+		count(c{Name: "f_evals", Label: "$f$ evaluations", Noun: "evaluations of $f$", Role: glossary.Cost,
+			Doc: "Evaluations of f."}, func(r Run) int { return r.FEvals }),
+		count(c{Name: "g_evals", Label: "gradient evaluations", Role: glossary.Cost,
+			Doc: "Evaluations of the gradient."}, func(r Run) int { return r.GEvals }),
+		count(c{Name: "h_evals", Label: "Hessian evaluations", Role: glossary.Cost,
+			Doc: "Evaluations of the Hessian."}, func(r Run) int { return r.HEvals }),
+		count(c{Name: "backtracks", Label: "backtracks", Doc: "Trial steps that were rejected."},
+			func(r Run) int { return r.Backtracks }),
+		count(c{Name: "failed_searches", Label: "failed searches",
+			Doc: "Line searches that ended without meeting their conditions."}, func(r Run) int { return r.FailedSearches }),
+		placed[csvout.Cell]("fallbacks"),
+		count(c{Name: "full_steps", Label: "full steps", Doc: "Steps taken at the first trial."},
+			func(r Run) int { return r.FullSteps }),
+		number(c{Name: "seconds", Label: "time (s)", Noun: "time", Role: glossary.Cost, Format: glossary.Time,
+			Doc: "The time of the solver alone."}, func(r Run) float64 { return r.Seconds }),
+		number(c{Name: "x1", Label: "$x_1$", Format: glossary.Position, Coordinate: 1,
+			Doc: "The first coordinate of the final point."}, coordinate(0)),
+		number(c{Name: "x2", Label: "$x_2$", Format: glossary.Position, Coordinate: 2,
+			Doc: "The second coordinate of the final point."}, coordinate(1)),
+		text(c{Name: "trace", Label: "trace", Doc: "The path of the trace, relative to results.csv."},
+			func(r Run) string { return r.TraceName }),
+		number(c{Name: "true_grad_norm", Label: "true gradient norm", Role: residual,
+			Doc: "The norm of the exact gradient, in a run on differenced derivatives."},
+			func(r Run) float64 { return r.TrueGradNorm }),
+		number(c{Name: "projected_grad_norm", Label: `$\|P(x - \nabla f) - x\|$`, Role: stationarity,
+			Noun: "final norm of the projected gradient", Brief: "projected gradient norm",
+			Test: `$\|P(x_k - \nabla f(x_k)) - x_k\| \le \varepsilon$ on a feasible set`,
+			Doc:  "The norm of the projected gradient step, in a run on a feasible set."},
+			func(r Run) float64 { return r.ProjectedGradNorm }),
+		number(c{Name: "gap", Label: "$f(x) - f^*$", Role: residual,
+			Doc: "The final value less the problem's minimum, or less the value at its minimizer."},
+			func(r Run) float64 { return r.F - r.Minimum() }),
+		number(c{Name: "rate", Label: "rate",
+			Doc: "The mean factor by which one of the last steps shrank the error."}, func(r Run) float64 { return r.Rate }),
+		placed[csvout.Cell]("inner_iterations"),
+		text(c{Name: "point", Label: "final point", Role: glossary.SelfNaming,
+			Doc: "The kind of final point: minimum, saddle, maximum, degenerate or boundary."},
+			func(r Run) string { return string(r.Class) }),
+		text(c{Name: "reference", Label: "reference",
+			Doc: "What x* is: the problem's minimizer, or the run's own limit polished by Newton's method."},
+			func(r Run) string { return string(r.Reference) }),
+	}
 }
 
-// Identity returns the first columns of results.csv, which precede the settings.
-func Identity() []Column {
-	return []Column{
-		{Name: "experiment", Label: "experiment", Doc: "The experiment's name.", Input: true, Text: true},
-		{Name: "problem", Label: "problem", Doc: "The problem's name.", Input: true, Text: true},
-		{Name: "n", Label: "$n$", Doc: "The number of variables.", Input: true, Whole: true},
-		{Name: "start", Label: "start", Doc: "The start's name, or its text.", Input: true, Text: true},
-		{Name: "draw", Label: "draw", Doc: "0 for the start itself, then the number of each random start.", Input: true, Whole: true},
-		{Name: "variant", Label: "variant", Doc: "The variant's label.", Input: true, Text: true},
-		{Name: "method", Label: "method", Doc: "The method's name.", Input: true, Text: true},
-	}
+func number(c glossary.Column, of func(Run) float64) column[csvout.Cell] {
+	return column[csvout.Cell]{Column: c, of: func(r Run) csvout.Cell { return csvout.Number(of(r)) }}
 }
 
-type outcome struct {
-	Column
-	of func(*solver.Result) csvout.Cell
-}
-
-var outcomes = sync.OnceValue(func() []outcome {
-	type r = *solver.Result
-	number := func(name, label, doc string, of func(r) float64) outcome {
-		return outcome{Column{Name: name, Label: label, Doc: doc, Timed: name == "seconds"}, func(r r) csvout.Cell { return csvout.Number(of(r)) }}
-	}
-	count := func(name, label, doc string, of func(r) int) outcome {
-		return outcome{Column{Name: name, Label: label, Doc: doc, Whole: true}, func(r r) csvout.Cell {
-			if of(r) == solver.NotCounted {
-				return csvout.Cell{}
-			}
-			return csvout.Number(float64(of(r)))
-		}}
-	}
-	text := func(name, label, doc string, of func(r) string) outcome {
-		return outcome{Column{Name: name, Label: label, Doc: doc, Text: true}, func(r r) csvout.Cell { return csvout.Cell{Text: of(r)} }}
-	}
-	coordinate := func(i int) func(r) float64 {
-		return func(r r) float64 {
-			if i < len(r.X) {
-				return r.X[i]
-			}
+func count(c glossary.Column, of func(Run) int) column[csvout.Cell] {
+	c.Format = glossary.Count
+	return number(c, func(r Run) float64 {
+		if of(r) == solver.NotCounted {
 			return math.NaN()
 		}
-	}
-	return []outcome{
-		text("status", "status", "Why the run ended.", func(r r) string { return string(r.Status) }),
-		count("iterations", "iterations", "The steps taken.", func(r r) int { return r.Iterations }),
-		number("f", "$f(x)$", "The final value.", func(r r) float64 { return r.F }),
-		number("grad_norm", `$\|\nabla f(x)\|$`, "The final norm of the gradient that the method used.", func(r r) float64 { return r.GradNorm }),
-		number("error", `$\|x - x^*\|$`, "The distance from x*.", func(r r) float64 { return r.Error }),
-		number("rel_error", "relative error", "The error over the norm of x*, unless that is 0.", func(r r) float64 { return r.RelError }),
-		number("order", "order", "The measured order of convergence.", func(r r) float64 { return r.Order }),
-		count("f_evals", "$f$ evaluations", "Evaluations of f.", func(r r) int { return r.FEvals }),
-		count("g_evals", "gradient evaluations", "Evaluations of the gradient.", func(r r) int { return r.GEvals }),
-		count("h_evals", "Hessian evaluations", "Evaluations of the Hessian.", func(r r) int { return r.HEvals }),
-		count("backtracks", "backtracks", "Trial steps that were rejected.", func(r r) int { return r.Backtracks }),
-		count("failed_searches", "failed searches", "Line searches that ended without meeting their conditions.", func(r r) int { return r.FailedSearches }),
-		count("fallbacks", "fallbacks", "Iterations in which the method gave up its own direction.", func(r r) int { return r.Fallbacks }),
-		count("full_steps", "full steps", "Steps taken at the first trial.", func(r r) int { return r.FullSteps }),
-		number("seconds", "time (s)", "The time of the solver alone.", func(r r) float64 { return r.Seconds }),
-		number("x1", "$x_1$", "The first coordinate of the final point.", coordinate(0)),
-		number("x2", "$x_2$", "The second coordinate of the final point.", coordinate(1)),
-		text("trace", "trace", "The path of the trace, relative to results.csv.", func(r) string { return "" }),
-		number("true_grad_norm", "true gradient norm", "The norm of the exact gradient, in a run on differenced derivatives.", func(r r) float64 { return r.TrueGradNorm }),
-		number("projected_grad_norm", `$\|P(x - \nabla f) - x\|$`, "The norm of the projected gradient step, in a run on a feasible set.", func(r r) float64 { return r.ProjectedGradNorm }),
-		number("gap", "$f(x) - f^*$", "The final value less the problem's minimum, or less the value at its minimizer.", func(r) float64 { return math.NaN() }),
-		number("rate", "rate", "The mean factor by which one of the last steps shrank the error.", func(r r) float64 { return r.Rate }),
-		count("inner_iterations", "CG iterations", "Iterations of the linear conjugate gradient method.", func(r r) int { return r.InnerIterations }),
-		text("point", "final point", "The kind of final point: minimum, saddle, maximum, degenerate or boundary.", func(r r) string { return string(r.Class) }),
-		text("reference", "reference", "What x* is: the problem's minimizer, or the run's own limit polished by Newton's method.", func(r r) string { return string(r.Reference) }),
-	}
-})
-
-// Outcomes returns the columns of results.csv that follow the settings and parameters.
-func Outcomes() []Column {
-	var list []Column
-	for _, o := range outcomes() {
-		list = append(list, o.Column)
-	}
-	return list
+		return float64(of(r))
+	})
 }
 
-// Outcome returns a result's cell in one of Outcomes. The columns trace and gap need more than the result, and are
-// empty here.
-func Outcome(r *solver.Result, column string) csvout.Cell {
-	if r == nil || r.Status == solver.Skipped && column != "status" {
-		return csvout.Cell{}
-	}
-	list := outcomes()
-	for i := range list {
-		if list[i].Name == column {
-			return list[i].of(r)
+func text(c glossary.Column, of func(Run) string) column[csvout.Cell] {
+	c.Format = glossary.Text
+	return column[csvout.Cell]{Column: c, of: func(r Run) csvout.Cell { return csvout.Text(of(r)) }}
+}
+
+func coordinate(i int) func(Run) float64 {
+	return func(r Run) float64 {
+		if i < len(r.X) {
+			return r.X[i]
 		}
-	}
-	return csvout.Cell{}
-}
-
-// Skipped returns the result of a run that was left out for having more than maxN variables.
-func Skipped(maxN int) *solver.Result {
-	nan, none := math.NaN(), solver.NotCounted
-	return &solver.Result{
-		Status: solver.Skipped, Reason: fmt.Sprintf("this draft leaves out runs with more than %d variables", maxN),
-		F: nan, GradNorm: nan, TrueGradNorm: nan, ProjectedGradNorm: nan, Error: nan, RelError: nan, Order: nan, Rate: nan, Seconds: nan,
-		FEvals: none, GEvals: none, HEvals: none, Backtracks: none, FailedSearches: none, Fallbacks: none, FullSteps: none, InnerIterations: none,
+		return math.NaN()
 	}
 }
 
-type traced struct {
-	Column
-	of     func(*solver.Trace) []float64
-	always bool // written even when empty
+// traceTable is the same for a trace.
+func traceTable() []column[[]float64] {
+	type c = glossary.Column
+	return slices.Concat([]column[[]float64]{
+		{c{Name: "k", Label: "iteration $k$", Noun: "iteration", Format: glossary.Count,
+			Doc: "The iteration, from 0."}, counter, always},
+		{c{Name: "f", Label: "$f(x_k)$", Noun: "value of $f$", Role: glossary.Accuracy, Format: glossary.Objective,
+			Doc: "The value."}, func(r Run) []float64 { return r.Trace.F }, always},
+		{c{Name: "grad_norm", Label: `$\|\nabla f(x_k)\|$`, Noun: "gradient norm", Role: stationarity,
+			Doc: "The norm of the gradient in use."}, func(r Run) []float64 { return r.Trace.GradNorm }, always},
+		{c{Name: "error", Label: `$\|x_k - x^*\|$`, Noun: "error", Role: distance, Doc: "The distance from x*."},
+			func(r Run) []float64 { return r.Trace.Error }, always},
+		{c{Name: "rel_error", Label: "relative error", Role: distance,
+			Doc: "The error over the norm of x*, unless that is 0."}, func(r Run) []float64 { return r.Trace.RelError }, always},
+		{c{Name: "alpha", Label: `step length $\alpha$`, Symbol: `$\alpha$`, Noun: "step length", Format: glossary.StepLength,
+			Note: `The step length $\alpha$ is that of the step which led to $x_k$.`,
+			Doc:  "The step length that led to this iterate."}, func(r Run) []float64 { return r.Trace.Alpha }, always},
+		{c{Name: "backtracks", Label: "backtracks", Format: glossary.Count,
+			Doc: "The trials rejected on the way to this iterate."},
+			func(r Run) []float64 { return r.Trace.Backtracks }, always},
+	}, coordinates(), []column[[]float64]{
+		{c{Name: "step", Label: `$\|x_k - x_{k-1}\|$`, Noun: "distance between iterates", Role: glossary.Vanishing,
+			Doc: "The distance from the previous iterate."}, func(r Run) []float64 { return r.Trace.Step }, whereMeasured},
+		{c{Name: "projected_grad_norm", Label: `$\|P(x_k - \nabla f) - x_k\|$`, Noun: "norm of the projected gradient", Role: stationarity,
+			Doc: "The norm of the projected gradient step."},
+			func(r Run) []float64 { return r.Trace.ProjectedGradNorm }, whereMeasured},
+		placed[[]float64]("lower"),
+		placed[[]float64]("upper"),
+		placed[[]float64]("trust_radius"),
+		{c{Name: "f_evals", Label: "$f$ evaluations", Noun: "evaluations of $f$", Format: glossary.Count,
+			Doc: "Evaluations of f so far."}, func(r Run) []float64 { return r.Trace.FEvals }, whereMeasured},
+		{c{Name: "g_evals", Label: "gradient evaluations", Format: glossary.Count,
+			Doc: "Evaluations of the gradient so far."}, func(r Run) []float64 { return r.Trace.GEvals }, whereMeasured},
+		{c{Name: "h_evals", Label: "Hessian evaluations", Format: glossary.Count,
+			Doc: "Evaluations of the Hessian so far."}, func(r Run) []float64 { return r.Trace.HEvals }, whereMeasured},
+		{c{Name: "seconds", Label: "time (s)", Noun: "time", Format: glossary.Time,
+			Doc: "The solver's time so far."}, func(r Run) []float64 { return r.Trace.Seconds }, whereMeasured},
+		{c{Name: "gap", Label: "$f(x_k) - f^*$", Role: residual,
+			Doc: "The value less the problem's minimum. It is for figures and tables, and is not in the file."}, gap, never},
+	})
 }
 
-var traceColumns = sync.OnceValue(func() []traced {
-	type t = *solver.Trace
-	list := []traced{
-		{Column{Name: "k", Label: "iteration $k$", Doc: "The iteration, from 0.", Whole: true}, counter, true},
-		{Column{Name: "f", Label: "$f(x_k)$", Doc: "The value."}, func(t t) []float64 { return t.F }, true},
-		{Column{Name: "grad_norm", Label: `$\|\nabla f(x_k)\|$`, Doc: "The norm of the gradient in use."}, func(t t) []float64 { return t.GradNorm }, true},
-		{Column{Name: "error", Label: `$\|x_k - x^*\|$`, Doc: "The distance from x*."}, func(t t) []float64 { return t.Error }, true},
-		{Column{Name: "rel_error", Label: "relative error", Doc: "The error over the norm of x*, unless that is 0."}, func(t t) []float64 { return t.RelError }, true},
-		{Column{Name: "alpha", Label: `step length $\alpha$`, Doc: "The step length that led to this iterate."}, func(t t) []float64 { return t.Alpha }, true},
-		{Column{Name: "backtracks", Label: "backtracks", Doc: "The trials rejected on the way to this iterate.", Whole: true}, func(t t) []float64 { return t.Backtracks }, true},
-	}
-	for i := range solver.MaxTracedDim {
-		column := Column{Name: fmt.Sprintf("x%d", i+1), Label: fmt.Sprintf("$x_{%d}$", i+1), Doc: fmt.Sprintf("Coordinate %d, when n is at most %d.", i+1, solver.MaxTracedDim)}
-		list = append(list, traced{Column: column, of: func(t t) []float64 {
-			if i < len(t.X) {
-				return t.X[i]
+func coordinates() (columns []column[[]float64]) {
+	for i := 1; i <= solver.MaxTracedDim; i++ {
+		c := glossary.Column{
+			Name: fmt.Sprintf("x%d", i), Label: fmt.Sprintf("$x_{%d}$", i), Format: glossary.Position, Coordinate: i,
+			Doc: fmt.Sprintf("Coordinate %d, when n is at most %d.", i, solver.MaxTracedDim),
+		}
+		columns = append(columns, column[[]float64]{Column: c, of: func(r Run) []float64 {
+			if i <= len(r.Trace.X) {
+				return r.Trace.X[i-1]
 			}
 			return nil
 		}})
 	}
-	return append(list, []traced{
-		{Column{Name: "step", Label: `$\|x_k - x_{k-1}\|$`, Doc: "The distance from the previous iterate."}, func(t t) []float64 { return t.Step }, false},
-		{Column{Name: "projected_grad_norm", Label: `$\|P(x_k - \nabla f) - x_k\|$`, Doc: "The norm of the projected gradient step."}, func(t t) []float64 { return t.ProjectedGradNorm }, false},
-		{Column{Name: "lower", Label: "$a_k$", Doc: "The lower end of the interval."}, func(t t) []float64 { return t.Lower }, false},
-		{Column{Name: "upper", Label: "$b_k$", Doc: "The upper end of the interval."}, func(t t) []float64 { return t.Upper }, false},
-		{Column{Name: "trust_radius", Label: `$\Delta_k$`, Doc: "The radius of the trust region."}, func(t t) []float64 { return t.TrustRadius }, false},
-		{Column{Name: "f_evals", Label: "$f$ evaluations", Doc: "Evaluations of f so far.", Whole: true}, func(t t) []float64 { return t.FEvals }, false},
-		{Column{Name: "g_evals", Label: "gradient evaluations", Doc: "Evaluations of the gradient so far.", Whole: true}, func(t t) []float64 { return t.GEvals }, false},
-		{Column{Name: "h_evals", Label: "Hessian evaluations", Doc: "Evaluations of the Hessian so far.", Whole: true}, func(t t) []float64 { return t.HEvals }, false},
-		{Column{Name: "seconds", Label: "time (s)", Doc: "The solver's time so far.", Timed: true}, func(t t) []float64 { return t.Seconds }, false},
-	}...)
-})
+	return columns
+}
 
-func counter(t *solver.Trace) []float64 {
-	if t.Len() == 0 {
-		return nil
-	}
-	k := make([]float64, t.Len())
+func counter(r Run) []float64 {
+	k := slices.Clone(r.Trace.F)
 	for i := range k {
 		k[i] = float64(i)
 	}
 	return k
 }
 
-// TraceColumns returns every column that a trace can have.
-func TraceColumns() []Column {
-	var list []Column
-	for _, c := range traceColumns() {
-		list = append(list, c.Column)
-	}
-	return list
-}
-
-// TraceColumn returns the named column of t, or nil.
-func TraceColumn(t *solver.Trace, name string) []float64 {
-	for _, c := range traceColumns() {
-		if c.Name == name {
-			return c.of(t)
-		}
+func gap(r Run) []float64 {
+	if minimum := r.Minimum(); !math.IsNaN(minimum) {
+		return lists.Map(r.Trace.F, func(f float64) float64 { return f - minimum })
 	}
 	return nil
-}
-
-// Names returns the name of each column.
-func Names(columns []Column) []string {
-	names := make([]string, len(columns))
-	for i, c := range columns {
-		names[i] = c.Name
-	}
-	return names
 }

@@ -2,13 +2,15 @@ package results
 
 import (
 	"io"
+	"maps"
+	"slices"
 
-	"optreport/experiments/solver"
 	"optreport/internal/csvout"
+	"optreport/internal/glossary"
 )
 
 // WriteRuns writes results.csv from the cells of each row.
-func WriteRuns(w io.Writer, columns []Column, rows int, noTimes bool, cell func(row int, column string) csvout.Cell) error {
+func WriteRuns(w io.Writer, columns []glossary.Column, rows int, noTimes bool, cell func(row int, column string) csvout.Cell) error {
 	out := csvout.NewWriter(w)
 	for _, c := range columns {
 		out.Add(csvout.Text(c.Name))
@@ -16,7 +18,7 @@ func WriteRuns(w io.Writer, columns []Column, rows int, noTimes bool, cell func(
 	out.EndRow()
 	for row := range rows {
 		for _, c := range columns {
-			if c.Timed && noTimes {
+			if c.Format == glossary.Time && noTimes {
 				out.Add(csvout.Cell{})
 			} else {
 				out.Add(cell(row, c.Name))
@@ -27,18 +29,29 @@ func WriteRuns(w io.Writer, columns []Column, rows int, noTimes bool, cell func(
 	return out.Flush()
 }
 
-// WriteTrace writes one row for each iterate.
-func WriteTrace(w io.Writer, t *solver.Trace, noTimes bool) error {
+// WriteTrace writes one row for each iterate. Columns that only this run has come last, by name.
+func (r Run) WriteTrace(w io.Writer, noTimes bool) error {
 	out := csvout.NewWriter(w)
 	var columns [][]float64
-	for _, c := range traceColumns() {
-		if values := c.of(t); c.always || values != nil && (!c.Timed || !noTimes) {
-			out.Add(csvout.Text(c.Name))
-			columns = append(columns, values)
+	add := func(name string, values []float64) {
+		out.Add(csvout.Text(name))
+		columns = append(columns, values)
+	}
+	for _, c := range traces() {
+		if c.written == never || c.Format == glossary.Time && noTimes {
+			continue
+		}
+		if values := r.Series(c.Name); values != nil || c.written == always {
+			add(c.Name, values)
+		}
+	}
+	for _, name := range slices.Sorted(maps.Keys(r.Trace.Measured)) {
+		if index(traces(), name) < 0 {
+			add(name, r.Trace.Measured[name])
 		}
 	}
 	out.EndRow()
-	for k := range t.Len() {
+	for k := range r.Trace.Len() {
 		for _, values := range columns {
 			if k < len(values) {
 				out.Add(csvout.Number(values[k]))

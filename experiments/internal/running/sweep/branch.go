@@ -11,6 +11,7 @@ import (
 	"optreport/experiments/internal/reading/studyfile"
 	"optreport/experiments/solver"
 	"optreport/internal/diag"
+	"optreport/internal/glossary"
 )
 
 // branch is the runs of one problem under one stack.
@@ -27,13 +28,12 @@ type branch struct {
 
 // origin is what runs begin from: a start, a file of iterates, or nothing.
 type origin struct {
+	kind  glossary.Origin
 	start *studyfile.Start
 	file  *node
 }
 
-func (o origin) suits(c *combination) bool {
-	return c.takesStart == (o.start != nil) && c.imported() == (o.file != nil)
-}
+func (o origin) suits(c *combination) bool { return c.Method.From == o.kind }
 
 func (o origin) point() *studyfile.Point {
 	if o.start == nil {
@@ -87,27 +87,27 @@ func (b *branch) suiting(o origin) int {
 
 func (b *branch) origins(starts []studyfile.Start) []origin {
 	var origins []origin
-	if len(b.shared) == 0 || slices.ContainsFunc(b.shared, func(c *combination) bool { return c.takesStart }) {
+	if len(b.shared) == 0 || b.suiting(origin{kind: glossary.FromStart}) > 0 {
 		if len(starts) == 0 && len(b.shared) > 0 {
 			b.missing(b.current.At, fmt.Sprintf("%s has no start for the problem %s", b.owner(), b.problem.Name), "add one, as in `start: [-1.2, 1]`")
 		}
 		for i := range starts {
 			if starts[i].Point != nil {
-				origins = append(origins, origin{start: &starts[i]})
+				origins = append(origins, origin{kind: glossary.FromStart, start: &starts[i]})
 			}
 		}
 	}
-	if i := slices.IndexFunc(b.shared, (*combination).imported); i >= 0 {
+	if i := slices.IndexFunc(b.shared, origin{kind: glossary.FromIterates}.suits); i >= 0 {
 		files := b.stack.giving("iterates").Iterates
 		if files == nil {
 			b.missing(b.shared[i].where("method"), "method imported needs the key iterates", "name the file of points, as in `iterates: points.csv`")
 		}
 		for _, file := range files {
-			origins = append(origins, origin{file: file})
+			origins = append(origins, origin{kind: glossary.FromIterates, file: file})
 		}
 	}
-	if b.suiting(origin{}) > 0 {
-		origins = append(origins, origin{})
+	if o := (origin{kind: glossary.FromInterval}); b.suiting(o) > 0 {
+		origins = append(origins, o)
 	}
 	return origins
 }

@@ -8,10 +8,10 @@ import (
 	"optreport/experiments/internal/formula"
 	"optreport/experiments/internal/reading/keys"
 	"optreport/experiments/internal/reading/problem"
-	"optreport/experiments/internal/running/results"
 	"optreport/experiments/solver"
 	"optreport/internal/csvout"
 	"optreport/internal/diag"
+	"optreport/internal/glossary"
 )
 
 // Filter keeps the runs that meet some conditions.
@@ -22,7 +22,7 @@ type Filter struct {
 }
 
 type test struct {
-	column results.Column
+	column glossary.Column
 	values []wanted
 	folded map[string]string // of the cells seen so far, which repeat
 }
@@ -38,7 +38,12 @@ func (p *Plan) Filter() *Filter { return &Filter{plan: p} }
 
 // Require adds the condition that a column holds one of the values.
 func (f *Filter) Require(name string, values []string) {
-	column, ok := f.plan.column(name)
+	i := diag.Find(name, f.plan.names)
+	if i < 0 {
+		f.nothing = true
+		return
+	}
+	column := f.plan.Results[i]
 	t := test{column: column, folded: map[string]string{}}
 	for _, text := range values {
 		t.values = append(t.values, want(column, text))
@@ -46,12 +51,12 @@ func (f *Filter) Require(name string, values []string) {
 			t.values = append(t.values, want(column, problem.LabelOfText(text)))
 		}
 	}
-	f.tests, f.nothing = append(f.tests, t), f.nothing || !ok
+	f.tests = append(f.tests, t)
 }
 
-func want(column results.Column, text string) wanted {
+func want(column glossary.Column, text string) wanted {
 	w := wanted{text: text, folded: fold(text), number: math.NaN()}
-	if !column.Text {
+	if column.Format != glossary.Text {
 		if v, err := keys.Evaluate(text, formula.Env{}); err == nil {
 			w.number = v
 		}
@@ -87,6 +92,6 @@ func (t test) holds(cell csvout.Cell) bool {
 // Keeps reports whether a run is picked. With no result, conditions on results are taken to hold.
 func (f *Filter) Keeps(r *Run, result *solver.Result) bool {
 	return !f.nothing && !slices.ContainsFunc(f.tests, func(t test) bool {
-		return (t.column.Input || result != nil) && !t.holds(r.Value(t.column.Name, result))
+		return (t.column.Is(glossary.Input) || result != nil) && !t.holds(r.Value(t.column.Name, result))
 	})
 }

@@ -7,14 +7,12 @@ import (
 	"strings"
 	"unicode"
 
-	"optreport/experiments/internal/formula"
 	"optreport/experiments/internal/reading/keys"
 	"optreport/experiments/internal/reading/problem"
 	"optreport/experiments/internal/reading/studyfile"
-	"optreport/experiments/internal/running/results"
-	"optreport/experiments/solver"
 	"optreport/internal/csvout"
-	"optreport/internal/diag"
+	"optreport/internal/glossary"
+	"optreport/internal/lists"
 	"optreport/internal/yamltree"
 )
 
@@ -23,12 +21,11 @@ type node = yamltree.Node
 // Plan is every run of a study.
 type Plan struct {
 	Experiments []*Experiment
-	// Columns are those of results.csv.
-	Columns []results.Column
+	glossary.Glossary
 
 	runs     []*Run
 	complete bool
-	names    []string // of Columns
+	names    []string // of Results
 }
 
 // Experiment is a named list of runs.
@@ -61,81 +58,10 @@ func Expand(file *studyfile.File, problems *problem.Catalog, log *yamltree.Log) 
 	return p
 }
 
-func sweepColumns() []results.Column {
-	return []results.Column{
-		{Name: "iterates", Label: "iterates", Doc: "The file of an imported run.", Input: true, Text: true},
-		{Name: "radius", Label: "radius", Doc: "How far a random start may lie from its start in each coordinate.", Input: true},
-		{Name: "seed", Label: "seed", Doc: "The seed of the random starts.", Input: true, Whole: true},
-	}
-}
-
-// defineColumns keeps the settings and parameters that some run uses; or all of them while runs are missing.
-func (p *Plan) defineColumns(parameters []string) {
-	present, seen := map[string]bool{}, map[*combination]bool{}
-	for _, r := range p.runs {
-		if !seen[r.combination] {
-			seen[r.combination] = true
-			for key := range r.cells {
-				present[key] = true
-			}
-		}
-		present["iterates"] = present["iterates"] || r.Iterates != nil
-		present["radius"], present["seed"] = present["radius"] || r.showRadius, present["seed"] || r.showSeed
-	}
-	p.Columns = results.Identity()
-	for _, c := range append(settingColumns(), sweepColumns()...) {
-		if c.Name != "method" && (present[c.Name] || !p.complete) {
-			p.Columns = append(p.Columns, c)
-		}
-	}
-	taken := results.Names(append(slices.Clone(p.Columns), results.Outcomes()...))
-	columnOf := map[string]string{}
-	add := func(name string) string {
-		if columnOf[name] == "" {
-			column := name
-			for slices.Contains(taken, column) {
-				column = "parameter_" + column
-			}
-			columnOf[name], taken = column, append(taken, column)
-			p.Columns = append(p.Columns, results.Column{Name: column, Label: "$" + formula.Symbol(name) + "$", Doc: "A parameter of the problem.", Input: true})
-		}
-		return columnOf[name]
-	}
-	for _, r := range p.runs {
-		for i := range r.Parameters {
-			r.Parameters[i].Column = add(r.Parameters[i].Name)
-		}
-	}
-	if !p.complete {
-		for _, name := range parameters {
-			add(name)
-		}
-	}
-	p.Columns = append(p.Columns, results.Outcomes()...)
-	p.names = results.Names(p.Columns)
-}
-
-func settingColumns() []results.Column {
-	var columns []results.Column
-	for _, o := range solver.Options() {
-		c := results.Column{Name: o.Key, Label: strings.ReplaceAll(o.Key, "_", " "), Doc: o.Doc, Input: true, Whole: o.Kind == solver.Integer, Text: o.Kind == solver.Choice}
-		if o.Symbol != "" {
-			c.Label = "$" + o.Symbol + "$"
-		}
-		columns = append(columns, c)
-	}
-	return columns
-}
-
 // swept returns the columns that tell runs apart. It tries causes before what may follow from them: a column counts
 // only if it splits runs that agree in the columns tried before.
 func (p *Plan) swept(runs []*Run) []string {
-	var inputs []string
-	for _, c := range p.Columns {
-		if c.Input {
-			inputs = append(inputs, c.Name)
-		}
-	}
+	inputs := glossary.Names(p.Results, glossary.Input)
 	order := []string{"problem", "variant", "method", "iterates", "start"}
 	try := func(column string) {
 		if !slices.Contains(order, column) {
@@ -216,19 +142,5 @@ func (p *Plan) Complete() bool { return p.complete }
 
 // ExperimentNames lists the experiments.
 func (p *Plan) ExperimentNames() []string {
-	var names []string
-	for _, e := range p.Experiments {
-		names = append(names, e.Name)
-	}
-	return names
-}
-
-// ColumnNames lists the columns of results.csv.
-func (p *Plan) ColumnNames() []string { return p.names }
-
-func (p *Plan) column(name string) (results.Column, bool) {
-	if i := diag.Find(name, p.names); i >= 0 {
-		return p.Columns[i], true
-	}
-	return results.Column{}, false
+	return lists.Map(p.Experiments, func(e *Experiment) string { return e.Name })
 }

@@ -11,9 +11,7 @@ import (
 
 	"optreport/experiments/internal/reading/problem"
 	"optreport/experiments/internal/running/cache"
-	"optreport/experiments/internal/running/results"
 	"optreport/experiments/solver"
-	"optreport/internal/csvout"
 )
 
 // Run is everything that decides one row of results.csv.
@@ -40,42 +38,6 @@ type Parameter struct {
 	Value        float64
 }
 
-// Value returns the run's cell in a column. The result may be nil.
-func (r *Run) Value(column string, result *solver.Result) csvout.Cell {
-	if i := slices.IndexFunc(r.Parameters, func(p Parameter) bool { return p.Column == column }); i >= 0 {
-		return csvout.Number(r.Parameters[i].Value)
-	}
-	if cell, ok := r.cells[column]; ok {
-		return cell
-	}
-	ran := result != nil && result.Status != solver.Skipped
-	switch {
-	case column == "experiment":
-		return csvout.Text(r.Experiment)
-	case column == "problem":
-		return csvout.Text(r.Instance.Problem.Name)
-	case column == "n":
-		return csvout.Number(float64(r.Instance.N))
-	case column == "start":
-		return csvout.Text(r.StartLabel)
-	case column == "draw" && r.StartLabel != "":
-		return csvout.Number(float64(r.Draw.Number))
-	case column == "variant":
-		return csvout.Text(r.Variant)
-	case column == "iterates" && r.Iterates != nil:
-		return csvout.Text(r.Iterates.File)
-	case column == "radius" && r.showRadius:
-		return csvout.Number(r.Draw.Radius)
-	case column == "seed" && r.showSeed:
-		return csvout.Number(float64(r.Draw.Seed))
-	case column == "trace" && ran:
-		return csvout.Text(r.traceName)
-	case column == "gap" && ran:
-		return csvout.Number(result.F - r.Instance.Minimum())
-	}
-	return results.Outcome(result, column)
-}
-
 // String names the run in a message.
 func (r *Run) String() string {
 	return strings.TrimSuffix(strings.TrimPrefix(r.traceName, "traces/"), ".csv")
@@ -88,7 +50,7 @@ func (r *Run) Key(code cache.Key) cache.Key {
 		for _, key := range slices.Sorted(maps.Keys(r.cells)) {
 			h.Text(key, r.cells[key].String())
 		}
-		if r.registered {
+		if r.Method.Registered {
 			h.Key(cache.ExecutableHash())
 		}
 		switch {

@@ -1,7 +1,6 @@
 package sweep
 
 import (
-	"errors"
 	"slices"
 	"strconv"
 	"strings"
@@ -9,18 +8,17 @@ import (
 	"optreport/experiments/internal/reading/studyfile"
 	"optreport/experiments/solver"
 	"optreport/internal/csvout"
+	"optreport/internal/glossary"
 )
 
 // combination is one choice of method and settings.
 type combination struct {
-	Method   string
+	Method   glossary.Method
 	Settings solver.Settings
 
-	cells      map[string]csvout.Cell // the settings that it uses
-	signature  string
-	chosen     []chosen
-	takesStart bool
-	registered bool
+	cells     map[string]csvout.Cell // the settings that it uses
+	signature string
+	chosen    []chosen
 }
 
 // chosen is a value that the user wrote.
@@ -29,8 +27,6 @@ type chosen struct {
 	at     *node
 	listed bool // it is one of several
 }
-
-func (c *combination) imported() bool { return c.Method == "imported" }
 
 // where returns the place of the value of a setting, or nil if it has its default.
 func (c *combination) where(key string) *node {
@@ -175,12 +171,7 @@ func (c *combiner) keep(s solver.Settings, picks []chosen) {
 			k.cells[key] = csvout.Text(word)
 		}
 	}
-	k.Method = k.cells["method"].Text
-	if last := len(c.found) - 1; last >= 0 && c.found[last].Method == k.Method {
-		k.takesStart, k.registered = c.found[last].takesStart, c.found[last].registered
-	} else {
-		k.takesStart, k.registered = takesStart(k.Method), methodOf(s).New != nil
-	}
+	k.Method = glossary.OfSolver().Method(k.cells["method"].Text)
 	for _, w := range c.lists {
 		if use := (usage{w.layer, w.Key}); !c.used[use] {
 			c.used[use] = c.matters(s, w)
@@ -190,18 +181,6 @@ func (c *combiner) keep(s solver.Settings, picks []chosen) {
 }
 
 func canUse(s solver.Settings, key string) bool {
-	return key == "method" || slices.Contains(methodOf(s).Keys(), key)
-}
-
-func methodOf(s solver.Settings) solver.Method {
 	name, _ := s.Get("method")
-	methods := solver.Methods()
-	return methods[max(slices.IndexFunc(methods, func(m solver.Method) bool { return m.Name == name }), 0)]
-}
-
-// takesStart asks the solver whether it would miss a start.
-func takesStart(method string) bool {
-	err := solver.Check(solver.Problem{Objective: solver.Func(func([]float64) float64 { return 0 })}, solver.DefaultSettings(method))
-	refusal, ok := errors.AsType[*solver.Error](err)
-	return ok && refusal.Key == "start" && method != "imported"
+	return key == "method" || slices.Contains(solver.Method{Description: solver.Description{Name: name}}.Keys(), key)
 }

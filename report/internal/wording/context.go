@@ -1,4 +1,4 @@
-package view
+package wording
 
 import (
 	"slices"
@@ -6,6 +6,7 @@ import (
 
 	"optreport/experiments"
 	"optreport/experiments/solver"
+	"optreport/internal/glossary"
 	"optreport/internal/lists"
 )
 
@@ -40,7 +41,7 @@ func (s *Study) ShortProblemName(p *experiments.Problem) string {
 }
 
 // Solver names a run's variant, or else its method, within a sentence.
-func (s *Study) Solver(r *Run) string {
+func (s *Study) Solver(r *experiments.Run) string {
 	if r.Variant != "" {
 		return "the variant “" + UserLabel(r.Variant) + "”"
 	}
@@ -48,7 +49,7 @@ func (s *Study) Solver(r *Run) string {
 }
 
 // Methods lists the methods of the runs within a sentence, or counts them if they are many.
-func (s *Study) Methods(runs []*Run) string {
+func (s *Study) Methods(runs []*experiments.Run) string {
 	var names []string
 	for _, group := range s.Split(runs, "method") {
 		names = append(names, s.MethodName(group[0]))
@@ -59,17 +60,17 @@ func (s *Study) Methods(runs []*Run) string {
 		}
 	}
 	if len(names) > 3 {
-		ofExperiment := lists.Filter(s.Runs, func(r *Run) bool { return r.Experiment == runs[0].Experiment })
+		ofExperiment := lists.Filter(s.Runs, func(r *experiments.Run) bool { return r.Experiment == runs[0].Experiment })
 		if all := s.Count(ofExperiment, "method"); all > len(names) && s.Count(runs, "experiment") == 1 {
 			return Whole(len(names)) + " of the " + Counted(all, "method")
 		}
 		return Counted(len(names), "method")
 	}
-	return List(names, "and")
+	return lists.Join(names, "and")
 }
 
 // Task tells what the runs have in common as tasks, as in " on Rosenbrock with $n = 4$ from the start “far”".
-func (s *Study) Task(runs []*Run) string {
+func (s *Study) Task(runs []*experiments.Run) string {
 	var task string
 	var with []string
 	if r, ok := s.Constant(runs, "problem"); ok {
@@ -89,7 +90,7 @@ func (s *Study) Task(runs []*Run) string {
 		}
 	}
 	if len(with) > 0 {
-		task += " with " + List(with, "and")
+		task += " with " + lists.Join(with, "and")
 	}
 	if r, ok := s.Constant(runs, "start"); ok && s.Count(runs, "start") == 1 { // imported iterates have none
 		task += " from " + s.StartName(r)
@@ -101,11 +102,11 @@ func (s *Study) Task(runs []*Run) string {
 }
 
 func (s *Study) sizeIsSwept(p *experiments.Problem) bool {
-	return s.Count(lists.Filter(s.Runs, func(r *Run) bool { return r.Problem == p }), "n") > 1
+	return s.Count(lists.Filter(s.Runs, func(r *experiments.Run) bool { return r.Problem == p }), "n") > 1
 }
 
 // StartName names a run's start within a sentence.
-func (s *Study) StartName(r *Run) string {
+func (s *Study) StartName(r *experiments.Run) string {
 	phrase := s.Phrase(r, "start")
 	if strings.HasPrefix(phrase, "start") {
 		return "the " + phrase
@@ -115,7 +116,7 @@ func (s *Study) StartName(r *Run) string {
 
 // Settings returns a sentence with the settings that the runs share and that a reader should know: the line search,
 // the tolerance, those changed from their defaults, and those picked out of a sweep. It may be empty.
-func (s *Study) Settings(runs []*Run) string {
+func (s *Study) Settings(runs []*experiments.Run) string {
 	var phrases []string
 	for _, column := range s.SettingColumns(runs) {
 		r, ok := s.Constant(runs, column)
@@ -125,10 +126,9 @@ func (s *Study) Settings(runs []*Run) string {
 		picked := slices.ContainsFunc(s.Experiments, func(e *experiments.Experiment) bool {
 			return e.Name == r.Experiment && slices.Contains(e.Swept, column)
 		})
-		notable := column == "line_search" || column == "tol" || !IsDefault(r, column)
-		minor := slices.Contains([]string{"max_iter", "max_backtracks", "timeout"}, column) ||
-			column == "hessian_h" && s.Value(r, column) == s.Value(r, "h")
-		if picked || notable && !minor && lists.Every(runs, func(r *Run) bool { return !s.Value(r, column).Empty() }) {
+		notable := s.Is(column, glossary.Essential) || !s.IsDefault(r, column)
+		minor := s.Is(column, glossary.Minor) || s.repeatsStep(r, column)
+		if picked || notable && !minor && lists.Every(runs, func(r *experiments.Run) bool { return !s.Value(r, column).Empty() }) {
 			phrases = append(phrases, unbreakable(s.Phrase(r, column)))
 		}
 	}
@@ -136,6 +136,13 @@ func (s *Study) Settings(runs []*Run) string {
 		return ""
 	}
 	return "Settings:\u00a0" + strings.Join(phrases, ", ") + "."
+}
+
+// repeatsStep reports whether the column is a difference step that equals one before it.
+func (s *Study) repeatsStep(r *experiments.Run, column string) bool {
+	steps := glossary.Names(s.Results, glossary.DifferenceStep)
+	earlier := steps[:max(slices.Index(steps, column), 0)]
+	return slices.ContainsFunc(earlier, func(step string) bool { return s.Value(r, step) == s.Value(r, column) })
 }
 
 // unbreakable keeps a label that is one short formula on one line.
@@ -147,21 +154,15 @@ func unbreakable(label string) string {
 }
 
 // SettingColumns lists the settings, but for the method, that any of the runs uses.
-func (s *Study) SettingColumns(runs []*Run) []string {
-	var columns []string
-	for _, c := range s.Columns() {
-		if _, ok := s.options[c.Name]; ok && c.Name != "method" && s.Has(runs, c.Name) {
-			columns = append(columns, c.Name)
-		}
-	}
-	return columns
+func (s *Study) SettingColumns(runs []*experiments.Run) []string {
+	return lists.Filter(glossary.Names(s.Results, glossary.Setting), func(column string) bool { return s.Has(runs, column) })
 }
 
 // IsDefault reports whether a run's setting has the value that its method has unasked.
-func IsDefault(r *Run, key string) bool {
+func (s *Study) IsDefault(r *experiments.Run, key string) bool {
 	have, _ := r.Settings.Get(key)
 	usual, used := solver.DefaultSettings(r.Method).Get(key)
-	return have == usual && (used || !IsStep(key))
+	return have == usual && (used || !s.IsStep(key))
 }
 
 // Over names what a statistic is taken over, as in "the starts".
@@ -178,13 +179,7 @@ func (s *Study) Over(columns []string) string {
 }
 
 // Heads lists the heads of columns within a sentence.
-func (s *Study) Heads(columns []string) string {
-	var heads []string
-	for _, column := range columns {
-		heads = append(heads, s.Head(column))
-	}
-	return List(heads, "and")
-}
+func (s *Study) Heads(columns []string) string { return lists.Join(lists.Map(columns, s.Head), "and") }
 
 // BestNote says how `best` chose among the contested columns.
 func (s *Study) BestNote(contested []string, column string) string {
@@ -192,31 +187,28 @@ func (s *Study) BestNote(contested []string, column string) string {
 		column = "iterations"
 	}
 	least := "least "
-	if s.Column(column).Whole {
+	if s.Column(column).Format == glossary.Count {
 		least = "fewest "
 	}
 	return "the " + s.Heads(contested) + " with the " + least + s.Noun(column)
 }
 
 // SkippedNote explains the runs that a draft leaves out. It is empty if there are none.
-func SkippedNote(runs []*Run) string {
-	skipped := lists.Filter(runs, (*Run).Skipped)
+func SkippedNote(runs []*experiments.Run) string {
+	skipped := lists.Filter(runs, (*experiments.Run).Skipped)
 	if len(skipped) == 0 {
 		return ""
 	}
-	least := slices.MinFunc(skipped, func(a, b *Run) int { return a.N - b.N }).N
+	least := slices.MinFunc(skipped, func(a, b *experiments.Run) int { return a.N - b.N }).N
 	return "This draft skips " + Counted(len(skipped), "run") + ` with $n \ge ` + Short(float64(least), 15) + "$."
 }
 
 // NoTimesNote explains an exhibit that shows iterations in place of seconds.
 const NoTimesNote = "Measured times are left out of this build, and iterations stand in their place."
 
-// Sentences joins those that are not empty.
-func Sentences(sentences ...string) string { return strings.Join(lists.Distinct(sentences), " ") }
-
 // Values lists what the runs have in a column, as in "$n = 4$, $10$ and $50$". A long sweep gives its ends.
-func (s *Study) Values(runs []*Run, column string) string {
-	groups := s.Split(lists.Filter(runs, func(r *Run) bool { return !s.Value(r, column).Empty() }), column)
+func (s *Study) Values(runs []*experiments.Run, column string) string {
+	groups := s.Split(lists.Filter(runs, func(r *experiments.Run) bool { return !s.Value(r, column).Empty() }), column)
 	if numbers := s.Numbers(runs, column); len(groups) > 8 && len(numbers) > 0 {
 		return Counted(len(groups), "value") + " of " + s.Head(column) + " from $" + s.InputTeX(column, numbers[0]) + "$ to $" + s.InputTeX(column, numbers[len(numbers)-1]) + "$"
 	}
@@ -228,5 +220,5 @@ func (s *Study) Values(runs []*Run, column string) string {
 			items = append(items, s.Term(group[0], column))
 		}
 	}
-	return List(items, "and")
+	return lists.Join(items, "and")
 }

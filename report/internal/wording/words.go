@@ -1,10 +1,11 @@
-package view
+package wording
 
 import (
 	"strings"
 	"unicode"
 	"unicode/utf8"
 
+	"optreport/internal/lists"
 	"optreport/plotting/typeset"
 	"optreport/report/internal/content"
 	"optreport/report/internal/markdown"
@@ -90,15 +91,6 @@ func Opening(phrase string) string {
 	return Capital(phrase)
 }
 
-// List joins items as a sentence does: "a, b and c".
-func List(items []string, conjunction string) string {
-	if len(items) < 2 {
-		return strings.Join(items, "")
-	}
-	last := len(items) - 1
-	return strings.Join(items[:last], ", ") + " " + conjunction + " " + items[last]
-}
-
 // Whole writes a count for a sentence, in words up to nine.
 func Whole(n int) string {
 	if words := []string{"no", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine"}; n >= 0 && n < len(words) {
@@ -141,3 +133,6 @@ var SecondsFormat = table.Format{Notation: table.Decimal, Digits: 2}
 func Short(v float64, digits int) string {
 	return table.Format{Notation: table.Shortest, Digits: digits}.Numeral(v).TeX()
 }
+
+// Sentences joins those that are not empty.
+func Sentences(sentences ...string) string { return strings.Join(lists.Distinct(sentences), " ") }

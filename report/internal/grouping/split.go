@@ -1,15 +1,17 @@
-package view
+package grouping
 
 import (
 	"cmp"
 	"slices"
 	"strings"
 
+	"optreport/experiments"
+	"optreport/internal/glossary"
 	"optreport/internal/lists"
 )
 
 // Key returns a text that is equal for runs that agree in the columns.
-func (s *Study) Key(r *Run, columns ...string) string {
+func (s *Grouper) Key(r *experiments.Run, columns ...string) string {
 	var b strings.Builder
 	for _, column := range columns {
 		b.WriteString(s.Value(r, column).String())
@@ -20,13 +22,13 @@ func (s *Study) Key(r *Run, columns ...string) string {
 
 // Split groups runs that agree in the columns. The first column changes slowest, and the values of each come in the
 // order in which the study gives them.
-func (s *Study) Split(runs []*Run, columns ...string) [][]*Run {
+func (s *Grouper) Split(runs []*experiments.Run, columns ...string) [][]*experiments.Run {
 	if len(runs) == 0 {
 		return nil
 	}
-	groups := [][]*Run{runs}
+	groups := [][]*experiments.Run{runs}
 	for _, column := range columns {
-		var finer [][]*Run
+		var finer [][]*experiments.Run
 		for _, group := range groups {
 			finer = append(finer, s.splitBy(group, column)...)
 		}
@@ -35,11 +37,11 @@ func (s *Study) Split(runs []*Run, columns ...string) [][]*Run {
 	return groups
 }
 
-func (s *Study) splitBy(runs []*Run, column string) [][]*Run {
+func (s *Grouper) splitBy(runs []*experiments.Run, column string) [][]*experiments.Run {
 	if len(runs) == 1 {
-		return [][]*Run{runs}
+		return [][]*experiments.Run{runs}
 	}
-	var groups [][]*Run
+	var groups [][]*experiments.Run
 	index := map[string]int{}
 	for _, r := range runs {
 		key := s.Value(r, column).String()
@@ -51,30 +53,31 @@ func (s *Study) splitBy(runs []*Run, column string) [][]*Run {
 		groups[i] = append(groups[i], r)
 	}
 	if column == "n" { // several experiments may interleave their sizes
-		slices.SortStableFunc(groups, func(a, b []*Run) int { return cmp.Compare(a[0].N, b[0].N) })
+		slices.SortStableFunc(groups, func(a, b []*experiments.Run) int { return cmp.Compare(a[0].N, b[0].N) })
 	}
 	return groups
 }
 
 // Count returns the number of groups that Split would return.
-func (s *Study) Count(runs []*Run, columns ...string) int { return len(s.Split(runs, columns...)) }
+func (s *Grouper) Count(runs []*experiments.Run, columns ...string) int {
+	return len(s.Split(runs, columns...))
+}
 
 // Varying returns the input columns that it takes, beyond the given ones, to tell the runs apart. A column that
 // merely follows from another is left out.
-func (s *Study) Varying(runs []*Run, given ...string) []string {
+func (s *Grouper) Varying(runs []*experiments.Run, given ...string) []string {
 	var needed []string
 	groups := s.Split(runs, given...)
 	// A setting that has one value, and that some runs lack, is an effect of another more often than a cause.
 	effects, causes := lists.Partition(s.dimensions, func(column string) bool {
-		_, isSetting := s.options[column]
 		_, constant := s.Constant(runs, column)
-		return column == "experiment" || isSetting && constant
+		return column == "experiment" || s.Is(column, glossary.Setting) && constant
 	})
 	for _, column := range append(causes, effects...) {
 		if len(groups) == len(runs) {
 			break
 		}
-		var finer [][]*Run
+		var finer [][]*experiments.Run
 		for _, group := range groups {
 			finer = append(finer, s.splitBy(group, column)...)
 		}
@@ -86,8 +89,8 @@ func (s *Study) Varying(runs []*Run, given ...string) []string {
 }
 
 // Constant reports whether all the runs that have a value in the column have the same one, and returns one of them.
-func (s *Study) Constant(runs []*Run, column string) (*Run, bool) {
-	var first *Run
+func (s *Grouper) Constant(runs []*experiments.Run, column string) (*experiments.Run, bool) {
+	var first *experiments.Run
 	for _, r := range runs {
 		switch v := s.Value(r, column); {
 		case v.Empty():
@@ -101,13 +104,13 @@ func (s *Study) Constant(runs []*Run, column string) (*Run, bool) {
 }
 
 // Has reports whether any of the runs has a value in the column.
-func (s *Study) Has(runs []*Run, column string) bool {
-	return slices.ContainsFunc(runs, func(r *Run) bool { return !s.Value(r, column).Empty() })
+func (s *Grouper) Has(runs []*experiments.Run, column string) bool {
+	return slices.ContainsFunc(runs, func(r *experiments.Run) bool { return !s.Value(r, column).Empty() })
 }
 
 // Pooled returns which of the free columns a statistic is taken over: the draws; failing those, the starts; failing
 // those, the functions.
-func (s *Study) Pooled(free []string) []string {
+func (s *Grouper) Pooled(free []string) []string {
 	for _, column := range []string{"draw", "start"} {
 		if slices.Contains(free, column) {
 			return []string{column}
@@ -118,7 +121,7 @@ func (s *Study) Pooled(free []string) []string {
 
 // Contested returns which of the free columns `best` chooses among. If the user has laid the runs out, that is every
 // setting still free; otherwise the numeric ones. With no such setting it is the starts.
-func (s *Study) Contested(free []string, laidOut bool) []string {
+func (s *Grouper) Contested(free []string, laidOut bool) []string {
 	cases, settings := lists.Partition(free, s.IsCase)
 	if numeric := lists.Filter(settings, s.IsNumeric); !laidOut && len(numeric) > 0 {
 		return numeric

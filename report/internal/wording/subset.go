@@ -1,9 +1,10 @@
-package view
+package wording
 
 import (
 	"slices"
 	"strings"
 
+	"optreport/experiments"
 	"optreport/internal/lists"
 )
 
@@ -12,7 +13,7 @@ const mostListed = 3
 
 // Subset names some of the runs by what they share, as in "the four runs of steepest descent with $n \ge 50$".
 // Where that holds for other runs too, it says so: "five of the eight runs of Newton’s method".
-func (s *Study) Subset(some, all []*Run) string {
+func (s *Study) Subset(some, all []*experiments.Run) string {
 	if len(some) == len(all) {
 		switch len(all) {
 		case 1:
@@ -36,7 +37,7 @@ func (s *Study) Subset(some, all []*Run) string {
 }
 
 // characterize describes what some runs share, and counts all the runs that answer to the description.
-func (s *Study) characterize(some, all []*Run, mostValues int) (subject, circumstances string, matches int) {
+func (s *Study) characterize(some, all []*experiments.Run, mostValues int) (subject, circumstances string, matches int) {
 	matching := all
 	var columns []string
 	conditions := map[string]string{}
@@ -50,25 +51,25 @@ func (s *Study) characterize(some, all []*Run, mostValues int) (subject, circums
 }
 
 // Which names one run by its values in the columns, as in "Newton’s method with $n = 4$".
-func (s *Study) Which(r *Run, columns []string) (subject, circumstances string) {
+func (s *Study) Which(r *experiments.Run, columns []string) (subject, circumstances string) {
 	conditions := map[string]string{}
 	columns = lists.Filter(columns, func(column string) bool { return !s.Value(r, column).Empty() })
 	for _, column := range columns {
-		conditions[column] = s.alternatives([][]*Run{{r}}, column)
+		conditions[column] = s.alternatives([][]*experiments.Run{{r}}, column)
 	}
 	return s.clause(columns, conditions)
 }
 
 // condition describes the values that some runs have in a column, and returns all the runs that have them. It is
 // empty if that would rule no run out, or take too many words.
-func (s *Study) condition(some, all []*Run, column string, mostValues int) (string, []*Run) {
+func (s *Study) condition(some, all []*experiments.Run, column string, mostValues int) (string, []*experiments.Run) {
 	groups := s.Split(some, column)
 	var keys []string
 	for _, group := range groups {
 		keys = append(keys, s.Key(group[0], column))
 	}
-	matching, others := lists.Partition(all, func(r *Run) bool { return slices.Contains(keys, s.Key(r, column)) })
-	if len(others) == 0 || slices.ContainsFunc(some, func(r *Run) bool { return s.Value(r, column).Empty() }) {
+	matching, others := lists.Partition(all, func(r *experiments.Run) bool { return slices.Contains(keys, s.Key(r, column)) })
+	if len(others) == 0 || slices.ContainsFunc(some, func(r *experiments.Run) bool { return s.Value(r, column).Empty() }) {
 		return "", nil
 	}
 	in, out := s.Numbers(matching, column), s.Numbers(others, column)
@@ -87,7 +88,7 @@ func (s *Study) condition(some, all []*Run, column string, mostValues int) (stri
 }
 
 // alternatives lists the value of each group in a column.
-func (s *Study) alternatives(groups [][]*Run, column string) string {
+func (s *Study) alternatives(groups [][]*experiments.Run, column string) string {
 	var names []string
 	for i, group := range groups {
 		r := group[0]
@@ -111,7 +112,7 @@ func (s *Study) alternatives(groups [][]*Run, column string) string {
 		}
 		names = append(names, name)
 	}
-	return List(names, "or")
+	return lists.Join(names, "or")
 }
 
 // clause puts the conditions on the columns in the order of a sentence, each after its preposition.
@@ -132,7 +133,7 @@ func (s *Study) clause(columns []string, conditions map[string]string) (subject,
 			with = append(with, conditions[column])
 		}
 	}
-	return subject, prefix(" on ", conditions["problem"]) + prefix(" with ", List(with, "and")) +
+	return subject, prefix(" on ", conditions["problem"]) + prefix(" with ", lists.Join(with, "and")) +
 		prefix(" from ", strings.Join(from, ", ")) + prefix(" in ", conditions["experiment"])
 }
 

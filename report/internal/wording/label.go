@@ -1,4 +1,4 @@
-package view
+package wording
 
 import (
 	"cmp"
@@ -8,78 +8,24 @@ import (
 	"strings"
 
 	"optreport/experiments"
-	"optreport/experiments/solver"
+	"optreport/internal/glossary"
 	"optreport/internal/lists"
 )
 
 // longestPoint is the most bytes of TeX that a legend spends on a start.
 const longestPoint = 36
 
-// The values of settings that are not plain words, by "key value".
-var choiceNames = map[string]string{
-	"line_search armijo": "Armijo", "line_search wolfe": "Wolfe", "line_search strong-wolfe": "strong Wolfe",
-	"line_search goldstein": "Goldstein", "shift cholesky": "Cholesky", "subproblem steihaug": "Steihaug",
-	"subproblem cauchy": "Cauchy point", "update polak-ribiere": "Polak–Ribière", "update fletcher-reeves": "Fletcher–Reeves",
-	"update hestenes-stiefel": "Hestenes–Stiefel", "linear_solver cg": "CG", "preconditioner jacobi": "Jacobi",
-	"preconditioner incomplete-cholesky": "incomplete Cholesky", "hessian second-difference": "second differences",
-	"hessian jacobian-forward": "forward Jacobian", "hessian jacobian-central": "central Jacobian", "norm inf": `$\infty$`,
-}
-
-// The values of settings that "value setting" would name badly, when they stand alone.
-var choicePhrases = map[string]string{
-	"line_search fixed": "fixed steps", "gradient exact": "exact gradient", "gradient forward": "forward differences",
-	"gradient backward": "backward differences", "gradient central": "central differences",
-	"hessian second-difference": "second differences", "hessian jacobian-forward": "forward Jacobian",
-	"hessian jacobian-central": "central Jacobian", "hessian matrix-free": "matrix-free products",
-	"h_scale absolute": "absolute $h$", "h_scale norm": `$h$ scaled by $\|x\|$`, "h_scale component": "$h$ scaled by $|x_i|$",
-	"differences terms": "term-wise differences", "differences whole": "differences of all of $f$",
-	"linear_solver direct": "direct solves", "linear_solver cg": "CG solves", "preconditioner none": "no preconditioner",
-	"search direction": "search along the direction", "search arc": "search along the arc", "memory all": "unlimited memory",
-	"norm 2": "2-norm", "norm inf": `$\infty$-norm`, "timeout none": "no time limit",
-}
-
-var settingNames = map[string]string{
-	"hessian": "Hessian", "h_scale": "scale of $h$", "max_backtracks": "most backtracks", "cg_tol": "CG tolerance",
-	"cg_max_iter": "most CG iterations", "search_tol": "search tolerance", "search_max_iter": "most search steps",
-	"timeout": "time limit (s)",
-}
-
 // Head returns the label of a column, for an axis or a table.
-func (s *Study) Head(column string) string {
-	if option, ok := s.options[column]; ok {
-		if option.Symbol != "" {
-			return "$" + option.Symbol + "$"
-		}
-		return cmp.Or(settingNames[column], strings.ReplaceAll(column, "_", " "))
-	}
-	return cmp.Or(s.columns[column].Label, Plain(column))
-}
+func (s *Study) Head(column string) string { return s.Column(column).Label }
 
 // Noun names a column within a sentence, without an article.
-func (s *Study) Noun(column string) string {
-	switch column {
-	case "f":
-		return "final value of $f$"
-	case "grad_norm":
-		return "final gradient norm"
-	case "projected_grad_norm":
-		return "final norm of the projected gradient"
-	case "error":
-		return "final error"
-	case "rel_error":
-		return "final relative error"
-	case "seconds":
-		return "time"
-	case "order":
-		return "measured order"
-	case "f_evals":
-		return "evaluations of $f$"
-	}
-	return s.Head(column)
-}
+func (s *Study) Noun(column string) string { return Noun(s.Column(column)) }
+
+// Noun is the same for any column, one of the trace too.
+func Noun(c glossary.Column) string { return cmp.Or(c.Noun, c.Label) }
 
 // Name returns a run's value in a column as a label that stands under the column's Head. It is empty for an empty cell.
-func (s *Study) Name(r *Run, column string) string {
+func (s *Study) Name(r *experiments.Run, column string) string {
 	v := s.Value(r, column)
 	switch {
 	case column == "start" && !v.Empty():
@@ -96,11 +42,13 @@ func (s *Study) Name(r *Run, column string) string {
 	case column == "variant" || column == "experiment":
 		return UserLabel(v.Text)
 	}
-	return cmp.Or(choiceNames[column+" "+v.Text], Plain(v.Text))
+	return cmp.Or(s.Column(column).Choice(v.Text).Name, Plain(v.Text))
 }
 
 // MethodName names a run's method within a sentence, as in "the projected gradient method".
-func (s *Study) MethodName(r *Run) string { return UserLabel(cmp.Or(s.titles[r.Method], r.Method)) }
+func (s *Study) MethodName(r *experiments.Run) string {
+	return UserLabel(cmp.Or(s.Method(r.Method).Title, r.Method))
+}
 
 // shortTitle drops the words that only a sentence needs: "Newton’s method" becomes "Newton".
 func shortTitle(title string) string {
@@ -115,62 +63,55 @@ func shortTitle(title string) string {
 func (s *Study) InputTeX(column string, v float64) string {
 	power := math.Round(math.Log10(v))
 	isPower := v == math.Pow10(int(power))
-	if isPower && (IsStep(column) && power < 0 || column == "n" && power >= 2 && s.sizesArePowers() || column == "n" && power >= 4) {
+	if isPower && (s.IsStep(column) && power < 0 || column == "n" && power >= 2 && s.sizesArePowers() || column == "n" && power >= 4) {
 		return "10^{" + strconv.Itoa(int(power)) + "}"
 	}
-	if IsStep(column) { // a default step, such as a square root, has digits without end
+	if s.IsStep(column) { // a default step, such as a square root, has digits without end
 		return Short(v, 4)
 	}
 	return Short(v, 15)
 }
 
 func (s *Study) sizesArePowers() bool {
-	return slices.ContainsFunc(s.Runs, func(r *Run) bool { return r.N >= 1e4 }) &&
-		lists.Every(s.Runs, func(r *Run) bool { return r.N <= 10 || strings.TrimRight(strconv.Itoa(r.N), "0") == "1" })
+	return slices.ContainsFunc(s.Runs, func(r *experiments.Run) bool { return r.N >= 1e4 }) &&
+		lists.Every(s.Runs, func(r *experiments.Run) bool { return r.N <= 10 || strings.TrimRight(strconv.Itoa(r.N), "0") == "1" })
 }
 
-// IsStep reports whether the column is the step of a finite difference.
-func IsStep(column string) bool { return column == "h" || column == "hessian_h" }
-
 // Phrase returns a run's value in a column as a label that stands alone, as in a legend.
-func (s *Study) Phrase(r *Run, column string) string {
-	v, name, head := s.Value(r, column), s.Name(r, column), s.Head(column)
-	if phrase, ok := choicePhrases[column+" "+v.String()]; ok {
+func (s *Study) Phrase(r *experiments.Run, column string) string {
+	c, v, name, head := s.Column(column), s.Value(r, column), s.Name(r, column), s.Head(column)
+	switch phrase := c.Choice(v.String()).Phrase; {
+	case v.Empty() || phrase != "":
 		return phrase
-	}
-	switch {
-	case v.Empty():
-		return ""
 	case column == "start":
 		return s.startPhrase(r)
 	case column == "draw" && r.Draw == 0:
 		return "the start itself"
 	case column == "draw":
 		return "draw " + v.String()
-	case slices.Contains([]string{"method", "problem", "variant", "experiment", "status", "point"}, column):
+	case c.Is(glossary.SelfNaming):
 		return name
 	case v.IsNumber && strings.HasPrefix(head, "$") && strings.Count(head, "$") == 2:
 		return strings.TrimSuffix(head, "$") + " = " + name[1:]
-	case s.options[column].Kind == solver.Choice:
+	case c.Is(glossary.Setting) && c.Format == glossary.Text:
 		return name + " " + head
 	}
 	return head + " " + name
 }
 
 // Term is Phrase with the article that it needs within a sentence.
-func (s *Study) Term(r *Run, column string) string {
+func (s *Study) Term(r *experiments.Run, column string) string {
 	phrase := s.Phrase(r, column)
 	if column == "iterates" && phrase != "" {
 		return "the iterates in " + s.Name(r, column)
 	}
-	singular := []string{"line_search", "gradient", "hessian", "shift", "update", "subproblem", "preconditioner", "norm", "search", "initial_matrix"}
-	if slices.Contains(singular, column) && !strings.HasSuffix(phrase, "s") && !strings.HasPrefix(phrase, "no ") && phrase != "" {
+	if s.Is(column, glossary.Definite) && !strings.HasSuffix(phrase, "s") && !strings.HasPrefix(phrase, "no ") && phrase != "" {
 		return "the " + phrase
 	}
 	return phrase
 }
 
-func (s *Study) start(r *Run) experiments.PointTeX {
+func (s *Study) start(r *experiments.Run) experiments.PointTeX {
 	for _, start := range s.Describe(r.Problem).Starts {
 		if start.Label == r.Start {
 			return start
@@ -187,7 +128,7 @@ func isWritten(start experiments.PointTeX) bool {
 // FitsLine reports whether a formula is low enough to stand in running text.
 func FitsLine(tex string) bool { return !strings.Contains(tex, `\begin`) }
 
-func (s *Study) startPhrase(r *Run) string {
+func (s *Study) startPhrase(r *experiments.Run) string {
 	if start := s.start(r); isWritten(start) {
 		return "$" + PointEquation("x_0", start, r.N) + "$"
 	}
@@ -211,7 +152,7 @@ func PointEquation(symbol string, p experiments.PointTeX, n int) string {
 }
 
 // Label names a run by its values in the columns, for a legend or a title.
-func (s *Study) Label(r *Run, columns ...string) string {
+func (s *Study) Label(r *experiments.Run, columns ...string) string {
 	var phrases []string
 	for _, column := range columns {
 		phrases = append(phrases, s.Phrase(r, column))
@@ -219,14 +160,14 @@ func (s *Study) Label(r *Run, columns ...string) string {
 	if label := strings.Join(lists.Distinct(phrases), ", "); label != "" || len(columns) == 0 {
 		return label
 	}
-	if IsStep(columns[0]) {
+	if s.IsStep(columns[0]) {
 		return "exact derivatives"
 	}
 	return s.Name(r, "method") // what the columns describe does not apply to this method
 }
 
 // Legend is Heading for some runs that agree in the columns. A start in one or two variables shows its point.
-func (s *Study) Legend(runs []*Run, columns ...string) string {
+func (s *Study) Legend(runs []*experiments.Run, columns ...string) string {
 	r := runs[0]
 	if start := s.start(r); slices.Equal(columns, []string{"start"}) && r.N <= 2 && s.Count(runs, "problem", "n") == 1 &&
 		start.Named && start.TeX != "" && len(start.TeX) <= longestPoint && FitsLine(start.TeX) {
@@ -236,7 +177,7 @@ func (s *Study) Legend(runs []*Run, columns ...string) string {
 }
 
 // Heading is Label for the start of a line. The user's own names keep their case.
-func (s *Study) Heading(r *Run, columns ...string) string {
+func (s *Study) Heading(r *experiments.Run, columns ...string) string {
 	label := s.Label(r, columns...)
 	if len(columns) > 0 && (columns[0] == "variant" || columns[0] == "experiment" || columns[0] == "problem" && r.Problem.Title == "") {
 		return label

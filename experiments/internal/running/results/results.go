@@ -1,0 +1,111 @@
+// Package results defines the columns that a run fills, in results.csv and in its trace, and writes both files.
+package results
+
+import (
+	"fmt"
+	"math"
+	"sync"
+
+	"optreport/experiments/solver"
+	"optreport/internal/csvout"
+	"optreport/internal/glossary"
+	"optreport/internal/lists"
+)
+
+// A Run is what the cells of a run that has ended are computed from.
+type Run struct {
+	*solver.Result
+	// Minimum returns the problem's least value, or NaN.
+	Minimum   func() float64
+	TraceName string
+}
+
+// A column gives a V of each run: a cell, or the numbers of a trace.
+type column[V any] struct {
+	glossary.Column
+	// of is nil for a column that the run holds under its name, as it does what a method measures.
+	of      func(Run) V
+	written presence
+}
+
+// presence tells which trace files have a column.
+type presence uint8
+
+const (
+	whereMeasured presence = iota
+	always
+	never
+)
+
+// placed fixes where a column that a method declares stands in its file. The others come last.
+func placed[V any](name string) column[V] { return column[V]{Column: glossary.Column{Name: name}} }
+
+func withDeclared[V any](table []column[V], declared []glossary.Column) []column[V] {
+	for _, c := range declared {
+		if i := index(table, c.Name); i >= 0 {
+			table[i].Column = c
+		} else if !c.Is(glossary.Input) {
+			table = append(table, column[V]{Column: c})
+		}
+	}
+	return table
+}
+
+func index[V any](table []column[V], name string) int {
+	for i := range table {
+		if table[i].Name == name {
+			return i
+		}
+	}
+	return -1
+}
+
+func describe[V any](table []column[V]) []glossary.Column {
+	return lists.Map(table, func(c column[V]) glossary.Column { return c.Column })
+}
+
+var (
+	outcomes = sync.OnceValue(func() []column[csvout.Cell] { return withDeclared(outcomeTable(), glossary.OfSolver().Results) })
+	traces   = sync.OnceValue(func() []column[[]float64] { return withDeclared(traceTable(), glossary.OfSolver().Traces) })
+)
+
+// Outcomes returns the columns of results.csv that follow the settings and parameters.
+func Outcomes() []glossary.Column { return describe(outcomes()) }
+
+// Traces returns the columns that the trace of any study can have.
+func Traces() []glossary.Column { return describe(traces()) }
+
+// Value returns the run's cell in a column that is no input.
+func (r Run) Value(name string) csvout.Cell {
+	if r.Result == nil || r.Status == solver.Skipped && name != "status" {
+		return csvout.Cell{}
+	}
+	if i := index(outcomes(), name); i >= 0 && outcomes()[i].of != nil {
+		return outcomes()[i].of(r)
+	}
+	if value, ok := r.Measured[name]; ok {
+		return csvout.Number(value)
+	}
+	return csvout.Cell{}
+}
+
+// Series returns a column of the run's trace, or nil.
+func (r Run) Series(name string) []float64 {
+	if r.Result == nil {
+		return nil
+	}
+	if i := index(traces(), name); i >= 0 && traces()[i].of != nil {
+		return traces()[i].of(r)
+	}
+	return r.Trace.Measured[name]
+}
+
+// Skipped returns the result of a run that was left out for having more than maxN variables.
+func Skipped(maxN int) *solver.Result {
+	nan, none := math.NaN(), solver.NotCounted
+	return &solver.Result{
+		Status: solver.Skipped, Reason: fmt.Sprintf("this draft leaves out runs with more than %d variables", maxN),
+		F: nan, GradNorm: nan, TrueGradNorm: nan, ProjectedGradNorm: nan, Error: nan, RelError: nan, Order: nan, Rate: nan, Seconds: nan,
+		FEvals: none, GEvals: none, HEvals: none, Backtracks: none, FailedSearches: none, Fallbacks: none, FullSteps: none, InnerIterations: none,
+	}
+}

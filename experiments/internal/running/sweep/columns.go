@@ -1,0 +1,142 @@
+package sweep
+
+import (
+	"slices"
+
+	"optreport/experiments/internal/formula"
+	"optreport/experiments/internal/running/results"
+	"optreport/experiments/solver"
+	"optreport/internal/csvout"
+	"optreport/internal/glossary"
+	"optreport/internal/lists"
+)
+
+// An input is a column that decides a run, and is neither a setting nor a parameter.
+type input struct {
+	glossary.Column
+	of func(*Run) csvout.Cell
+}
+
+func word(name, doc string, role glossary.Role, of func(*Run) string) input {
+	c := glossary.Column{Name: name, Label: name, Doc: doc, Role: role | glossary.Input, Format: glossary.Text}
+	return input{c, func(r *Run) csvout.Cell { return csvout.Text(of(r)) }}
+}
+
+func number(name, label, doc string, format glossary.Format, of func(*Run) (value float64, applies bool)) input {
+	c := glossary.Column{Name: name, Label: label, Doc: doc, Role: glossary.Input, Format: format}
+	return input{c, func(r *Run) csvout.Cell {
+		if value, applies := of(r); applies {
+			return csvout.Number(value)
+		}
+		return csvout.Cell{}
+	}}
+}
+
+// leading opens every results.csv. The optional inputs follow the settings, in a study that has them.
+var (
+	leading = []input{
+		word("experiment", "The experiment's name.", glossary.SelfNaming, func(r *Run) string { return r.Experiment }),
+		word("problem", "The problem's name.", glossary.SelfNaming, func(r *Run) string { return r.Instance.Problem.Name }),
+		number("n", "$n$", "The number of variables.", glossary.Count, func(r *Run) (float64, bool) { return float64(r.Instance.N), true }),
+		word("start", "The start's name, or its text.", 0, func(r *Run) string { return r.StartLabel }),
+		number("draw", "draw", "0 for the start itself, then the number of each random start.", glossary.Count,
+			func(r *Run) (float64, bool) { return float64(r.Draw.Number), r.StartLabel != "" }),
+		word("variant", "The variant's label.", glossary.SelfNaming, func(r *Run) string { return r.Variant }),
+		word("method", "The method's name.", glossary.SelfNaming, func(r *Run) string { return r.Method.Name }),
+	}
+	optional = []input{
+		word("iterates", "The file of an imported run.", 0, func(r *Run) string {
+			if r.Iterates == nil {
+				return ""
+			}
+			return r.Iterates.File
+		}),
+		number("radius", "radius", "How far a random start may lie from its start in each coordinate.", glossary.Plain,
+			func(r *Run) (float64, bool) { return r.Draw.Radius, r.showRadius }),
+		number("seed", "seed", "The seed of the random starts.", glossary.Count,
+			func(r *Run) (float64, bool) { return float64(r.Draw.Seed), r.showSeed }),
+	}
+	inputs = slices.Concat(leading, optional)
+)
+
+// Leading returns the first columns of results.csv, which precede the settings.
+func Leading() []glossary.Column {
+	return lists.Map(leading, func(in input) glossary.Column { return in.Column })
+}
+
+// Value returns the run's cell in a column. The result may be nil.
+func (r *Run) Value(column string, result *solver.Result) csvout.Cell {
+	if i := slices.IndexFunc(r.Parameters, func(p Parameter) bool { return p.Column == column }); i >= 0 {
+		return csvout.Number(r.Parameters[i].Value)
+	}
+	if cell, ok := r.cells[column]; ok {
+		return cell
+	}
+	for i := range inputs {
+		if inputs[i].Name == column {
+			return inputs[i].of(r)
+		}
+	}
+	return r.Ended(result).Value(column)
+}
+
+// Ended returns the run with a result, from which its other columns come.
+func (r *Run) Ended(result *solver.Result) results.Run {
+	return results.Run{Result: result, Minimum: r.Instance.Minimum, TraceName: r.traceName}
+}
+
+// defineColumns keeps the settings and parameters that some run uses; or all of them while runs are missing.
+func (p *Plan) defineColumns(parameters []string) {
+	present, seen := map[string]bool{}, map[*combination]bool{}
+	for _, r := range p.runs {
+		if !seen[r.combination] {
+			seen[r.combination] = true
+			for key := range r.cells {
+				present[key] = true
+			}
+		}
+	}
+	ofSolver := glossary.OfSolver()
+	p.Glossary = glossary.Glossary{Results: Leading(), Traces: results.Traces(), Methods: ofSolver.Methods}
+	for _, c := range ofSolver.Results {
+		if c.Is(glossary.Setting) && c.Name != "method" && (present[c.Name] || !p.complete) {
+			p.Results = append(p.Results, c)
+		}
+	}
+	for _, in := range optional {
+		if !p.complete || !lists.Every(p.runs, func(r *Run) bool { return in.of(r).Empty() }) {
+			p.Results = append(p.Results, in.Column)
+		}
+	}
+	outcomes := results.Outcomes()
+	taken := glossary.Names(slices.Concat(p.Results, outcomes), 0)
+	columnOf := map[string]string{}
+	add := func(name string) string {
+		if columnOf[name] == "" {
+			column := name
+			for slices.Contains(taken, column) {
+				column = "parameter_" + column
+			}
+			columnOf[name], taken = column, append(taken, column)
+			p.Results = append(p.Results, glossary.Column{
+				Name: column, Label: "$" + formula.Symbol(name) + "$", Doc: "A parameter of the problem.", Role: glossary.Input | glossary.Parameter,
+			})
+		}
+		return columnOf[name]
+	}
+	for _, r := range p.runs {
+		for i := range r.Parameters {
+			r.Parameters[i].Column = add(r.Parameters[i].Name)
+		}
+	}
+	if !p.complete {
+		for _, name := range parameters {
+			add(name)
+		}
+	}
+	p.Results = append(p.Results, outcomes...)
+	p.names = glossary.Names(p.Results, 0)
+}
+
+// ColumnNames lists the columns of results.csv.
+func (p *Plan) ColumnNames() []string { return p.names }

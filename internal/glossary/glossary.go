@@ -1,0 +1,63 @@
+// Package glossary describes the columns and methods of a study: what each is for, and how a report words it. The
+// entries are written beside the code that computes them, and the report knows them only from here.
+//
+// Wording is in lower case, with maths between dollar signs.
+package glossary
+
+// A Glossary holds columns in the order of their files.
+type Glossary struct {
+	// Results are columns of results.csv, and Traces those that a trace can have. One name may be in both.
+	Results, Traces []Column
+	Methods         []Method
+}
+
+// OfSolver returns the methods with their settings and what they measure. Package solver sets it, and so need not
+// export what only this module reads.
+var OfSolver func() *Glossary
+
+// A Holder gives a public type a glossary that only this module can reach. Embed it under an unexported alias.
+type Holder struct{ glossary *Glossary }
+
+// Hold returns the holder of g.
+func Hold(g *Glossary) Holder { return Holder{g} }
+
+func (h Holder) held() *Glossary { return h.glossary }
+
+// Of returns the glossary of a study.
+func Of(study interface{ held() *Glossary }) *Glossary { return study.held() }
+
+// A Method is a value of the setting "method".
+type Method struct {
+	Name string
+	// Title names it within a sentence.
+	Title string
+	From  Origin
+	// Stop is the clause that tells when it has converged. It is empty for the gradient test.
+	Stop string
+	// Newton is set if it takes Newton's direction, but for its fallbacks.
+	Newton bool
+	// Direction names what it tries before the negative gradient. With it, findings say how often that was taken.
+	Direction string
+	// Registered is set if it comes from the user's program.
+	Registered bool
+}
+
+// Origin is what a method's runs begin from.
+type Origin uint8
+
+// The origins.
+const (
+	FromStart    Origin = iota
+	FromInterval        // the feasible set, in one variable
+	FromIterates        // points that another program has computed
+)
+
+// Method returns the method of that name, or the zero Method.
+func (g *Glossary) Method(name string) Method {
+	for _, m := range g.Methods {
+		if m.Name == name {
+			return m
+		}
+	}
+	return Method{}
+}
