@@ -27,3 +27,13 @@ func TestSuggest(t *testing.T) {
 		}
 	}
 }
+
+func TestLetterCaseDecidesOnlyBetweenEquals(t *testing.T) {
+	for _, names := range [][]string{{"Gamma", "gamma", "nabla"}, {"nabla", "gamma", "Gamma"}} {
+		for word, want := range map[string]string{"Gama": "Gamma", "gama": "gamma", "gamam": "gamma", "NABLA": "nabla"} {
+			if got := Suggest(word, names); got != want {
+				t.Errorf("%q among %v: got %q, want %q", word, names, got, want)
+			}
+		}
+	}
+}

@@ -70,31 +70,37 @@ func synonym(word string) string {
 	return ""
 }
 
-// Suggest returns the candidate that word most likely stands for or misspells, or "".
+// Suggest returns the candidate that word most likely stands for or misspells, or "". Of those that are equally near,
+// it takes the first whose letter case fits best: "Gama" gives "Gamma", and "gama" gives "gamma".
 func Suggest(word string, candidates []string) string {
-	word = Fold(word)
-	length := utf8.RuneCountInString(word)
+	typed := Fold(word)
+	length := utf8.RuneCountInString(typed)
 	if length == 0 || length > 64 {
 		return ""
 	}
-	if name := synonym(word); name != "" && slices.Contains(candidates, name) {
+	if name := synonym(typed); name != "" && slices.Contains(candidates, name) {
 		return name
 	}
 	allowed := min((length+1)/3, 3)
 	best, bestScore := "", 2*allowed+2
 	for _, candidate := range candidates {
 		folded := Fold(candidate)
-		score := 2 * levenshtein.ComputeDistance(word, folded)
-		if swapped(word, folded) {
+		score := 2 * levenshtein.ComputeDistance(typed, folded)
+		if swapped(typed, folded) {
 			score = 1
-		} else if min(len(word), len(folded)) >= 3 && (strings.HasPrefix(word, folded) || strings.HasPrefix(folded, word)) {
+		} else if min(len(typed), len(folded)) >= 3 && (strings.HasPrefix(typed, folded) || strings.HasPrefix(folded, typed)) {
 			score = min(score, 2*allowed+1)
 		}
-		if score < bestScore {
+		if score < bestScore || score == bestScore && best != "" && caseEdits(word, candidate) < caseEdits(word, best) {
 			best, bestScore = candidate, score
 		}
 	}
 	return best
+}
+
+// caseEdits counts the edits from a to b that letter case alone makes necessary.
+func caseEdits(a, b string) int {
+	return levenshtein.ComputeDistance(a, b) - levenshtein.ComputeDistance(strings.ToLower(a), strings.ToLower(b))
 }
 
 // swapped reports whether a and b differ by one exchange of neighbours.

@@ -206,7 +206,7 @@ func (s *setter) lookUp(label, sign string, at diag.Position) *target {
 	}
 	known := slices.Sorted(maps.Keys(s.labels))
 	name := func(label string) string { return label[strings.IndexAny(label, "-:")+1:] }
-	best := closest(label, known)
+	best := diag.Suggest(label, known)
 	if i := slices.IndexFunc(known, func(k string) bool { return name(k) == name(label) }); i >= 0 {
 		best = known[i]
 	}

@@ -72,6 +72,8 @@ func TestProblems(t *testing.T) {
 		{"{{< figure paths 50 >}}\n\nSee @fig-pathz.", "t.md:3:5: unknown reference @fig-pathz\n    hint: did you mean @fig-paths?"},
 		{"{{< figure paths 50 >}}\n\n@table-paths", "did you mean @fig-paths?"},
 		{"{{< figure paths 50 >}}\n\n@fig-contours", "the text has @fig-paths"},
+		{"# A {#sec-introduction}\n\n@sec-intro", "did you mean @sec-introduction?"},
+		{"{{< figure rate 50 >}}\n\n@fig-time", "the text has @fig-rate"},
 		{"[a](#nowhere)", "t.md:1:2: unknown reference #nowhere"},
 		{"# A {#sec-a}\n# B {#sec-a}", `t.md:2:1: the label "sec-a" is used twice` + "\n    hint: it is first used at t.md:1:1"},
 		{"$$x$$ {#energy}", `warning: the label "energy" does not say what it names`},

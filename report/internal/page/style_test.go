@@ -31,7 +31,7 @@ func TestBuiltInStyles(t *testing.T) {
 		t.Errorf("%+v\n%+v", a4, letter)
 	}
 	_, problems := LoadStyle("leter", diag.Position{File: "s.yaml", Line: 1, Column: 8}, nil)
-	if len(problems) != 1 || problems[0].String() != `s.yaml:1:8: unknown style "leter"`+"\n    hint: did you mean letter?" {
+	if len(problems) != 1 || problems[0].String() != `s.yaml:1:8: unknown style "leter"`+"\n    hint: did you mean \"letter\"?" {
 		t.Error(problems)
 	}
 }
@@ -62,9 +62,12 @@ contents: true
 
 func TestStyleProblems(t *testing.T) {
 	for _, c := range [][2]string{
-		{"margin: 2cm", `own.yaml:1:1: unknown key "margin"` + "\n    hint: did you mean margins?"},
+		{"margin: 2cm", `own.yaml:1:1: unknown key "margin"` + "\n    hint: did you mean \"margins\"?"},
 		{"paper: a4\npaper: a5", `2:1: the key "paper" is repeated`},
-		{"paper: leter", `1:8: unknown value "leter"` + "\n    hint: did you mean letter?"},
+		{"paper: leter", `1:8: unknown value "leter"` + "\n    hint: did you mean \"letter\"?"},
+		{"sizes: {paragraph: 6}", `did you mean "paragraph_space"?`},
+		{"sizes: {body: 11}", "choose from text, leading"},
+		{"font: Times New Roman", `did you mean "times"?`},
 		{"paper: [1cm]", "1:8: the paper needs a width and a height"},
 		{"paper: [900in, 9in]", "larger than the limit"},
 		{"margins: {top: 2}", `1:16: "2" is not a length`},

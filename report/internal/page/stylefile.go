@@ -125,7 +125,7 @@ func (l *styleLoader) open(name string, at diag.Position) (file string, data []b
 	file = "styles/" + strings.ReplaceAll(normalKey(name), "_", "-") + ".yaml"
 	data, err := templates.FS.ReadFile(file)
 	if err != nil {
-		l.errorf(at, suggest(name, append(StyleNames(), "a .yaml file of your own")), "unknown style %q", name)
+		l.errorf(at, diag.Choose(name, append(StyleNames(), "a .yaml file of your own")), "unknown style %q", name)
 	}
 	return file, data, err == nil
 }
@@ -168,7 +168,7 @@ func (l *styleLoader) mapping(n *yaml.Node, keys []styleKey) {
 		}
 		switch i := slices.Index(names, name); {
 		case i < 0:
-			l.errorf(l.at(pair[0]), suggest(name, names), "unknown key %q", pair[0].Value)
+			l.errorf(l.at(pair[0]), diag.Choose(name, names), "unknown key %q", pair[0].Value)
 		case slices.Contains(seen, name):
 			l.errorf(l.at(pair[0]), "keep one of the two", "the key %q is repeated", pair[0].Value)
 		default:

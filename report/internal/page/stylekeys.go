@@ -48,7 +48,7 @@ func (l *styleLoader) oneOf(n *yaml.Node, choices ...string) int {
 	}
 	i := slices.IndexFunc(choices, func(c string) bool { return normalKey(c) == value })
 	if i < 0 {
-		l.errorf(l.at(n), suggest(n.Value, choices), "unknown value %q", n.Value)
+		l.errorf(l.at(n), diag.Choose(n.Value, choices), "unknown value %q", n.Value)
 	}
 	return max(i, 0)
 }

@@ -10,6 +10,8 @@ import (
 	"unicode"
 	"unicode/utf8"
 
+	"optreport/internal/diag"
+
 	"golang.org/x/text/unicode/norm"
 )
 
@@ -112,7 +114,7 @@ func newCommands() map[string]handler {
 }
 
 // usualOperators are names that authors define for themselves, and so no misspellings.
-const usualOperators = `cond conv diag dist dom erf prox rank sgn sign span tr Tr Var Cov`
+const usualOperators = `cond conv diag dist dom erf prox rank sgn sign span tr Tr trace Var Cov`
 
 func (p *parser) command(name string, at int) List {
 	if h, ok := commands()[name[1:]]; ok {
@@ -129,7 +131,8 @@ func (p *parser) command(name string, at int) List {
 		p.fail(at, name+" cannot be an argument", "put the argument in braces")
 	default:
 		hint := `\operatorname{` + name[1:] + `} sets an operator, and \text{` + name[1:] + `} a word`
-		if near := nearest(name[1:], slices.Collect(maps.Keys(commands()))); near != "" && !slices.Contains(strings.Fields(usualOperators), name[1:]) {
+		near := diag.Suggest(name[1:], slices.Sorted(maps.Keys(commands())))
+		if near != "" && !slices.Contains(strings.Fields(usualOperators), name[1:]) {
 			hint = `did you mean \` + near + "?"
 		}
 		p.fail(at, "unknown command "+name, hint)

@@ -5,6 +5,8 @@ import (
 	"maps"
 	"slices"
 	"strings"
+
+	"optreport/internal/diag"
 )
 
 // environment describes what \begin{name} sets.
@@ -47,7 +49,7 @@ func begin(c call) List {
 	env, known := environments()[base]
 	if !known {
 		hint := "try aligned, cases, pmatrix or array"
-		if near := nearest(base, slices.Collect(maps.Keys(environments()))); near != "" {
+		if near := diag.Suggest(base, slices.Sorted(maps.Keys(environments()))); near != "" {
 			hint = "did you mean " + near + "?"
 		}
 		c.fail(nameAt, "unknown environment "+name, hint)
