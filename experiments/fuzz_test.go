@@ -7,7 +7,7 @@ import (
 	"testing/fstest"
 
 	"optreport/experiments/internal/reading/files"
-	"optreport/experiments/internal/reading/textfile"
+	"optreport/internal/textfile"
 )
 
 // FuzzLoad checks that any text gives a study or errors with a place in the file, and never a panic.

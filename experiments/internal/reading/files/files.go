@@ -11,8 +11,8 @@ import (
 	"path/filepath"
 	"strings"
 
-	"optreport/experiments/internal/reading/textfile"
 	"optreport/internal/diag"
+	"optreport/internal/textfile"
 )
 
 // The limits on the size of a file, in bytes.
