@@ -9,7 +9,10 @@ import (
 	"os"
 	"path"
 	"path/filepath"
+	"slices"
 	"strings"
+
+	"golang.org/x/text/unicode/norm"
 
 	"optreport/internal/diag"
 	"optreport/internal/textfile"
@@ -163,10 +166,11 @@ func (f *Folder) candidates(name string) []string {
 	var paths []string
 	for _, base := range f.bases {
 		if p := path.Join(base, name); fs.ValidPath(p) && !path.IsAbs(name) && !strings.Contains(p, ":/") {
-			paths = append(paths, p)
+			// Decoding has composed the accents of name, while a file that comes from a Mac may have them apart.
+			paths = append(paths, p, path.Join(base, norm.NFD.String(name)))
 		}
 	}
-	return paths
+	return slices.Compact(paths)
 }
 
 // locate finds name. If it is missing, it returns the first place where it was looked for. The caller calls done.
