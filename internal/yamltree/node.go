@@ -41,8 +41,17 @@ type Entry struct{ Key, Value *Node }
 // source is a file as the user sees it.
 type source struct {
 	file  string
+	holds purpose
 	lines []string
 }
+
+// A purpose says what a file holds, in the word that messages use.
+type purpose string
+
+const (
+	study purpose = "study"
+	style purpose = "style"
+)
 
 func (s *source) diagnostic(line, column int, message, hint string) diag.Diagnostic {
 	d := diag.Diagnostic{Position: diag.Position{File: s.file, Line: line, Column: column}, Message: message, Hint: hint}

@@ -21,13 +21,22 @@ const (
 	MaxAliased = 100_000 // values that aliases and merges may copy; long text counts once for every 16 bytes
 )
 
-// Parse reads one YAML document from decoded text. It records every fault in log, and returns nil if there is no
-// tree to go on with. An empty file is a Null node.
-func Parse(file, text string, log *Log) *Node {
+// Parse reads a study from decoded text. It records every fault in log, and returns nil if there is no tree to go on
+// with. An empty file is a Null node.
+func Parse(file, text string, log *Log) *Node { return parse(file, study, text, log) }
+
+// ParseStyle is Parse for a page style. That holds no formulas or prose for YAML to misread, so tags, an escaped
+// space and any comment pass without question. Documents after the first are ignored.
+func ParseStyle(file, text string, log *Log) *Node { return parse(file, style, text, log) }
+
+func parse(file string, holds purpose, text string, log *Log) *Node {
 	invisible := strings.NewReplacer("\u200b", "", "\u2060", "", "\ufeff", "", "\u00ad", "", "\u200e", "", "\u200f", "",
 		"\u0085", "\n", "\u2028", "\n", "\u2029", "\n", "\f", "", "\x1a", "")
-	src := &source{file: file, lines: strings.Split(invisible.Replace(text), "\n")}
+	src := &source{file: file, holds: holds, lines: strings.Split(invisible.Replace(text), "\n")}
 	dropFence(src.lines)
+	if holds == style {
+		src.lines = firstDocument(src.lines)
+	}
 	chosen := parseWith(src, 8)
 	if line := mixedIndentation(src.lines); line > 0 {
 		// The width of a tab matters here. The file stands only if the usual widths read the same, but for those that
@@ -62,6 +71,22 @@ func dropFence(lines []string) {
 	if strings.TrimSpace(lines[last]) == "```" {
 		lines[first], lines[last] = "", ""
 	}
+}
+
+// firstDocument returns the lines before the --- or ... that ends the first document with any content.
+func firstDocument(lines []string) []string {
+	begun := false
+	for i, line := range lines {
+		words := strings.Fields(line)
+		if len(words) > 0 && (words[0] == "---" || words[0] == "...") && strings.HasPrefix(line, words[0]) {
+			if begun {
+				return lines[:i]
+			}
+			words = words[1:]
+		}
+		begun = begun || len(words) > 0 && words[0][0] != '#' && words[0][0] != '%'
+	}
+	return lines
 }
 
 // mixedIndentation returns the first line indented with a tab, if spaces indent too; or 0.
@@ -133,7 +158,7 @@ func (p *parser) column(line, column int) int {
 
 func parseWith(src *source, tabWidth int) *parser {
 	p := &parser{source: src, anchors: map[*yaml.Node]anchored{}}
-	s := scanner{text: p.expandTabs(tabWidth)}
+	s := scanner{text: p.expandTabs(tabWidth), holds: src.holds}
 	s.document()
 	if p.faults = s.diagnostics(p); s.fatal {
 		return p
@@ -243,7 +268,7 @@ func (p *parser) convert(y *yaml.Node, depth int) *Node {
 		p.refused = true
 		return n
 	}
-	if y.Style&yaml.TaggedStyle != 0 && !strings.HasPrefix(y.Tag, "!!") {
+	if p.holds == study && y.Style&yaml.TaggedStyle != 0 && !strings.HasPrefix(y.Tag, "!!") {
 		p.fail(y, fmt.Sprintf("YAML reads %s as a tag", Brief(y.Tag)), "put a value that starts with ! in quotes")
 		p.refused = true
 	}
@@ -344,6 +369,10 @@ func (p *parser) entries(y *yaml.Node, depth int) []Entry {
 
 // Repeated is the error for a key that means the same as an earlier one.
 func Repeated(key, first *Node) diag.Diagnostic {
-	return key.source.diagnostic(key.line, key.column, fmt.Sprintf("the key %q is repeated: line %d has it already", Brief(key.Text), first.line),
-		"keep one; to try several values, list them as [a, b]")
+	hint := "keep one of the two"
+	if key.source.holds == study {
+		hint = "keep one; to try several values, list them as [a, b]"
+	}
+	message := fmt.Sprintf("the key %q is repeated: line %d has it already", Brief(key.Text), first.line)
+	return key.source.diagnostic(key.line, key.column, message, hint)
 }

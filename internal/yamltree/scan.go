@@ -26,6 +26,7 @@ func unmask(s string) string {
 // characters one for one, so positions hold.
 type scanner struct {
 	text   []rune // ends with a newline
+	holds  purpose
 	at     int
 	parent int // the indentation of the key or dash that owns the next value
 	faults []scanFault
@@ -81,7 +82,7 @@ func (s *scanner) document() {
 	s.parent, s.unclosedTo = -1, map[string]int{}
 	for at, r := range s.text {
 		if r != '\n' && unicode.IsControl(r) || r == 0xFFFE || r == 0xFFFF {
-			s.abort(at, fmt.Sprintf("the control character %U cannot stand in a study file", r), "delete it, or save the file as plain text")
+			s.abort(at, fmt.Sprintf("the control character %U cannot stand in a %s file", r, s.holds), "delete it, or save the file as plain text")
 			return
 		}
 	}
@@ -103,7 +104,7 @@ func (s *scanner) blockLine() {
 		switch r := s.char(token); {
 		case s.ends(token):
 			return
-		case r == '-' && s.blank(token+1) && !keyed:
+		case (r == '-' || r == ':') && s.blank(token+1) && !keyed: // an item, or the value of a "? key"
 			s.at, s.parent = token+1, token-start
 			continue
 		case r == '&' || r == '!':
@@ -195,7 +196,7 @@ func (s *scanner) blockPlain(keyed bool) bool {
 	if colon >= 0 {
 		s.fault(colon, "YAML reads a colon and a space as the start of another value", s.quoteHint(start, s.at)+"; or give each key its own line")
 	}
-	if s.comment(s.at) && s.char(s.at-2) != ' ' && unicode.IsDigit(s.char(s.at+1)) && unicode.IsLetter(s.char(s.at-2)) {
+	if s.holds == study && s.comment(s.at) && s.char(s.at-2) != ' ' && unicode.IsDigit(s.char(s.at+1)) && unicode.IsLetter(s.char(s.at-2)) {
 		s.faults = append(s.faults, scanFault{s.at, "YAML drops the rest of the line from # on, as a comment", s.quoteHint(start, s.lineEnd(s.at)), true})
 	}
 	if s.parent >= 0 {
@@ -270,6 +271,8 @@ func (s *scanner) quoted() {
 			s.at++
 			return
 		case r == '\\' && quote == '"' && isEscape(s.text[s.at+1:]):
+			s.at++
+		case r == '\\' && quote == '"' && s.holds == style && strings.ContainsRune(" '", s.char(s.at+1)): // in a file's name
 			s.at++
 		case r == '\\' && quote == '"':
 			s.fault(s.at, "a backslash inside double quotes starts a YAML escape", `use single quotes, as in '$\alpha$', or write \\`)

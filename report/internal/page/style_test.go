@@ -4,6 +4,7 @@ import (
 	"image/color"
 	"io/fs"
 	"math"
+	"reflect"
 	"slices"
 	"strings"
 	"testing"
@@ -12,12 +13,14 @@ import (
 	"optreport/internal/diag"
 
 	"golang.org/x/image/font/gofont/goregular"
+	"golang.org/x/text/encoding/unicode"
 )
 
 func loadOwn(text string) (*Style, diag.Diagnostics) {
 	files := fstest.MapFS{
 		"s/own.yaml":  {Data: []byte(text)},
 		"s/base.yaml": {Data: []byte("extends: Letter Times\nsizes: {caption: 8}")},
+		"s/chain.yml": {Data: []byte("extends: base.yaml")},
 		"s/go.ttf":    {Data: goregular.TTF},
 	}
 	return LoadStyle("s/own.yaml", diag.Position{File: "study.yaml", Line: 2, Column: 8}, func(name string) ([]byte, error) { return fs.ReadFile(files, name) })
@@ -60,6 +63,41 @@ contents: true
 	}
 }
 
+func TestEveryFormOfYAMLMeansTheSame(t *testing.T) {
+	const plain = "paper: letter\nrunning_head: false\ncolors:\n  link: \"#003366\"\n  heading: \"#003366\"\n"
+	const rest = "running_head: false\ncolors: {link: '#003366', heading: '#003366'}\n"
+	utf16, _ := unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewEncoder().String(plain)
+	for same, forms := range map[string][]string{
+		"extends: a4": {"", "\n", "# nothing yet\n", "---\n", "{}", "extends:", "extends: ''"},
+		plain: {
+			"\ufeff" + plain, utf16, strings.ReplaceAll(plain, "\n", "\r\n"), strings.ReplaceAll(plain, "\n", "\r"),
+			strings.ReplaceAll(plain, "  ", "\t"), "# caf\xe9\n" + plain,
+			"---\n" + plain, "# mine\n--- # begins\n" + plain + "...\n", "%YAML 1.1\n---\n" + plain,
+			plain + "---\npaper: a5\n", plain + "---\nnotes: [ \"unclosed\n",
+			`{"paper":"letter","running_head":false,"colors":{"link":"#003366","heading":"#003366"}}`,
+			"--- {paper: letter, running_head: no,\n\tcolors: {link: 003366, heading: '036'},\n}",
+			"Paper: LETTER\nRunning Head: Off\ncolours: {Link: &blue '#036', heading: *blue}",
+			"paper: Letter\nrunning-head: 'false'\ncolors: &all\n  link: !!str 003366\n  heading: !colour '#003366'",
+			"paper: letter #8.5 by 11\n" + rest, "paper: >-\n  letter\n" + rest, "? paper\n: letter\n" + rest,
+			"paper: letter\nrunning_head: false\n? colors\n: link: '#036'\n  heading: '#036'",
+			"paper:\n- 8.5in\n- 11 in\n" + rest, "paper: [612pt,792pt]\n" + rest,
+		},
+		"extends: letter-times\nsizes: {caption: 8}": {"extends: base.yaml", "Extends: ./chain.yml"},
+		"extends: letter-times":                      {`extends: "letter\ times"`, "extends: letter_times"},
+		"colors: {series: ['#003366', '#003366']}":   {"colors: {series: [&blue '#036', *blue]}"},
+	} {
+		want, problems := loadOwn(same)
+		if problems != nil {
+			t.Fatal(problems)
+		}
+		for _, form := range forms {
+			if got, problems := loadOwn(form); problems != nil || !reflect.DeepEqual(got, want) {
+				t.Errorf("%q: got %+v, %v", form, got, problems)
+			}
+		}
+	}
+}
+
 func TestStyleProblems(t *testing.T) {
 	for _, c := range [][2]string{
 		{"margin: 2cm", `own.yaml:1:1: unknown key "margin"` + "\n    hint: did you mean \"margins\"?"},
@@ -81,7 +119,13 @@ func TestStyleProblems(t *testing.T) {
 		{"fonts: {regular: base.yaml}", "1:8: cannot use the fonts"},
 		{"fonts: {bold: go.ttf}", "1:8: the fonts have no regular face"},
 		{"extends: own.yaml", "1:10: styles extend each other past the limit"},
-		{"paper: a4\nfont: a: b", "own.yaml:2:1: the style is not valid YAML"},
+		{"paper: a4\nfont:times", "own.yaml:2:5: a key needs a colon and a space"},
+		{"paper: a4\nsizes: {text: 9", "own.yaml:2:8: this { is never closed"},
+		{"colors: {}\nColours: {}", "2:1: the key \"Colours\" is repeated: line 1 has it already\n    Colours: {}\n    ^\n    hint: keep one of"},
+		{"sizes:\n\ttxet: 9", `2:2: unknown key "txet"`},
+		{"margins:", `1:1: "" is not a length`},
+		{"paper: a4\x07", "1:10: the control character U+0007 cannot stand in a style file"},
+		{"%PDF-1.4", "own.yaml: this is a PDF file, not text"},
 		{strings.Repeat("#\n", maxStyleBytes), "study.yaml:2:8: the style file is larger than the limit"},
 	} {
 		if s, problems := loadOwn(c[0]); s != nil || len(problems) != 1 || !strings.Contains(problems[0].String(), c[1]) {

@@ -4,14 +4,12 @@ import (
 	"fmt"
 	"io/fs"
 	"path"
-	"regexp"
 	"slices"
-	"strconv"
 	"strings"
 
-	"go.yaml.in/yaml/v3"
-
 	"optreport/internal/diag"
+	"optreport/internal/textfile"
+	"optreport/internal/yamltree"
 	"optreport/plotting/typeset"
 	"optreport/templates"
 )
@@ -50,7 +48,6 @@ func LoadStyle(name string, at diag.Position, read func(name string) ([]byte, er
 // A styleLoader applies a chain of style files, the most general first.
 type styleLoader struct {
 	read     func(name string) ([]byte, error)
-	file     string
 	style    *Style
 	sizes    map[string]size // kept apart until the text size is final
 	faces    typeset.Faces
@@ -63,10 +60,6 @@ func (l *styleLoader) errorf(at diag.Position, hint, format string, args ...any)
 	l.problems = append(l.problems, diag.Diagnostic{Position: at, Message: fmt.Sprintf(format, args...), Hint: hint})
 }
 
-func (l *styleLoader) at(n *yaml.Node) diag.Position {
-	return diag.Position{File: l.file, Line: n.Line, Column: n.Column}
-}
-
 func (l *styleLoader) load(name string, at diag.Position, depth int) {
 	if depth > maxStyleChain {
 		l.errorf(at, "look for a style that extends itself", "styles extend each other past the limit of %d", maxStyleChain)
@@ -76,34 +69,35 @@ func (l *styleLoader) load(name string, at diag.Position, depth int) {
 	if !ok {
 		return
 	}
-	var document yaml.Node
-	if err := yaml.Unmarshal(data, &document); err != nil {
-		where, message := diag.Position{File: file, Line: 1, Column: 1}, strings.TrimPrefix(err.Error(), "yaml: ")
-		if m := regexp.MustCompile(`^line (\d+): (.*)`).FindStringSubmatch(message); m != nil {
-			where.Line, _ = strconv.Atoi(m[1])
-			message = m[2]
-		}
-		l.errorf(where, "check the indentation and the brackets", "the style is not valid YAML: %s", message)
+	root := l.parse(file, data)
+	if root == nil {
 		return
 	}
-	root := &yaml.Node{Kind: yaml.MappingNode}
-	if len(document.Content) > 0 {
-		root = document.Content[0]
-	}
-	l.file = file
 	base, baseAt := defaultStyle, at
-	for i := 0; root.Kind == yaml.MappingNode && i < len(root.Content); i += 2 {
-		if value := root.Content[i+1]; normalKey(root.Content[i].Value) == "extends" {
-			if base, baseAt = value.Value, l.at(value); isStyleFile(base) {
-				base = path.Join(path.Dir(file), base)
-			}
+	if value := root.Get("extends"); value != nil {
+		if base, baseAt = value.Text, value.Position(); isStyleFile(base) {
+			base = path.Join(path.Dir(file), base)
 		}
 	}
 	if !strings.EqualFold(name, defaultStyle) && name != "" {
 		l.load(base, baseAt, depth+1)
 	}
-	l.file = file
-	l.mapping(root, l.keys())
+	if root.Kind != yamltree.Null {
+		l.mapping(root, l.keys())
+	}
+}
+
+// parse returns nil if the file yields no tree.
+func (l *styleLoader) parse(file string, data []byte) *yamltree.Node {
+	text, err := textfile.Decode(data)
+	if err != nil {
+		l.errorf(diag.Position{File: file}, "a style is a text file in YAML", "%v", err)
+		return nil
+	}
+	var log yamltree.Log
+	root := yamltree.ParseStyle(file, text, &log)
+	l.problems = append(l.problems, log.Diagnostics()...)
+	return root
 }
 
 func isStyleFile(name string) bool {
@@ -149,32 +143,30 @@ func normalKey(s string) string {
 // A styleKey reads the value of one key.
 type styleKey struct {
 	name string
-	set  func(*yaml.Node)
+	set  func(*yamltree.Node)
 }
 
-func (l *styleLoader) mapping(n *yaml.Node, keys []styleKey) {
-	var names, seen []string
+func (l *styleLoader) mapping(n *yamltree.Node, keys []styleKey) {
+	var names []string
 	for _, key := range keys {
 		names = append(names, key.name)
 	}
-	if n.Kind != yaml.MappingNode {
-		l.errorf(l.at(n), "the keys are "+strings.Join(names, ", "), "expected keys with values")
+	if n.Kind != yamltree.Map {
+		l.errorf(n.Position(), "the keys are "+strings.Join(names, ", "), "expected keys with values")
 		return
 	}
-	for pair := range slices.Chunk(n.Content, 2) {
-		name, value := normalKey(pair[0].Value), pair[1]
-		if value.Kind == yaml.AliasNode {
-			value = value.Alias
-		}
+	seen := make(map[string]*yamltree.Node)
+	for _, e := range n.Entries {
+		name := normalKey(e.Key.Text)
 		switch i := slices.Index(names, name); {
 		case i < 0:
-			l.errorf(l.at(pair[0]), diag.Choose(name, names), "unknown key %q", pair[0].Value)
-		case slices.Contains(seen, name):
-			l.errorf(l.at(pair[0]), "keep one of the two", "the key %q is repeated", pair[0].Value)
+			l.errorf(e.Key.Position(), diag.Choose(name, names), "unknown key %q", e.Key.Text)
+		case seen[name] != nil:
+			l.problems = append(l.problems, yamltree.Repeated(e.Key, seen[name]))
 		default:
-			keys[i].set(value)
+			seen[name] = e.Key
+			keys[i].set(e.Value)
 		}
-		seen = append(seen, name)
 	}
 }
 

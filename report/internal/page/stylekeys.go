@@ -7,9 +7,8 @@ import (
 	"strconv"
 	"strings"
 
-	"go.yaml.in/yaml/v3"
-
 	"optreport/internal/diag"
+	"optreport/internal/yamltree"
 	"optreport/plotting/typeset"
 	"optreport/report/internal/content"
 )
@@ -17,13 +16,13 @@ import (
 func (l *styleLoader) keys() []styleKey {
 	s := l.style
 	flag := func(name string, value *bool) styleKey {
-		return styleKey{name, func(n *yaml.Node) { *value = l.oneOf(n, "true", "false") == 0 }}
+		return styleKey{name, func(n *yamltree.Node) { *value = l.oneOf(n, "true", "false") == 0 }}
 	}
 	return []styleKey{
-		{"extends", func(*yaml.Node) {}}, // read before the others
+		{"extends", func(*yamltree.Node) {}}, // read before the others
 		{"paper", l.paper},
 		{"margins", l.margins},
-		{"font", func(n *yaml.Node) {
+		{"font", func(n *yamltree.Node) {
 			s.Family = []func() *typeset.Family{typeset.LatinModern, typeset.Times}[l.oneOf(n, "latin-modern", "times")]()
 			l.faces, l.facesAt = typeset.Faces{}, diag.Position{}
 		}},
@@ -33,13 +32,13 @@ func (l *styleLoader) keys() []styleKey {
 		flag("justify", &s.justify),
 		flag("hyphenate", &s.hyphenate),
 		flag("running_head", &s.runningHead),
-		{"contents", func(n *yaml.Node) { s.contents = choice(l.oneOf(n, "auto", "true", "false")) }},
+		{"contents", func(n *yamltree.Node) { s.contents = choice(l.oneOf(n, "auto", "true", "false")) }},
 	}
 }
 
 // oneOf returns the index of the node's value, or 0 after an error.
-func (l *styleLoader) oneOf(n *yaml.Node, choices ...string) int {
-	value := normalKey(n.Value)
+func (l *styleLoader) oneOf(n *yamltree.Node, choices ...string) int {
+	value := normalKey(n.Text)
 	switch value {
 	case "yes", "on":
 		value = "true"
@@ -48,63 +47,65 @@ func (l *styleLoader) oneOf(n *yaml.Node, choices ...string) int {
 	}
 	i := slices.IndexFunc(choices, func(c string) bool { return normalKey(c) == value })
 	if i < 0 {
-		l.errorf(l.at(n), diag.Choose(n.Value, choices), "unknown value %q", n.Value)
+		l.errorf(n.Position(), diag.Choose(n.Text, choices), "unknown value %q", n.Text)
 	}
 	return max(i, 0)
 }
 
 // length reads a length; a plain number is allowed only if it can mean points.
-func (l *styleLoader) length(n *yaml.Node, plain bool) float64 {
-	text := n.Value
+func (l *styleLoader) length(n *yamltree.Node, plain bool) float64 {
+	text := n.Text
 	if number, err := strconv.ParseFloat(text, 64); err == nil && (plain || number == 0) {
 		text += "pt"
 	}
 	points, ok := content.ParsePoints(text)
 	if !ok {
-		l.errorf(l.at(n), "write it as 2.5cm, 25mm, 1in or 72pt", "%q is not a length", n.Value)
+		l.errorf(n.Position(), "write it as 2.5cm, 25mm, 1in or 72pt", "%q is not a length", n.Text)
 	}
 	return points
 }
 
-func (l *styleLoader) paper(n *yaml.Node) {
+func (l *styleLoader) paper(n *yamltree.Node) {
 	const mm, maxSide = 72 / 25.4, 14400 // the largest page of a PDF file
 	s := l.style
-	l.layoutAt = l.at(n)
-	if n.Kind != yaml.SequenceNode {
+	l.layoutAt = n.Position()
+	if n.Kind != yamltree.List {
 		size := [][2]float64{{210 * mm, 297 * mm}, {148 * mm, 210 * mm}, {176 * mm, 250 * mm}, {612, 792}, {612, 1008}}[l.oneOf(n, "a4", "a5", "b5", "letter", "legal")]
 		s.paperWidth, s.paperHeight = size[0], size[1]
 		return
 	}
-	if len(n.Content) != 2 {
-		l.errorf(l.at(n), "write it as [17cm, 24cm]", "the paper needs a width and a height")
+	if len(n.Items) != 2 {
+		l.errorf(n.Position(), "write it as [17cm, 24cm]", "the paper needs a width and a height")
 		return
 	}
-	s.paperWidth, s.paperHeight = l.length(n.Content[0], false), l.length(n.Content[1], false)
+	s.paperWidth, s.paperHeight = l.length(n.Items[0], false), l.length(n.Items[1], false)
 	if max(s.paperWidth, s.paperHeight) > maxSide {
-		l.errorf(l.at(n), "check the units", "the paper is larger than the limit of 200 inches")
+		l.errorf(n.Position(), "check the units", "the paper is larger than the limit of 200 inches")
 	}
 }
 
-func (l *styleLoader) margins(n *yaml.Node) {
+func (l *styleLoader) margins(n *yamltree.Node) {
 	m := &l.style.margins
-	l.layoutAt = l.at(n)
-	if n.Kind == yaml.ScalarNode {
+	l.layoutAt = n.Position()
+	if n.Kind == yamltree.Scalar || n.Kind == yamltree.Null {
 		all := l.length(n, false)
 		m.top, m.bottom, m.left, m.right = all, all, all, all
 		return
 	}
 	side := func(name string, value *float64) styleKey {
-		return styleKey{name, func(n *yaml.Node) { *value = l.length(n, false) }}
+		return styleKey{name, func(n *yamltree.Node) { *value = l.length(n, false) }}
 	}
 	l.mapping(n, []styleKey{side("top", &m.top), side("bottom", &m.bottom), side("left", &m.left), side("right", &m.right)})
 }
 
-func (l *styleLoader) fonts(n *yaml.Node) {
+func (l *styleLoader) fonts(n *yamltree.Node) {
 	face := func(name string, data *[]byte) styleKey {
-		return styleKey{name, func(n *yaml.Node) { *data, _ = l.readFile(path.Join(path.Dir(l.file), n.Value), l.at(n)) }}
+		return styleKey{name, func(n *yamltree.Node) {
+			*data, _ = l.readFile(path.Join(path.Dir(n.File()), n.Text), n.Position())
+		}}
 	}
 	f := &l.faces
-	l.facesAt = l.at(n)
+	l.facesAt = n.Position()
 	l.mapping(n, []styleKey{face("regular", &f.Regular), face("bold", &f.Bold), face("italic", &f.Italic), face("bold_italic", &f.BoldItalic)})
 }
 
@@ -132,12 +133,12 @@ func (l *styleLoader) sizeFields() []sizeField {
 	}
 }
 
-func (l *styleLoader) readSizes(n *yaml.Node) {
+func (l *styleLoader) readSizes(n *yamltree.Node) {
 	var keys []styleKey
 	for _, field := range l.sizeFields() {
-		keys = append(keys, styleKey{field.name, func(n *yaml.Node) {
-			given := size{at: l.at(n)}
-			number, isShare := strings.CutSuffix(n.Value, "%")
+		keys = append(keys, styleKey{field.name, func(n *yamltree.Node) {
+			given := size{at: n.Position()}
+			number, isShare := strings.CutSuffix(n.Text, "%")
 			if percent, err := strconv.ParseFloat(strings.TrimSpace(number), 64); isShare && err == nil && percent >= 0 && field.name != "text" {
 				given.share = min(percent/100, 1e6)
 			} else {
@@ -149,35 +150,35 @@ func (l *styleLoader) readSizes(n *yaml.Node) {
 	l.mapping(n, keys)
 }
 
-func (l *styleLoader) colors(n *yaml.Node) {
+func (l *styleLoader) colors(n *yamltree.Node) {
 	c := &l.style.colors
 	one := func(name string, value *color.Color) styleKey {
-		return styleKey{name, func(n *yaml.Node) { *value = l.color(n) }}
+		return styleKey{name, func(n *yamltree.Node) { *value = l.color(n) }}
 	}
 	l.mapping(n, []styleKey{
 		one("text", &c.text), one("heading", &c.heading), one("link", &c.link), one("muted", &c.muted),
 		one("keyword", &c.keyword), one("comment", &c.comment), one("string", &c.string), one("number", &c.number),
-		{"series", func(n *yaml.Node) {
-			if n.Kind != yaml.SequenceNode || len(n.Content) == 0 {
-				l.errorf(l.at(n), `write it as ["#d55e00", "#0072b2"]`, "series needs a list of colours")
+		{"series", func(n *yamltree.Node) {
+			if n.Kind != yamltree.List || len(n.Items) == 0 {
+				l.errorf(n.Position(), `write it as ["#d55e00", "#0072b2"]`, "series needs a list of colours")
 				return
 			}
 			l.style.Series = nil
-			for _, item := range n.Content {
+			for _, item := range n.Items {
 				l.style.Series = append(l.style.Series, l.color(item))
 			}
 		}},
 	})
 }
 
-func (l *styleLoader) color(n *yaml.Node) color.Color {
-	hex := strings.TrimPrefix(n.Value, "#")
+func (l *styleLoader) color(n *yamltree.Node) color.Color {
+	hex := strings.TrimPrefix(n.Text, "#")
 	if len(hex) == 3 {
 		hex = string([]byte{hex[0], hex[0], hex[1], hex[1], hex[2], hex[2]})
 	}
 	v, err := strconv.ParseUint(hex, 16, 24)
 	if err != nil || len(hex) != 6 {
-		l.errorf(l.at(n), `write it as "#14457f", in quotation marks, since # begins a comment`, "%q is not a colour", n.Value)
+		l.errorf(n.Position(), `write it as "#14457f", in quotation marks, since # begins a comment`, "%q is not a colour", n.Text)
 	}
 	return color.NRGBA{R: uint8(v >> 16), G: uint8(v >> 8), B: uint8(v), A: 255}
 }
