@@ -23,8 +23,9 @@ type constant struct {
 	indices []*syntax.Symbol
 }
 
-// parseConstant reads t, in which the names of env and the given indices are known.
-func parseConstant(t Text, env Env, indices ...string) (constant, *expr.Error) {
+// withConstant reads t, in which the names of env and the given indices are known, and hands it to use, which may fail
+// by expr.Fail.
+func withConstant(t Text, env Env, indices []string, use func(constant)) error {
 	scope := syntax.NewScope(env.N > 0)
 	for _, key := range slices.Sorted(maps.Keys(env.Parameters)) {
 		scope.Add(syntax.Parameter, key)
@@ -32,15 +33,16 @@ func parseConstant(t Text, env Env, indices ...string) (constant, *expr.Error) {
 	for _, key := range slices.Sorted(maps.Keys(env.Data)) {
 		scope.Add(syntax.Data, key)
 	}
-	c := constant{Binder: lower.New(scope, lower.Env(env), lower.Numeric)}
+	c := constant{Binder: lower.New(scope, env, lower.Numeric)}
 	var cycle *syntax.Symbol
 	for _, name := range indices {
 		c.indices = append(c.indices, scope.Add(syntax.Index, name))
 		cycle = c.indices[0]
 	}
-	var err *expr.Error
-	c.root, err = scope.Parse(t, cycle)
-	return c, err
+	return expr.Catch(func() {
+		c.root = scope.Parse(t, cycle)
+		use(c)
+	})
 }
 
 func (c constant) mentionsInfinity() (found bool) {
@@ -53,56 +55,39 @@ func (c constant) mentionsInfinity() (found bool) {
 
 // Number evaluates a constant such as 1e5, 10^-4, 1/2, pi/4 or n/2. The result is never NaN, and is infinite only
 // when the text says inf.
-func Number(t Text, env Env) (v float64, _ error) {
-	c, err := parseConstant(t, env)
-	if err == nil {
-		err = syntax.Catch(func() {
-			if c.root.IsCondition() {
-				syntax.Fail(c.root.At, "", "this is a comparison, not a number")
-			}
-			v = new(lower.Evaluator).Value(c.Scalar(c.root, "this"))
-			if math.IsNaN(v) || math.IsInf(v, 0) && !c.mentionsInfinity() {
-				syntax.Fail(c.root.At, "", "this is not a finite number")
-			}
-		})
-	}
-	if err != nil {
-		return 0, err
-	}
-	return v, nil
+func Number(t Text, env Env) (number float64, err error) {
+	err = withConstant(t, env, nil, func(c constant) {
+		if c.root.IsCondition() {
+			expr.Fail(c.root.At, "", "this is a comparison, not a number")
+		}
+		v := new(lower.Evaluator).Value(c.Scalar(c.root, "this"))
+		if math.IsNaN(v) || math.IsInf(v, 0) && !c.mentionsInfinity() {
+			expr.Fail(c.root.At, "", "this is not a finite number")
+		}
+		number = v
+	})
+	return number, err
 }
 
 // Point reads a formula in i and n for coordinate i of a point, or a vector of n numbers. It returns the index too.
-func Point(t Text, env Env) (coordinate *expr.Node, i *expr.Var, _ error) {
-	c, err := parseConstant(t, env, "i")
-	if err == nil {
-		err = syntax.Catch(func() {
-			i = c.Index(c.indices[0])
-			coordinate = c.Entry(c.root, c.indices[0], nil, env.N, 1)
-		})
-	}
-	if err != nil {
-		return nil, nil, err
-	}
-	return coordinate, i, nil
+func Point(t Text, env Env) (coordinate *expr.Node, i *expr.Var, err error) {
+	err = withConstant(t, env, []string{"i"}, func(c constant) {
+		i = c.Index(c.indices[0])
+		coordinate = c.Entry(c.root, c.indices[0], nil, env.N, 1)
+	})
+	return coordinate, i, err
 }
 
 // Matrix tabulates a formula in i and j, or a formula for the whole matrix. Every entry is finite.
-func Matrix(t Text, rows, cols int, env Env) (table *expr.Table, _ error) {
-	c, err := parseConstant(t, env, "i", "j")
-	if err == nil {
-		err = syntax.Catch(func() { table = c.tabulate(rows, cols) })
-	}
-	if err != nil {
-		return nil, err
-	}
-	return table, nil
+func Matrix(t Text, rows, cols int, env Env) (table *expr.Table, err error) {
+	err = withConstant(t, env, []string{"i", "j"}, func(c constant) { table = c.tabulate(rows, cols) })
+	return table, err
 }
 
 func (c constant) tabulate(rows, cols int) *expr.Table {
 	entries := float64(rows) * float64(cols)
 	if rows < 1 || cols < 1 || entries > maxMatrixEntries {
-		syntax.Fail(c.root.At, "", "a matrix cannot be %d×%d: it has from 1 entry to the limit of %d", rows, cols, maxMatrixEntries)
+		expr.Fail(c.root.At, "", "a matrix cannot be %d×%d: it has from 1 entry to the limit of %d", rows, cols, maxMatrixEntries)
 	}
 	i, j := c.Index(c.indices[0]), c.Index(c.indices[1])
 	entry := c.Entry(c.root, c.indices[0], c.indices[1], rows, cols)
@@ -113,13 +98,13 @@ func (c constant) tabulate(rows, cols int) *expr.Table {
 		e.Set(j, float64(col))
 		v := e.Value(entry)
 		if math.IsNaN(v) || math.IsInf(v, 0) {
-			syntax.Fail(c.root.At, "", "the entry at i = %d, j = %d is not a finite number", row, col)
+			expr.Fail(c.root.At, "", "the entry at i = %d, j = %d is not a finite number", row, col)
 		}
 		return v
 	}
 	charge := func(steps float64) {
 		if steps > maxMatrixOperations {
-			syntax.Fail(c.root.At, "", "computing this matrix takes more than the limit of %d operations", maxMatrixOperations)
+			expr.Fail(c.root.At, "", "computing this matrix takes more than the limit of %d operations", maxMatrixOperations)
 		}
 	}
 	// A middle entry foretells the cost, so that a refusal is quick.

@@ -5,7 +5,6 @@ import (
 	"strings"
 
 	"optreport/experiments/internal/formula/forprint"
-	"optreport/experiments/internal/formula/lower"
 	"optreport/experiments/internal/formula/syntax"
 	"optreport/experiments/internal/formula/totex"
 )
@@ -71,7 +70,7 @@ func (p *Parsed) sheet(env Env) *sheet {
 	_, fixed := p.Dimension(env)
 	g := p.program
 	problem := forprint.Problem{
-		Program: g, Env: lower.Env(env), Fixed: fixed, NamesN: uses.n || uses.whole, Whole: uses.whole,
+		Program: g, Env: env, Fixed: fixed, NamesN: uses.n || uses.whole, Whole: uses.whole,
 		Matrices: uses.whole || uses.vectors,
 	}
 	switch {
@@ -90,13 +89,14 @@ func (p *Parsed) sheet(env Env) *sheet {
 func Symbol(name string) string { return totex.Symbol(syntax.Normalize(name)) }
 
 // PointTeX prints a formula for a number, a point or a matrix. It returns "" for one that does not parse.
-func PointTeX(t Text, env Env) string {
+func PointTeX(t Text, env Env) (text string) {
 	env.N = max(env.N, 1)
-	c, err := parseConstant(t, env, "i", "j")
-	if err != nil {
-		return ""
-	}
+	_ = withConstant(t, env, []string{"i", "j"}, func(c constant) { text = constantTeX(c.root, env) })
+	return text
+}
+
+func constantTeX(n *syntax.Node, env Env) string {
 	_, hiddenE := env.Parameters["e"]
-	text, _ := totex.Printer{HiddenE: hiddenE}.Print(c.root)
+	text, _ := totex.Printer{HiddenE: hiddenE}.Print(n)
 	return text
 }

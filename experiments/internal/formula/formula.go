@@ -18,26 +18,17 @@ type Text = syntax.Text
 type Let = syntax.Let
 
 // Definition is an objective with the names that it may use.
-type Definition struct {
-	F                           Text
-	Variables, Parameters, Data []Text // names, spelled as the keys of Env are
-	Lets                        []Let
-	Outside                     bool // x[0], x[n+1] and beyond have a value
-}
+type Definition = syntax.Definition
 
 // Env gives values to the names of a formula.
-type Env struct {
-	N          int // 0 when it is not known, which makes the name n an error
-	Parameters map[string]float64
-	Data       map[string]*expr.Table
-}
+type Env = lower.Env
 
 // Parsed is a definition whose syntax and names are right. It is safe for concurrent use.
 type Parsed struct{ program *syntax.Program }
 
 // Parse reads a definition, and reports the first fault of each of its texts.
 func Parse(d Definition) (*Parsed, []*expr.Error) {
-	program, errs := syntax.Parse(syntax.Definition(d))
+	program, errs := syntax.Parse(d)
 	if errs != nil {
 		return nil, errs
 	}
@@ -45,25 +36,19 @@ func Parse(d Definition) (*Parsed, []*expr.Error) {
 }
 
 // Bind resolves n, parameters, data, helpers and matrix notation. Its time does not depend on n.
-func (p *Parsed) Bind(env Env) (*expr.Node, error) {
-	root, err := p.lower(env, lower.Numeric)
-	if err != nil {
-		return nil, err
-	}
-	return root, nil
-}
+func (p *Parsed) Bind(env Env) (*expr.Node, error) { return p.lower(env, lower.Numeric) }
 
-func (p *Parsed) lower(env Env, mode lower.Mode) (root *expr.Node, err *expr.Error) {
+func (p *Parsed) lower(env Env, mode lower.Mode) (root *expr.Node, err error) {
 	g := p.program
-	err = syntax.Catch(func() {
+	err = expr.Catch(func() {
 		start := expr.Origin{Source: g.F.At.Source}
 		if env.N < 1 {
-			syntax.Fail(start, "give n, or a start that lists every coordinate", "the number of variables is not known")
+			expr.Fail(start, "give n, or a start that lists every coordinate", "the number of variables is not known")
 		}
 		if named := len(g.Variables); named > 0 && named != env.N {
-			syntax.Fail(start, "leave n out, or list every variable", "n is %d, but the variables number %d", env.N, named)
+			expr.Fail(start, "leave n out, or list every variable", "n is %d, but the variables number %d", env.N, named)
 		}
-		b := lower.New(g.Scope, lower.Env(env), mode)
+		b := lower.New(g.Scope, env, mode)
 		b.Outside = g.Outside
 		root = b.Scalar(g.F, "f")
 	})

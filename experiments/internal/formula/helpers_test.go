@@ -8,7 +8,6 @@ import (
 
 	"optreport/experiments/internal/formula/expr"
 	"optreport/experiments/internal/formula/lower"
-	"optreport/experiments/internal/formula/syntax"
 )
 
 // testEnv has a symmetric Q, a square S that is not, a tall A, and vectors that fit them for n = 3.
@@ -88,7 +87,7 @@ func valueAt(t testing.TB, root *expr.Node, x ...float64) (v float64) {
 		}
 		return x[int(i)-1]
 	}}
-	if err := syntax.Catch(func() { v = e.Value(root) }); err != nil {
+	if err := expr.Catch(func() { v = e.Value(root) }); err != nil {
 		t.Fatal(err)
 	}
 	return v

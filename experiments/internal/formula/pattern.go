@@ -5,7 +5,6 @@ import (
 
 	"optreport/experiments/internal/formula/lower"
 	"optreport/experiments/internal/formula/syntax"
-	"optreport/experiments/internal/formula/totex"
 )
 
 // longestPattern is how many coordinates PatternTeX lists.
@@ -13,30 +12,23 @@ const longestPattern = 12
 
 // PatternTeX lists the first coordinates of a point that repeats, far enough to show its cycle twice:
 // (-1.2, 1, -1.2, 1, \dots). It returns "" for any other point.
-func PatternTeX(t Text, env Env) string {
+func PatternTeX(t Text, env Env) (text string) {
 	env.N = max(env.N, 1)
-	c, err := parseConstant(t, env, "i")
-	if err != nil {
-		return ""
-	}
-	lead, period, ok := c.cycle(c.root)
-	if !ok || period < 2 || lead+2*period > longestPattern {
-		return ""
-	}
-	_, hiddenE := env.Parameters["e"]
-	var coordinates []string
-	if syntax.Catch(func() {
+	_ = withConstant(t, env, []string{"i"}, func(c constant) {
+		lead, period, ok := c.cycle(c.root)
+		if !ok || period < 2 || lead+2*period > longestPattern {
+			return
+		}
 		index := c.Index(c.indices[0])
 		var e lower.Evaluator
+		var coordinates []string
 		for i := 1; i <= lead+2*period; i++ {
 			e.Set(index, float64(i))
-			text, _ := totex.Printer{HiddenE: hiddenE}.Print(c.branch(c.root, i, &e))
-			coordinates = append(coordinates, text)
+			coordinates = append(coordinates, constantTeX(c.branch(c.root, i, &e), env))
 		}
-	}) != nil {
-		return ""
-	}
-	return "(" + strings.Join(coordinates, ", ") + `, \dots)`
+		text = "(" + strings.Join(coordinates, ", ") + `, \dots)`
+	})
+	return text
 }
 
 // cycle reports whether n repeats with that period after its first lead coordinates, by choices among constants.

@@ -162,7 +162,7 @@ func (c *compiler) lookUp(e *expr.Node, d *domain) column {
 		} else if t.Rows == 0 { // it stands for what lies past the ends of a computed vector
 			message = fmt.Sprintf("%s has no index %d", t.Name, row)
 		}
-		fail(e.At, message, "entries are counted from 1; check the range of the sum")
+		expr.Fail(e.At, "entries are counted from 1; check the range of the sum", "%s", message)
 		return 0
 	})
 }
@@ -170,7 +170,7 @@ func (c *compiler) lookUp(e *expr.Node, d *domain) column {
 // indices evaluates e on d as whole numbers.
 func (c *compiler) indices(e *expr.Node, d *domain, at expr.Origin) seq {
 	if c.describe(e).holdsX {
-		fail(at, "an index or a range cannot depend on x", "build it from n, the indices of sums and parameters")
+		expr.Fail(at, "build it from n, the indices of sums and parameters", "an index or a range cannot depend on x")
 	}
 	values := c.column(e, d)
 	if values.whole() && isIndex(values.at(d.n-1)) {
@@ -180,7 +180,8 @@ func (c *compiler) indices(e *expr.Node, d *domain, at expr.Origin) seq {
 	for i := range list {
 		v := values.at(i)
 		if v != math.Trunc(v) {
-			fail(at, fmt.Sprintf("the index %g is not a whole number", v), "round it with floor(...), or choose an n that divides evenly")
+			expr.Fail(at, "round it with floor(...), or choose an n that divides evenly",
+				"the index %g is not a whole number", v)
 		}
 		if !isIndex(v) {
 			failIndexLimit(at, v)
@@ -191,5 +192,5 @@ func (c *compiler) indices(e *expr.Node, d *domain, at expr.Origin) seq {
 }
 
 func failIndexLimit(at expr.Origin, index float64) {
-	fail(at, fmt.Sprintf("the index %g is past the limit of %d", index, maxIndex), "check the range of the sum")
+	expr.Fail(at, "check the range of the sum", "the index %g is past the limit of %d", index, maxIndex)
 }

@@ -9,7 +9,6 @@
 package engine
 
 import (
-	"fmt"
 	"slices"
 
 	"optreport/experiments/internal/formula/expr"
@@ -59,66 +58,55 @@ func newCompiler() *compiler {
 }
 
 // Compile prepares f for evaluation. An error is an *expr.Error.
-func Compile(f expr.Formula) (_ *Function, err error) {
-	defer catch(&err)
-	c := newCompiler()
-	c.n, c.outside = f.N, f.Outside
-	last := &stage{size: 1}
-	c.accumulate(last, f.Root, c.root, unscaled)
-	c.finish(last)
-	return newFunction(f.N, c.neededStages(), c.sources), nil
+func Compile(f expr.Formula) (compiled *Function, err error) {
+	err = expr.Catch(func() {
+		c := newCompiler()
+		c.n, c.outside = f.N, f.Outside
+		last := &stage{size: 1}
+		c.accumulate(last, f.Root, c.root, unscaled)
+		c.finish(last)
+		compiled = newFunction(f.N, c.neededStages(), c.sources)
+	})
+	return compiled, err
 }
 
 // Tabulate stores in dst[k] the value of e at i = k + 1. An error is an *expr.Error.
-func Tabulate(e *expr.Node, i *expr.Var, dst []float64) (err error) {
-	defer catch(&err)
-	c := newCompiler()
-	if c.describe(e).holdsX {
-		fail(e.At, "this formula cannot depend on x", "write it in i and n")
-	}
-	// Pieces keep the intermediate columns small.
-	const piece = 1 << 16
-	for first := 0; first < len(dst); first += piece {
-		n := min(piece, len(dst)-first)
-		values := c.column(e, &domain{n: n, indices: []binding{{i, seq{start: first + 1, step: 1}.pick(identity, n)}}})
-		for k := range n {
-			dst[first+k] = values.at(k)
+func Tabulate(e *expr.Node, i *expr.Var, dst []float64) error {
+	return expr.Catch(func() {
+		c := newCompiler()
+		if c.describe(e).holdsX {
+			expr.Fail(e.At, "write it in i and n", "this formula cannot depend on x")
 		}
-	}
-	return nil
-}
-
-// fail unwinds the recursion to catch.
-func fail(at expr.Origin, message, hint string) {
-	panic(&expr.Error{At: at, Message: message, Hint: hint})
-}
-
-func catch(err *error) {
-	if r := recover(); r != nil {
-		fault, ok := r.(*expr.Error)
-		if !ok {
-			panic(r)
+		// Pieces keep the intermediate columns small.
+		const piece = 1 << 16
+		for first := 0; first < len(dst); first += piece {
+			n := min(piece, len(dst)-first)
+			values := c.column(e, &domain{n: n, indices: []binding{{i, seq{start: first + 1, step: 1}.pick(identity, n)}}})
+			for k := range n {
+				dst[first+k] = values.at(k)
+			}
 		}
-		*err = fault
-	}
+	})
 }
 
 func (c *compiler) spend(terms float64, nested bool, at expr.Origin) {
 	if terms > MaxTerms {
-		fail(at, fmt.Sprintf("this sum has %.3g terms, past the limit of %d", terms, MaxTerms), "use a shorter range or a smaller n")
+		expr.Fail(at, "use a shorter range or a smaller n",
+			"this sum has %.3g terms, past the limit of %d", terms, MaxTerms)
 	}
 	if !nested {
 		return
 	}
 	if c.nestedTerms += int(terms); c.nestedTerms > MaxNestedTerms {
-		fail(at, fmt.Sprintf("the nested sums have %d terms, past the limit of %d", c.nestedTerms, MaxNestedTerms),
-			"use a smaller n, or a window such as j = i..min(i+10, n)")
+		expr.Fail(at, "use a smaller n, or a window such as j = i..min(i+10, n)",
+			"the nested sums have %d terms, past the limit of %d", c.nestedTerms, MaxNestedTerms)
 	}
 }
 
 func (c *compiler) work(at expr.Origin) {
 	if c.visited++; c.visited > maxWork || c.parts > maxParts {
-		fail(at, fmt.Sprintf("the formula divides into too many cases (the limit is %d)", maxParts), "use fewer conditions on the indices")
+		expr.Fail(at, "use fewer conditions on the indices",
+			"the formula divides into too many cases (the limit is %d)", maxParts)
 	}
 }
 

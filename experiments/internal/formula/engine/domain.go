@@ -88,10 +88,10 @@ func (c *compiler) ranges(sum *expr.Node, d *domain) ranges {
 	var total, longest float64
 	for e := range d.n {
 		if r.step.at(e) == 0 {
-			fail(sum.At, "the step of this range is 0", "use a whole number other than 0, as in i = 2..n step 2")
+			expr.Fail(sum.At, "use a whole number other than 0, as in i = 2..n step 2", "the step of this range is 0")
 		}
 		if math.IsNaN(r.high.at(e)) {
-			fail(sum.At, "the end of this range is not a number", "use a range such as i = 1..n")
+			expr.Fail(sum.At, "use a range such as i = 1..n", "the end of this range is not a number")
 		}
 		total, longest = total+r.count(e), max(longest, r.count(e))
 	}

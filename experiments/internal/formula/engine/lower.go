@@ -1,8 +1,6 @@
 package engine
 
 import (
-	"fmt"
-
 	"optreport/experiments/internal/formula/expr"
 	"optreport/experiments/internal/formula/graph"
 )
@@ -78,8 +76,8 @@ func (l *lowering) coordinate(e *expr.Node) graph.Val {
 			if low >= 0 {
 				low = high
 			}
-			fail(e.At, fmt.Sprintf("x[%d] is outside x[1] to x[%d]", low+1, l.n),
-				"change the range of the sum, or say what lies beyond the ends with `outside: 0`")
+			expr.Fail(e.At, "change the range of the sum, or say what lies beyond the ends with `outside: 0`",
+				"x[%d] is outside x[1] to x[%d]", low+1, l.n)
 		}
 		l.uniform(func(e int) bool { return at.at(e) < 0 || at.at(e) >= l.n })
 		return l.part.graph.Const(*l.outside)

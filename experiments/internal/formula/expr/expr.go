@@ -73,14 +73,6 @@ type Formula struct {
 	Outside *float64
 }
 
-// Error is a fault at a place in a formula.
-type Error struct {
-	At            Origin
-	Message, Hint string
-}
-
-func (e *Error) Error() string { return e.Message }
-
 // Number returns the constant v.
 func Number(v float64) *Node { return &Node{Op: Const, Value: v} }
 

@@ -91,7 +91,7 @@ func Analyze(p Problem) *Analysis {
 	s.jk[1] = w.fresh("k", "q", "v", "w")
 	s.j, s.k = s.symbol(syntax.NameOf(s.jk[0])), s.symbol(syntax.NameOf(s.jk[1]))
 	if p.Env.N > 0 {
-		_ = syntax.Catch(func() { s.root = s.binder.Scalar(p.Program.F, "f") }) // Bind reports the fault
+		_ = expr.Catch(func() { s.root = s.binder.Scalar(p.Program.F, "f") }) // Bind reports the fault
 	}
 	// Some shapes agree only because a side is 1.
 	if s.root == nil && !p.Explicit {
@@ -115,7 +115,7 @@ func (s *Analysis) writer() *writer {
 // try runs work with a fresh budget, and reports whether it finished.
 func (s *Analysis) try(work func()) bool {
 	s.steps = 0
-	return syntax.Catch(work) == nil
+	return expr.Catch(work) == nil
 }
 
 // Derivative returns the gradient (order 1) or the Hessian (order 2), in the most readable form that it has.

@@ -6,7 +6,6 @@ import (
 	"strconv"
 
 	"optreport/experiments/internal/formula/expr"
-	"optreport/experiments/internal/formula/syntax"
 )
 
 // maxBits bounds the size of a number. Every float64 fits.
@@ -98,4 +97,4 @@ func (p number) parts() (top, bottom float64) {
 }
 
 // giveUp abandons a derivative that cannot be printed in the form being tried.
-func giveUp() { syntax.Fail(expr.Origin{}, "", "too long to print") }
+func giveUp() { expr.Fail(expr.Origin{}, "", "too long to print") }

@@ -3,6 +3,7 @@ package forprint
 import (
 	"slices"
 
+	"optreport/experiments/internal/formula/expr"
 	"optreport/experiments/internal/formula/syntax"
 )
 
@@ -40,7 +41,7 @@ func (r reader) length(n *syntax.Node) (length *syntax.Node) {
 	if n == nil || !r.isArray(n) {
 		return nil
 	}
-	_ = syntax.Catch(func() { // past the budget, the idiom stays as it is
+	_ = expr.Catch(func() { // past the budget, the idiom stays as it is
 		t := r.normal(r.convert(r.binder.Lengths[n]))
 		if !slices.ContainsFunc(t.free, func(index *term) bool { return index.name == nil }) {
 			length = r.w.write(t)

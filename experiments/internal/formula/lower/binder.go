@@ -1,4 +1,4 @@
-// Package lower turns syntax trees into the scalar expressions of package expr. It fails by syntax.Fail.
+// Package lower turns syntax trees into the scalar expressions of package expr. It fails by expr.Fail.
 package lower
 
 import (
@@ -12,7 +12,7 @@ import (
 
 // Env gives values to names, by their keys.
 type Env struct {
-	N          int
+	N          int // 0 when it is not known, which makes the name n an error
 	Parameters map[string]float64
 	Data       map[string]*expr.Table
 }
@@ -83,7 +83,7 @@ func (b *Binder) Scalar(n *syntax.Node, what string) *expr.Node {
 		if v.rows == b.n && v.cols == b.unit {
 			hint = "plain x is the whole vector: write x1, x2, ... for its coordinates, or " + hint
 		}
-		syntax.Fail(n.At, hint, "%s must be one number, but it is %s", what, b.describe(v))
+		expr.Fail(n.At, hint, "%s must be one number, but it is %s", what, b.describe(v))
 	}
 	return v.node
 }
@@ -99,7 +99,7 @@ func (b *Binder) Entry(n *syntax.Node, i, j *syntax.Symbol, rows, cols int) *exp
 	}
 	if v.rows.size != rows || v.cols.size != cols {
 		wanted := &value{rows: extent{size: rows}, cols: extent{size: cols}}
-		syntax.Fail(n.At, "", "this is %s, where %s is needed", b.describe(v), b.describe(wanted))
+		expr.Fail(n.At, "", "this is %s, where %s is needed", b.describe(v), b.describe(wanted))
 	}
 	if cols == 1 {
 		return b.get(v, b.names[i].node, b.one)
@@ -147,7 +147,7 @@ func (b *Binder) dispatch(n *syntax.Node) *value {
 	case syntax.Name:
 		v := b.name(n)
 		if n.Ambiguous && v.element != nil && v.node == nil {
-			syntax.Fail(n.At, fmt.Sprintf("write %[1]s[...] for an element, or %[1]s*(...) for a product", n.Symbol.Name),
+			expr.Fail(n.At, fmt.Sprintf("write %[1]s[...] for an element, or %[1]s*(...) for a product", n.Symbol.Name),
 				"%s is %s, so the bracket after it could be an index or a factor", n.Symbol.Name, b.describe(v))
 		}
 		return v
@@ -189,7 +189,7 @@ func (b *Binder) name(n *syntax.Node) *value {
 			v, given = b.env.Parameters[s.Key]
 		}
 		if !given {
-			syntax.Fail(n.At, "give it one under parameters", "%s has no value", s.Name)
+			expr.Fail(n.At, "give it one under parameters", "%s has no value", s.Name)
 		}
 		b.names[s] = scalar(b.symbol(syntax.NameOf(s), v))
 	}
@@ -204,7 +204,7 @@ func (b *Binder) data(n *syntax.Node) *value {
 	s := n.Symbol
 	t := b.env.Data[s.Key]
 	if t == nil || t.Rows < 1 || t.Cols < 1 {
-		syntax.Fail(n.At, "give it some under data", "%s has no values", s.Name)
+		expr.Fail(n.At, "give it some under data", "%s has no values", s.Name)
 	}
 	if b.names[s] == nil {
 		side := func(function string, size int) extent {
@@ -268,7 +268,7 @@ func (b *Binder) mark(s *syntax.Symbol, v *value, args []*value) *value {
 func (b *Binder) bound(n *syntax.Node) *expr.Node {
 	node := b.Scalar(n, "an end or step of a range")
 	if b.facts[node].varies {
-		syntax.Fail(n.At, "use if(...) within the term", "a range cannot depend on x")
+		expr.Fail(n.At, "use if(...) within the term", "a range cannot depend on x")
 	}
 	return node
 }
@@ -281,9 +281,9 @@ func (b *Binder) limits(span *syntax.Node) (first, last, step *expr.Node) {
 	for k, limit := range []*expr.Node{first, last, step} {
 		switch v, known := b.constant(limit); {
 		case known && !(math.Abs(v) <= 1<<53):
-			syntax.Fail(span.Args[k].At, "", "a range cannot reach %v: the limit is 2^53", v)
+			expr.Fail(span.Args[k].At, "", "a range cannot reach %v: the limit is 2^53", v)
 		case known && k == 2 && v == 0:
-			syntax.Fail(span.Args[k].At, "", "the step of a range cannot be 0")
+			expr.Fail(span.Args[k].At, "", "the step of a range cannot be 0")
 		}
 	}
 	return first, last, step

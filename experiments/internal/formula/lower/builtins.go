@@ -30,7 +30,7 @@ func (b *Binder) builtin(n *syntax.Node) *value {
 	case "dot":
 		u, w := b.column(v, n.Func), b.column(args[1], n.Func)
 		if _, ok := b.common(u.rows, w.rows); !ok {
-			syntax.Fail(n.At, "", "dot needs vectors of one length, not %s and %s", b.describe(u), b.describe(w))
+			expr.Fail(n.At, "", "dot needs vectors of one length, not %s and %s", b.describe(u), b.describe(w))
 		}
 		return scalar(b.timesColumn(b.transpose(u), w).node)
 	case "norm":
@@ -84,9 +84,9 @@ func (b *Binder) extremeElement(op expr.Op, v *value) *value {
 	case b.mode == Shapes: // n is only a trial value
 		return scalar(b.get(v, b.one, b.one))
 	case size < 1 || b.mode == SymbolicN && v.rows.node.Op != expr.Const:
-		syntax.Fail(b.at, "list the elements, as in max(a, b, c)", "min, max and the infinity norm need a vector of one fixed length, from 1")
+		expr.Fail(b.at, "list the elements, as in max(a, b, c)", "min, max and the infinity norm need a vector of one fixed length, from 1")
 	case size > MaxCompared:
-		syntax.Fail(b.at, "use a smooth stand-in, such as norm(v, 20) or log(sum(exp(v)))",
+		expr.Fail(b.at, "use a smooth stand-in, such as norm(v, 20) or log(sum(exp(v)))",
 			"min, max and the infinity norm of %d numbers are past the limit of %d", size, MaxCompared)
 	}
 	var among func(first, last int) *expr.Node
@@ -120,7 +120,7 @@ func (b *Binder) norm(v *value, order []*syntax.Node) *value {
 	if len(order) > 0 {
 		p = b.Scalar(order[0], "the order of a norm")
 		if value, known := b.constant(p); !known || !(value >= 1) {
-			syntax.Fail(order[0].At, "write norm(v, 1), norm(v, 2) or norm(v, inf)", "the order of a norm must be a constant, at least 1")
+			expr.Fail(order[0].At, "write norm(v, 1), norm(v, 2) or norm(v, inf)", "the order of a norm must be a constant, at least 1")
 		}
 	}
 	sizes := b.each(func(t []*expr.Node) *expr.Node { return b.call("abs", t[0]) }, v)
@@ -147,7 +147,7 @@ func (b *Binder) diag(v *value) *value {
 	}
 	side, square := b.common(v.rows, v.cols)
 	if !square {
-		syntax.Fail(b.at, "", "diag needs a vector or a square matrix, not %s", b.describe(v))
+		expr.Fail(b.at, "", "diag needs a vector or a square matrix, not %s", b.describe(v))
 	}
 	return b.array(side, b.unit, func(i, _ *expr.Node) *expr.Node { return b.get(v, i, i) })
 }
@@ -155,7 +155,7 @@ func (b *Binder) diag(v *value) *value {
 func (b *Binder) size(n *syntax.Node) extent {
 	length := b.Scalar(n, "a size")
 	if b.facts[length].varies {
-		syntax.Fail(n.At, "", "a size cannot depend on x")
+		expr.Fail(n.At, "", "a size cannot depend on x")
 	}
 	return b.extentOf(length)
 }

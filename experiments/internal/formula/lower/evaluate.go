@@ -4,7 +4,6 @@ import (
 	"math"
 
 	"optreport/experiments/internal/formula/expr"
-	"optreport/experiments/internal/formula/syntax"
 )
 
 // MaxEvaluation limits the operations in one evaluation.
@@ -57,7 +56,7 @@ func datum(t *expr.Table, row, column float64) (float64, bool) {
 	return t.Values[(int(row)-1)*t.Cols+int(column)-1], true
 }
 
-// Evaluator interprets expressions one value at a time. It fails by syntax.Fail.
+// Evaluator interprets expressions one value at a time. It fails by expr.Fail.
 type Evaluator struct {
 	X     func(index float64) float64
 	Steps int // operations since the last call of Value
@@ -87,7 +86,7 @@ func (e *Evaluator) Value(n *expr.Node) float64 {
 
 func (e *Evaluator) charge(n *expr.Node, steps float64) {
 	if !(float64(e.Steps)+steps <= MaxEvaluation) {
-		syntax.Fail(n.At, "", "computing this value takes more than the limit of %d operations", MaxEvaluation)
+		expr.Fail(n.At, "", "computing this value takes more than the limit of %d operations", MaxEvaluation)
 	}
 }
 
@@ -118,10 +117,10 @@ func (e *Evaluator) value(n *expr.Node) float64 {
 	}
 	v, ok := datum(n.Data, args[0], args[1])
 	if !ok && n.Data.Rows == 0 {
-		syntax.Fail(n.At, "indices are counted from 1", "%s has no index %v", n.Data.Name, args[0])
+		expr.Fail(n.At, "indices are counted from 1", "%s has no index %v", n.Data.Name, args[0])
 	}
 	if !ok {
-		syntax.Fail(n.At, "indices are counted from 1", "%s has no element [%v, %v]: it is %d×%d",
+		expr.Fail(n.At, "indices are counted from 1", "%s has no element [%v, %v]: it is %d×%d",
 			n.Data.Name, args[0], args[1], n.Data.Rows, n.Data.Cols)
 	}
 	return v
@@ -185,6 +184,6 @@ func HighestCoordinate(root *expr.Node) int {
 			}
 		}
 	}
-	_ = syntax.Catch(func() { visit(root) }) // what was found before a fault still holds
+	_ = expr.Catch(func() { visit(root) }) // what was found before a fault still holds
 	return int(highest)
 }

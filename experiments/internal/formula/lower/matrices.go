@@ -6,7 +6,6 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"optreport/experiments/internal/formula/expr"
-	"optreport/experiments/internal/formula/syntax"
 )
 
 // eagerFlops bounds the work on products of constant matrices. Past it they stay products, which is only slower.
@@ -65,7 +64,7 @@ func (b *Binder) multiply(left, right *value) *value {
 		case left.rows.size == right.rows.size || left.cols.size == right.cols.size:
 			hint = "transpose one of them with '"
 		}
-		syntax.Fail(b.at, hint, "cannot multiply %s by %s", b.describe(left), b.describe(right))
+		expr.Fail(b.at, hint, "cannot multiply %s by %s", b.describe(left), b.describe(right))
 	}
 	if product := b.constantProduct(left, right); product != nil {
 		return product

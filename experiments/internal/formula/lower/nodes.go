@@ -7,7 +7,6 @@ import (
 	"strings"
 
 	"optreport/experiments/internal/formula/expr"
-	"optreport/experiments/internal/formula/syntax"
 )
 
 // MaxSteps limits the work of expanding helpers and matrix notation.
@@ -51,7 +50,7 @@ func newBuilder(fold bool) *builder {
 
 func (b *builder) step() {
 	if b.steps++; b.steps > MaxSteps {
-		syntax.Fail(b.at, "helpers that call one another with changing arguments multiply; use a sum instead",
+		expr.Fail(b.at, "helpers that call one another with changing arguments multiply; use a sum instead",
 			"the formula expands past the limit of %d operations", MaxSteps)
 	}
 }

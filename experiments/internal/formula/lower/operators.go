@@ -23,7 +23,7 @@ func (b *Binder) each(op func(args []*expr.Node) *expr.Node, args ...*value) *va
 				if shape.rows.size == arg.cols.size && shape.cols.size == arg.rows.size {
 					hint = "transpose one of them with '"
 				}
-				syntax.Fail(b.at, hint, "the shapes do not match: %s and %s", b.describe(shape), b.describe(arg))
+				expr.Fail(b.at, hint, "the shapes do not match: %s and %s", b.describe(shape), b.describe(arg))
 			}
 			shape.rows, shape.cols = rows, cols
 		}
@@ -61,13 +61,13 @@ func (b *Binder) operator(kind syntax.Kind, args []*value) *value {
 			return b.linear(expr.Div, args...)
 		}
 		if args[0].node == nil || b.isMatrix(args[1]) {
-			syntax.Fail(b.at, "write ./ to divide element by element", "cannot divide by %s", b.describe(args[1]))
+			expr.Fail(b.at, "write ./ to divide element by element", "cannot divide by %s", b.describe(args[1]))
 		}
 		return b.elementwise(expr.Div, args...)
 	case syntax.Pow:
 		for _, arg := range args {
 			if b.isMatrix(arg) {
-				syntax.Fail(b.at, "write A*A for the product, or .^ for the power of each element", "^ is not defined for %s", b.describe(arg))
+				expr.Fail(b.at, "write A*A for the product, or .^ for the power of each element", "^ is not defined for %s", b.describe(arg))
 			}
 		}
 		return b.power(args[0], args[1])

@@ -104,7 +104,7 @@ func (b *Binder) column(v *value, function string) *value {
 	case v.cols == b.unit:
 		return v
 	case v.rows != b.unit:
-		syntax.Fail(b.at, "pick a row A[i, :] or a column A[:, j]", "%s needs a vector, not %s", function, b.describe(v))
+		expr.Fail(b.at, "pick a row A[i, :] or a column A[:, j]", "%s needs a vector, not %s", function, b.describe(v))
 	}
 	return b.transpose(v)
 }
@@ -123,7 +123,7 @@ func (b *Binder) extentOf(length *expr.Node) extent {
 	case !known:
 		return extent{varying, length}
 	case !(size <= math.MaxInt32) || size != math.Trunc(size):
-		syntax.Fail(b.at, "a size is a whole number, within the limit of 2^31", "a vector or matrix cannot have size %v", size)
+		expr.Fail(b.at, "a size is a whole number, within the limit of 2^31", "a vector or matrix cannot have size %v", size)
 	case size == 1 && b.mode != SymbolicN:
 		return b.unit
 	}
@@ -161,11 +161,11 @@ func (b *Binder) pick(n *syntax.Node) *value {
 	}
 	switch {
 	case v.element == nil:
-		syntax.Fail(n.At, "write * for a product", "%s is a number, and takes no index", name)
+		expr.Fail(n.At, "write * for a product", "%s is a number, and takes no index", name)
 	case len(indices) == 2 && base.Is(syntax.Coordinates):
-		syntax.Fail(n.At, "", "%s is a vector, and takes one index", name)
+		expr.Fail(n.At, "", "%s is a vector, and takes one index", name)
 	case len(indices) == 1 && v.cols != b.unit && v.rows != b.unit:
-		syntax.Fail(n.At, "write A[i, j] for an element, A[i, :] for a row, or A*(...) for a product",
+		expr.Fail(n.At, "write A[i, j] for an element, A[i, :] for a row, or A*(...) for a product",
 			"%s is %s, and takes two indices", name, b.describe(v))
 	}
 	checked := b.mode == Numeric && (!b.Outside || !base.Is(syntax.Coordinates))
@@ -200,7 +200,7 @@ func (b *Binder) selection(index *syntax.Node, length extent, name string, check
 		return b.array(length, b.unit, func(i, _ *expr.Node) *expr.Node { return i })
 	}
 	if checked && index.Kind == syntax.Number && length.size != varying && !within(index.Value, length.size) {
-		syntax.Fail(index.At, fmt.Sprintf("the indices run from 1 to %d", length.size), "%s has no index %v", name, index.Value)
+		expr.Fail(index.At, fmt.Sprintf("the indices run from 1 to %d", length.size), "%s has no index %v", name, index.Value)
 	}
 	b.ends = append(b.ends, length)
 	v := b.lower(index)
@@ -209,7 +209,7 @@ func (b *Binder) selection(index *syntax.Node, length extent, name string, check
 		v = b.column(v, "an index")
 	}
 	if b.facts[b.get(v, b.one, b.one)].varies {
-		syntax.Fail(index.At, "write * for a product, as in "+name+"*(...)", "an index cannot depend on x")
+		expr.Fail(index.At, "write * for a product, as in "+name+"*(...)", "an index cannot depend on x")
 	}
 	return v
 }

@@ -100,7 +100,7 @@ func (l *lexer) token(chars []char) token {
 			length++
 		}
 		if length > MaxName {
-			Fail(l.origin(chars[0]), "", "this name is longer than the limit of %d characters", MaxName)
+			expr.Fail(l.origin(chars[0]), "", "this name is longer than the limit of %d characters", MaxName)
 		}
 		return token{kind: word, text: spell(chars[:length]), chars: chars[:length]}
 	}
@@ -114,7 +114,7 @@ func (l *lexer) token(chars []char) token {
 			return token{kind: operator, text: string(r), chars: chars[:1]}
 		}
 	}
-	Fail(l.origin(chars[0]), characterHint(chars[0].r), "unexpected character %q", chars[0].r)
+	expr.Fail(l.origin(chars[0]), characterHint(chars[0].r), "unexpected character %q", chars[0].r)
 	return token{}
 }
 
@@ -131,11 +131,11 @@ func (l *lexer) number(chars []char, length int) token {
 	text := verbatim(chars[:length])
 	value, err := strconv.ParseFloat(text, 64)
 	if err != nil {
-		Fail(l.origin(chars[0]), "the largest is about 1.8e308", "this number is too large")
+		expr.Fail(l.origin(chars[0]), "the largest is about 1.8e308", "this number is too large")
 	}
 	// Only a fraction character such as ½ gives several characters one offset.
 	if rest := chars[length:]; len(rest) > 1 && rest[0].r == '(' && rest[0].at == rest[1].at {
-		Fail(l.origin(rest[0]), "write + or * between them", "a fraction after a number could be a sum or a product")
+		expr.Fail(l.origin(rest[0]), "write + or * between them", "a fraction after a number could be a sum or a product")
 	}
 	return token{kind: number, text: text, chars: chars[:length], value: value}
 }

@@ -6,6 +6,7 @@ import (
 	"strconv"
 	"strings"
 
+	"optreport/experiments/internal/formula/expr"
 	"optreport/internal/diag"
 )
 
@@ -104,12 +105,12 @@ func (p *parser) use(t token, s *Symbol) *Node {
 			n.Args = p.list(p.expression)
 		}
 		if len(n.Args) != len(s.Arguments) {
-			Fail(t.at, "write "+s.head(), "%s takes %s, not %d", s.Name, diag.Plural(len(s.Arguments), "argument"), len(n.Args))
+			expr.Fail(t.at, "write "+s.head(), "%s takes %s, not %d", s.Name, diag.Plural(len(s.Arguments), "argument"), len(n.Args))
 		}
 	case isScalar(s):
 		// Whoever writes a(i) or a(1) means an index, not a product.
 		if next.is("_") || p.atPlainIndex() && !next.spaced {
-			Fail(t.at, "write * for a product; a vector belongs under data", "%s is a number, and takes no index", s.Name)
+			expr.Fail(t.at, "write * for a product; a vector belongs under data", "%s is a number, and takes no index", s.Name)
 		}
 	case p.accept("_"):
 		return p.element(n, p.subscript())
@@ -147,7 +148,7 @@ func (p *parser) unknown(t token) {
 	if p.peek().is("(") {
 		what = "function"
 	}
-	Fail(t.at, p.nameHint(t), "unknown %s %q", what, verbatim(t.chars))
+	expr.Fail(t.at, p.nameHint(t), "unknown %s %q", what, verbatim(t.chars))
 }
 
 func (p *parser) nameHint(t token) string {
@@ -207,7 +208,7 @@ func (p *parser) nameHint(t token) string {
 func Mentions(text, name string) (found bool) {
 	scope := NewScope(false)
 	wanted := scope.Add(Parameter, name)
-	_ = Catch(func() {
+	_ = expr.Catch(func() {
 		for p := newParser(scope, Text{Text: text}); !found && p.peek().kind != finish; {
 			t := p.joinSubscript(p.next())
 			if found = t.kind == word && t.text == wanted.Name; !found && t.kind == word {

@@ -27,7 +27,7 @@ type parser struct {
 
 func newParser(scope *Scope, t Text) *parser {
 	if len(t.Text) > MaxLength {
-		Fail(t.start(), "", "the formula is longer than the limit of %d bytes", MaxLength)
+		expr.Fail(t.start(), "", "the formula is longer than the limit of %d bytes", MaxLength)
 	}
 	p := &parser{scope: scope}
 	p.pending = []token{{kind: finish, at: expr.Origin{Source: t.Source, Offset: len(t.Text)}}}
@@ -70,7 +70,7 @@ func node(kind Kind, at expr.Origin, args ...*Node) *Node {
 // whole reads the rest of the text as one formula.
 func (p *parser) whole() *Node {
 	if p.peek().kind == finish {
-		Fail(p.peek().at, "", "the formula is empty")
+		expr.Fail(p.peek().at, "", "the formula is empty")
 	}
 	n := p.expression()
 	if p.peek().is(";") && p.ahead(1).kind == finish {
@@ -88,7 +88,7 @@ func (p *parser) expression() *Node {
 		p.next()
 		right := p.conjunction()
 		if t.is("||") && p.peek().is("||") && !right.IsCondition() {
-			Fail(t.at, "write * before a norm, as in 2*||v||, and the word or between conditions", "these bars could enclose a norm or join conditions")
+			expr.Fail(t.at, "write * before a norm, as in 2*||v||, and the word or between conditions", "these bars could enclose a norm or join conditions")
 		}
 		left = node(Or, t.at, left, right)
 	}
@@ -124,7 +124,7 @@ func (p *parser) comparison() *Node {
 			// Both links hold the middle term, so chains within chains would double the tree each time.
 			left.Walk(func(n *Node) bool {
 				if n.IsCondition() {
-					Fail(n.At, "join the comparisons with and", "the middle of a chain of comparisons holds another")
+					expr.Fail(n.At, "join the comparisons with and", "the middle of a chain of comparisons holds another")
 				}
 				return true
 			})
@@ -146,7 +146,7 @@ func (p *parser) span() *Node {
 		return first
 	}
 	if p.peek().is("]", ")") {
-		Fail(t.at, "give both ends, counted from 1, as in x[2:n] or x[2:end]", "this range has no end")
+		expr.Fail(t.at, "give both ends, counted from 1, as in x[2:n] or x[2:end]", "this range has no end")
 	}
 	r := node(Range, t.at, first, p.additive())
 	if t.is(":") && p.accept(":") {
@@ -184,7 +184,7 @@ func (p *parser) product() *Node {
 		case p.accept("./"):
 			kind = ElementDiv
 		case t.kind == number:
-			Fail(t.at, "write * before it for a product, or ^ for a power", "an operator is missing before %s", t.text)
+			expr.Fail(t.at, "write * before it for a product, or ^ for a power", "an operator is missing before %s", t.text)
 		case p.atFactor():
 			ambiguous = t.is("(", "[") && (last.Is(Helper) || last.Is(Argument))
 		default:
@@ -219,7 +219,7 @@ func (p *parser) opensNorm() bool {
 
 func (p *parser) nest() (leave func()) {
 	if p.depth++; p.depth > MaxDepth {
-		Fail(p.peek().at, "name some of its parts under let", "the formula is nested deeper than the limit of %d", MaxDepth)
+		expr.Fail(p.peek().at, "name some of its parts under let", "the formula is nested deeper than the limit of %d", MaxDepth)
 	}
 	return func() { p.depth-- }
 }
@@ -279,21 +279,21 @@ func (p *parser) acceptTranspose() bool {
 func (p *parser) unexpected(t token) {
 	switch {
 	case t.kind == finish:
-		Fail(t.at, "in YAML, a formula that holds a comma needs quotes inside [...] or {...}", "the formula ends too soon")
+		expr.Fail(t.at, "in YAML, a formula that holds a comma needs quotes inside [...] or {...}", "the formula ends too soon")
 	case t.is(")", "]", "}"):
-		Fail(t.at, "a term or an opening bracket is missing before it", "unexpected %q", t.text)
+		expr.Fail(t.at, "a term or an opening bracket is missing before it", "unexpected %q", t.text)
 	case t.is(","):
-		Fail(t.at, "write decimals with a point, as in 1.5, and give vectors and matrices under data", `unexpected ","`)
+		expr.Fail(t.at, "write decimals with a point, as in 1.5, and give vectors and matrices under data", `unexpected ","`)
 	case t.is(";"):
-		Fail(t.at, "give one formula, with its helpers under let and its matrices under data", `unexpected ";"`)
+		expr.Fail(t.at, "give one formula, with its helpers under let and its matrices under data", `unexpected ";"`)
 	case t.is(":"):
-		Fail(t.at, "give both ends of a range, counted from 1, as in x[1:n-1]", `unexpected ":"`)
+		expr.Fail(t.at, "give both ends of a range, counted from 1, as in x[1:n-1]", `unexpected ":"`)
 	case t.is(".."):
-		Fail(t.at, "a range has two ends, as in 1..n; a long formula goes on in an indented line, with no dots", `unexpected ".."`)
+		expr.Fail(t.at, "a range has two ends, as in 1..n; a long formula goes on in an indented line, with no dots", `unexpected ".."`)
 	case t.is("/"):
-		Fail(t.at, "a term is missing before it; a comment starts with #", `unexpected "/"`)
+		expr.Fail(t.at, "a term is missing before it; a comment starts with #", `unexpected "/"`)
 	case t.is("'"):
-		Fail(t.at, "a formula holds no quoted text: write norm(v, inf)", `unexpected "'"`)
+		expr.Fail(t.at, "a formula holds no quoted text: write norm(v, inf)", `unexpected "'"`)
 	}
-	Fail(t.at, "a term is missing before it, or it is one sign too many", "unexpected %q", t.text)
+	expr.Fail(t.at, "a term is missing before it, or it is one sign too many", "unexpected %q", t.text)
 }

@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"optreport/experiments/internal/formula/expr"
 	"optreport/internal/diag"
 )
 
@@ -43,9 +44,9 @@ func (p *parser) within(inside func()) {
 	switch t := p.next(); {
 	case t.is(closer):
 	case t.kind == finish:
-		Fail(open.at, fmt.Sprintf("add the missing %q", closer), "this %q is never closed", open.text)
+		expr.Fail(open.at, fmt.Sprintf("add the missing %q", closer), "this %q is never closed", open.text)
 	case t.is(")", "]", "}"):
-		Fail(t.at, fmt.Sprintf("write %q here, or add it before", closer), "%q does not match the %q that is open", t.text, open.text)
+		expr.Fail(t.at, fmt.Sprintf("write %q here, or add it before", closer), "%q does not match the %q that is open", t.text, open.text)
 	default:
 		p.unexpected(t)
 	}
@@ -77,7 +78,7 @@ func (p *parser) barred() *Node {
 		p.push([]token{t, t})
 	}
 	if !p.accept(open.text) {
-		Fail(open.at, "write abs(t) or norm(v)", "this %q is never closed", open.text)
+		expr.Fail(open.at, "write abs(t) or norm(v)", "this %q is never closed", open.text)
 	}
 	if open.is("|") {
 		return call(open, "abs", inside)
@@ -98,7 +99,7 @@ func (p *parser) root() *Node {
 	bracketed := p.peek().is("(", "[", "{")
 	radicand := p.primary()
 	if !bracketed && (p.atFactor() || p.peek().is("^", ".^", superscript)) {
-		Fail(sign.at, "write sqrt(...) around what is under the root", "it is not clear how far this root reaches")
+		expr.Fail(sign.at, "write sqrt(...) around what is under the root", "it is not clear how far this root reaches")
 	}
 	return call(sign, "sqrt", radicand)
 }
@@ -106,7 +107,7 @@ func (p *parser) root() *Node {
 func call(t token, name string, args ...*Node) *Node {
 	b, _ := function(name)
 	if len(args) < b.fewest || len(args) > b.most {
-		Fail(t.at, "write "+b.Usage, "%s does not take %s", name, diag.Plural(len(args), "argument"))
+		expr.Fail(t.at, "write "+b.Usage, "%s does not take %s", name, diag.Plural(len(args), "argument"))
 	}
 	n := node(Call, t.at, args...)
 	n.Func = name
@@ -134,7 +135,7 @@ func (p *parser) builtin(t token, b Builtin) *Node {
 		if p.peek().is("|") && b.most == 1 {
 			return call(t, b.Name, p.barred())
 		}
-		Fail(t.at, "write "+b.Usage, "%s needs brackets around its argument", b.Name)
+		expr.Fail(t.at, "write "+b.Usage, "%s needs brackets around its argument", b.Name)
 	}
 	if (b.Name == "sum" || b.Name == "prod") && p.atIndexDeclaration(1) {
 		var n *Node
@@ -144,7 +145,7 @@ func (p *parser) builtin(t token, b Builtin) *Node {
 	n := call(t, b.Name, p.list(p.expression)...)
 	if b.Name == "repeat" {
 		if n.Symbol = p.cycle; p.cycle == nil {
-			Fail(t.at, "use it in a sum or in a point", "repeat has no index to cycle with")
+			expr.Fail(t.at, "use it in a sum or in a point", "repeat has no index to cycle with")
 		}
 	}
 	return n
@@ -166,7 +167,7 @@ func (p *parser) functionPower() *Node {
 		return nil
 	}
 	if power.Kind != Number || power.Value < 1 || !p.peek().is("(", "[", "{") {
-		Fail(p.peek().at, "write sin(t)^k for a power, and asin(t) for the inverse", "this power of a function is not clear")
+		expr.Fail(p.peek().at, "write sin(t)^k for a power, and asin(t) for the inverse", "this power of a function is not clear")
 	}
 	return power
 }
@@ -181,14 +182,14 @@ func (p *parser) series(t token, b Builtin) *Node {
 	name := p.next()
 	p.next()
 	if name.is("x") || reserved(name.text) {
-		Fail(name.at, "call it i, j or k", "%s cannot be an index", name.text)
+		expr.Fail(name.at, "call it i, j or k", "%s cannot be an index", name.text)
 	}
 	span := p.span()
 	if span.Kind != Range {
-		Fail(span.At, "write "+b.Usage, "the index %s needs a range", name.text)
+		expr.Fail(span.At, "write "+b.Usage, "the index %s needs a range", name.text)
 	}
 	if !p.accept(",") {
-		Fail(p.peek().at, "write "+b.Usage, "a comma and a term must follow the range")
+		expr.Fail(p.peek().at, "write "+b.Usage, "a comma and a term must follow the range")
 	}
 	index, cycle := &Symbol{Role: Index, Name: name.text}, p.cycle
 	p.locals, p.cycle = append(p.locals, index), index
@@ -248,16 +249,16 @@ func (p *parser) subscript() []*Node {
 
 func (p *parser) element(base *Node, indices []*Node) *Node {
 	if len(indices) == 0 || len(indices) > 2 {
-		Fail(base.At, "a vector takes one index, and a matrix two", "%d indices are given", len(indices))
+		expr.Fail(base.At, "a vector takes one index, and a matrix two", "%d indices are given", len(indices))
 	}
 	if index := indices[0]; base.Is(Coordinates) && !p.scope.outside {
 		if index.IsNumber(0) || index.Kind == Neg && index.Args[0].Kind == Number {
-			Fail(base.At, "the first is x[1] and the last is x[n]", "coordinates are counted from 1")
+			expr.Fail(base.At, "the first is x[1] and the last is x[n]", "coordinates are counted from 1")
 		}
 	}
 	for _, index := range indices {
 		if index.Kind == Number && index.Value != math.Trunc(index.Value) {
-			Fail(index.At, "write * for a product", "the index %v is not a whole number", index.Value)
+			expr.Fail(index.At, "write * for a product", "the index %v is not a whole number", index.Value)
 		}
 	}
 	n := node(Element, base.At, indices...)

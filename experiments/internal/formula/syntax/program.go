@@ -1,6 +1,7 @@
 package syntax
 
 import (
+	"errors"
 	"slices"
 	"strings"
 
@@ -13,9 +14,9 @@ type Let struct{ Head, Body Text }
 // Definition is an objective with the names that it may use.
 type Definition struct {
 	F                           Text
-	Variables, Parameters, Data []Text
+	Variables, Parameters, Data []Text // names, spelled as the keys of lower.Env are
 	Lets                        []Let
-	Outside                     bool
+	Outside                     bool // x[0], x[n+1] and beyond have a value
 }
 
 // Program is a parsed definition.
@@ -31,7 +32,7 @@ type Program struct {
 func Parse(d Definition) (*Program, []*expr.Error) {
 	var errs []*expr.Error
 	try := func(work func()) {
-		if err := Catch(work); err != nil {
+		if err, failed := errors.AsType[*expr.Error](expr.Catch(work)); failed {
 			errs = append(errs, err)
 		}
 	}
@@ -78,12 +79,12 @@ func (d Definition) checkSize() {
 	length := 0
 	for _, t := range texts {
 		if length += len(t.Text); length > MaxLength {
-			Fail(t.start(), "write long sums with sum(...), and put many numbers under data",
+			expr.Fail(t.start(), "write long sums with sum(...), and put many numbers under data",
 				"the formula and its helpers are longer than the limit of %d bytes", MaxLength)
 		}
 	}
 	if len(d.Variables)+len(d.Parameters)+len(d.Data)+len(d.Lets) > MaxNames {
-		Fail(d.F.start(), "write x[1], x[2], ... for variables, and put many numbers under data",
+		expr.Fail(d.F.start(), "write x[1], x[2], ... for variables, and put many numbers under data",
 			"there are more names than the limit of %d", MaxNames)
 	}
 }
@@ -108,16 +109,16 @@ func (g *Program) addHelper(head Text) *Symbol {
 	p.list(func() *Node {
 		t := p.next()
 		if t.kind != word || reserved(t.text) {
-			Fail(t.at, "write a head such as r(i) or g(a, b)", "the argument of a helper must be a name")
+			expr.Fail(t.at, "write a head such as r(i) or g(a, b)", "the argument of a helper must be a name")
 		}
 		if slices.ContainsFunc(s.Arguments, func(a *Symbol) bool { return a.Name == t.text }) {
-			Fail(t.at, "", "the argument %s is given twice", t.text)
+			expr.Fail(t.at, "", "the argument %s is given twice", t.text)
 		}
 		s.Arguments = append(s.Arguments, &Symbol{Role: Argument, Name: t.text})
 		return nil
 	})
 	if len(s.Arguments) == 0 || p.peek().kind != finish {
-		Fail(head.start(), "write a head such as S, r(i) or g(a, b)", "%q is not the head of a helper", head.Text)
+		expr.Fail(head.start(), "write a head such as S, r(i) or g(a, b)", "%q is not the head of a helper", head.Text)
 	}
 	return s
 }
@@ -137,7 +138,7 @@ func (g *Program) parseF(f Text) {
 	p := newParser(g.Scope, f)
 	g.adopt(p.heading())
 	if g.F = p.whole(); g.F.IsCondition() {
-		Fail(g.F.At, "give only the function to minimize; constraints go under bounds or ball", "f is a comparison")
+		expr.Fail(g.F.At, "give only the function to minimize; constraints go under bounds or ball", "f is a comparison")
 	}
 }
 
@@ -206,7 +207,7 @@ func (g *Program) link(helpers []*Symbol) {
 			for _, h := range path[at:] {
 				names = append(names, h.Name)
 			}
-			Fail(n.At, "a helper cannot be recursive", "%s is defined by itself: %s uses %s", s.Name, strings.Join(names, " uses "), s.Name)
+			expr.Fail(n.At, "a helper cannot be recursive", "%s is defined by itself: %s uses %s", s.Name, strings.Join(names, " uses "), s.Name)
 		}
 		if !seen[s] {
 			seen[s] = true

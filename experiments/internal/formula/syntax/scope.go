@@ -66,13 +66,11 @@ func (s *Scope) lookup(name string) *Symbol {
 }
 
 // Parse reads a formula that stands alone. In it, repeat cycles with the index cycle, which may be nil.
-func (s *Scope) Parse(t Text, cycle *Symbol) (n *Node, err *expr.Error) {
-	err = Catch(func() {
-		p := newParser(s, t)
-		p.cycle = cycle
-		n = p.whole()
-	})
-	return n, err
+// It fails by expr.Fail.
+func (s *Scope) Parse(t Text, cycle *Symbol) *Node {
+	p := newParser(s, t)
+	p.cycle = cycle
+	return p.whole()
 }
 
 // declare adds one of the user's names, after checking it.
@@ -86,11 +84,11 @@ func (s *Scope) declare(role Role, t Text) *Symbol {
 	old := s.byName[name]
 	switch {
 	case name == "":
-		Fail(t.start(), "a name is a letter, then letters, digits and underscores", "%q cannot be a name", t.Text)
+		expr.Fail(t.start(), "a name is a letter, then letters, digits and underscores", "%q cannot be a name", t.Text)
 	case reserved(name) || name == "n" || name == "x" && role != Variable:
-		Fail(t.start(), "choose another name", "%s already has a meaning in formulas", name)
+		expr.Fail(t.start(), "choose another name", "%s already has a meaning in formulas", name)
 	case old != nil && old.Role != Constant && old.Role != Coordinates:
-		Fail(t.start(), "give each variable, parameter, helper and piece of data its own name", "%s is declared twice", name)
+		expr.Fail(t.start(), "give each variable, parameter, helper and piece of data its own name", "%s is declared twice", name)
 	}
 	return s.Add(role, t.Text)
 }

@@ -2,8 +2,6 @@
 package syntax
 
 import (
-	"fmt"
-
 	"optreport/experiments/internal/formula/expr"
 )
 
@@ -119,24 +117,4 @@ func (n *Node) Walk(visit func(*Node) bool) {
 func (n *Node) Within(nodes int) bool {
 	n.Walk(func(*Node) bool { nodes--; return nodes >= 0 })
 	return nodes >= 0
-}
-
-// Fail abandons the work in hand with an error, which Catch returns.
-func Fail(at expr.Origin, hint, format string, args ...any) {
-	panic(&expr.Error{At: at, Message: fmt.Sprintf(format, args...), Hint: hint})
-}
-
-// Catch runs work and returns the error with which it called Fail, if it did.
-func Catch(work func()) (err *expr.Error) {
-	defer func() {
-		if r := recover(); r != nil {
-			failure, ok := r.(*expr.Error)
-			if !ok {
-				panic(r)
-			}
-			err = failure
-		}
-	}()
-	work()
-	return nil
 }
