@@ -31,7 +31,7 @@ type Chapter struct {
 // The Label of a block is the name by which text refers to it, prefix included:
 // "fig-paths" for @fig-paths. It may be empty.
 type Block interface {
-	// diag.Position is where the block's source begins.
+	// Position is where the block's source begins.
 	Position() diag.Position
 }
 
@@ -131,35 +131,35 @@ type Rule struct{ At diag.Position }
 // A PageBreak ends the page, after the floats that are waiting.
 type PageBreak struct{ At diag.Position }
 
-// diag.Position implements Block.
+// Position implements Block.
 func (b *Heading) Position() diag.Position { return b.At }
 
-// diag.Position implements Block.
+// Position implements Block.
 func (b *Paragraph) Position() diag.Position { return b.At }
 
-// diag.Position implements Block.
+// Position implements Block.
 func (b *Equation) Position() diag.Position { return b.At }
 
-// diag.Position implements Block.
+// Position implements Block.
 func (b *List) Position() diag.Position { return b.At }
 
-// diag.Position implements Block.
+// Position implements Block.
 func (b *Quote) Position() diag.Position { return b.At }
 
-// diag.Position implements Block.
+// Position implements Block.
 func (b *Listing) Position() diag.Position { return b.At }
 
-// diag.Position implements Block.
+// Position implements Block.
 func (b *Algorithm) Position() diag.Position { return b.At }
 
-// diag.Position implements Block.
+// Position implements Block.
 func (b *Figure) Position() diag.Position { return b.At }
 
-// diag.Position implements Block.
+// Position implements Block.
 func (b *Image) Position() diag.Position { return b.At }
 
-// diag.Position implements Block.
+// Position implements Block.
 func (b *Rule) Position() diag.Position { return b.At }
 
-// diag.Position implements Block.
+// Position implements Block.
 func (b *PageBreak) Position() diag.Position { return b.At }
