@@ -4,7 +4,6 @@ package markdown
 
 import (
 	"fmt"
-	"regexp"
 	"strings"
 	"sync"
 
@@ -186,9 +185,7 @@ func (s *shared) appendStep(steps []content.Step, at diag.Position, line string)
 	return append(steps, step)
 }
 
-var frontMatter = sync.OnceValue(func() *regexp.Regexp {
-	return regexp.MustCompile(`\A---[ \t]*\n[\w-]+:.*\n(?s:.*?\n)??(?:---|\.\.\.)[ \t]*(?:\n|\z)`)
-})
+var frontMatter = lazyPattern(`\A---[ \t]*\n[\w-]+:.*\n(?s:.*?\n)??(?:---|\.\.\.)[ \t]*(?:\n|\z)`)
 
 func (c *converter) skipFrontMatter() {
 	if !strings.HasPrefix(c.text, "---") {

@@ -53,7 +53,7 @@ func (f Format) For(values ...float64) Format {
 	}
 	whole, least, most := true, math.Inf(1), 0.0
 	for _, v := range values {
-		if v != 0 && !math.IsNaN(v) && !math.IsInf(v, 0) {
+		if isOrdinary(v) {
 			whole = whole && v == math.Trunc(v)
 			least, most = min(least, math.Abs(v)), max(most, math.Abs(v))
 		}
