@@ -42,7 +42,7 @@ func (r reading) guarded(n *syntax.Node) *syntax.Node {
 func (r reading) value(n *syntax.Node) float64 {
 	var root *expr.Node
 	if err := expr.Catch(func() {
-		b := lower.New(r.p.program.Scope, lower.Env(r.env), lower.Numeric)
+		b := lower.New(r.p.program.Scope, r.env, lower.Numeric)
 		b.Outside = true
 		root = b.Scalar(r.guarded(n), "a derivative")
 	}); err != nil {

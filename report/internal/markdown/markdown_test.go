@@ -224,7 +224,7 @@ func TestAllProblemsComeTogether(t *testing.T) {
 
 func TestShortcodeArguments(t *testing.T) {
 	r := &resolver{}
-	Parse("t.md", "{{< value a.b start=[-1.2, 1] v=\"x \\\"y\\\"\" n = 3\n 'p q' >}}", r)
+	_, _ = Parse("t.md", "{{< value a.b start=[-1.2, 1] v=\"x \\\"y\\\"\" n = 3\n 'p q' >}}", r)
 	var got []string
 	for _, a := range r.calls[0].Args {
 		got = append(got, fmt.Sprintf("%d:%d %s=%s", a.At.Line, a.At.Column, a.Key, a.Value))
@@ -280,6 +280,6 @@ func FuzzParse(f *testing.F) {
 				t.Errorf("a problem without a place or a message: %v", p)
 			}
 		}
-		Inline(diag.Position{}, text, &resolver{})
+		_, _ = Inline(diag.Position{}, text, &resolver{})
 	})
 }
