@@ -5,7 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"optreport/plotting/internal/geom"
+	"optreport/internal/geom"
 )
 
 // Values are held within these sizes, so that spans and margins stay finite.

@@ -4,7 +4,7 @@ import (
 	"errors"
 	"fmt"
 
-	"optreport/plotting/internal/geom"
+	"optreport/internal/geom"
 	"optreport/plotting/internal/levelset"
 )
 

@@ -5,7 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"optreport/plotting/internal/geom"
+	"optreport/internal/geom"
 	"optreport/plotting/internal/ticks"
 	"optreport/plotting/typeset"
 )

@@ -3,7 +3,7 @@ package plotting
 import (
 	"math"
 
-	"optreport/plotting/internal/geom"
+	"optreport/internal/geom"
 	"optreport/plotting/internal/ticks"
 )
 

@@ -10,7 +10,7 @@ import (
 	"gonum.org/v1/plot/vg/draw"
 
 	"optreport/internal/csvout"
-	"optreport/plotting/internal/geom"
+	"optreport/internal/geom"
 )
 
 // Curve draws a function of one variable with searches on it.

@@ -11,7 +11,7 @@ import (
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 
-	"optreport/plotting/internal/geom"
+	"optreport/internal/geom"
 	"optreport/plotting/typeset"
 )
 

@@ -6,7 +6,7 @@ import (
 
 	"gonum.org/v1/plot/vg/draw"
 
-	"optreport/plotting/internal/geom"
+	"optreport/internal/geom"
 )
 
 // standing tells how a point of a series relates to the scales.

@@ -9,7 +9,7 @@ import (
 	"gonum.org/v1/plot/vg/draw"
 
 	"optreport/internal/csvout"
-	"optreport/plotting/internal/geom"
+	"optreport/internal/geom"
 )
 
 // Lines draws curves: convergence histories, sweeps, performance profiles.

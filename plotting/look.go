@@ -8,7 +8,7 @@ import (
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 
-	"optreport/plotting/internal/geom"
+	"optreport/internal/geom"
 )
 
 func rgb(hex uint32) color.NRGBA {

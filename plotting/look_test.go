@@ -5,7 +5,7 @@ import (
 	"slices"
 	"testing"
 
-	"optreport/plotting/internal/geom"
+	"optreport/internal/geom"
 	"optreport/plotting/typeset"
 )
 

@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"optreport/internal/csvout"
-	"optreport/plotting/internal/geom"
+	"optreport/internal/geom"
 )
 
 // Point is a point of the plane.

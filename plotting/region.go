@@ -3,7 +3,7 @@ package plotting
 import (
 	"math"
 
-	"optreport/plotting/internal/geom"
+	"optreport/internal/geom"
 )
 
 // Region is a feasible set: a [Box] or a [Disc].

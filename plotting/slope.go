@@ -7,7 +7,7 @@ import (
 
 	"gonum.org/v1/plot/vg"
 
-	"optreport/plotting/internal/geom"
+	"optreport/internal/geom"
 	"optreport/plotting/internal/ticks"
 )
 

@@ -4,7 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"optreport/plotting/internal/geom"
+	"optreport/internal/geom"
 	"optreport/plotting/typeset"
 )
 

@@ -5,7 +5,7 @@ import (
 	"math"
 	"strings"
 
-	"optreport/plotting/internal/geom"
+	"optreport/internal/geom"
 	"optreport/plotting/typeset"
 )
 

@@ -4,7 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"optreport/plotting/internal/geom"
+	"optreport/internal/geom"
 )
 
 // window is the part of the plane that a contour or surface shows, in the

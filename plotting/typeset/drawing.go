@@ -11,8 +11,8 @@ import (
 	"gonum.org/v1/plot/font"
 	"gonum.org/v1/plot/vg"
 
+	"optreport/internal/geom"
 	"optreport/plotting/typeset/internal/display"
-	"optreport/plotting/typeset/internal/geom"
 )
 
 // Drawing records vector graphics. It is a vg.Canvas. A point that is not

@@ -3,8 +3,8 @@ package typeset
 import (
 	"gonum.org/v1/plot/vg"
 
+	"optreport/internal/geom"
 	"optreport/plotting/typeset/internal/display"
-	"optreport/plotting/typeset/internal/geom"
 )
 
 // The display list has line caps and the even-odd rule, which the API leaves out.

@@ -3,9 +3,9 @@ package typeset
 import (
 	"gonum.org/v1/plot/vg"
 
+	"optreport/internal/geom"
 	"optreport/plotting/typeset/internal/display"
 	"optreport/plotting/typeset/internal/fonts"
-	"optreport/plotting/typeset/internal/geom"
 )
 
 // TextBound tells where a box was drawn.

@@ -6,7 +6,7 @@ import (
 
 	"gonum.org/v1/plot/vg"
 
-	"optreport/plotting/typeset/internal/geom"
+	"optreport/internal/geom"
 )
 
 // reach bounds the coordinates in a drawing. It is past the largest PDF page,
@@ -43,7 +43,7 @@ func (r *pathRecorder) record(p vg.Path, m geom.Matrix, stroke bool) geom.Path {
 			r.cubic(m.Apply(point(c.Control[0])), m.Apply(point(c.Control[1])), m.Apply(to))
 		case c.Type == vg.CurveComp && len(c.Control) == 1:
 			control, end := m.Apply(point(c.Control[0])), m.Apply(to)
-			r.cubic(r.at.Lerp(control, 2.0/3), end.Lerp(control, 2.0/3), end)
+			r.cubic(r.at.Toward(control, 2.0/3), end.Toward(control, 2.0/3), end)
 		default:
 			r.line(m.Apply(to))
 		}
@@ -148,7 +148,7 @@ func (r *pathRecorder) longLine(from, to geom.Point) {
 	var cuts []float64
 	for _, bound := range [...]float64{-reach, reach} {
 		for _, t := range [...]float64{(bound - near.X) / (far.X - near.X), (bound - near.Y) / (far.Y - near.Y)} {
-			if 0 < t && t < 1 && near.Lerp(far, t).Finite() {
+			if 0 < t && t < 1 && near.Toward(far, t).Finite() {
 				cuts = append(cuts, t)
 			}
 		}
@@ -157,7 +157,7 @@ func (r *pathRecorder) longLine(from, to geom.Point) {
 		slices.Reverse(cuts)
 	}
 	for _, t := range cuts {
-		r.path.Add(geom.Line, clamp(near.Lerp(far, t)))
+		r.path.Add(geom.Line, clamp(near.Toward(far, t)))
 	}
 	r.path.Add(geom.Line, clamp(to))
 }
@@ -189,9 +189,9 @@ func (r *pathRecorder) arc(centre geom.Point, radius, start, sweep float64) {
 	// on returns the point at an angle, moved along the tangent there.
 	on := func(angle, along float64) geom.Point {
 		sin, cos := math.Sincos(angle)
-		return r.matrix.Apply(centre.Add(geom.Point{X: cos - along*sin, Y: sin + along*cos}.Mul(radius)))
+		return r.matrix.Apply(centre.Add(geom.Point{X: cos - along*sin, Y: sin + along*cos}.Times(radius)))
 	}
-	if first := on(start, 0); !r.placed || first.Sub(r.at).Len() > 1e-6 {
+	if first := on(start, 0); !r.placed || first.Distance(r.at) > 1e-6 {
 		r.line(first)
 	}
 	for i := 0.0; i < pieces; i++ {

@@ -9,7 +9,7 @@ import (
 
 	"gonum.org/v1/plot/vg"
 
-	"optreport/plotting/typeset/internal/geom"
+	"optreport/internal/geom"
 	"optreport/plotting/typeset/internal/pdf"
 	"optreport/plotting/typeset/internal/raster"
 	"optreport/plotting/typeset/internal/svg"

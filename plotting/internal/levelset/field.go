@@ -10,7 +10,7 @@ import (
 	"math"
 	"slices"
 
-	"optreport/plotting/internal/geom"
+	"optreport/internal/geom"
 )
 
 const (

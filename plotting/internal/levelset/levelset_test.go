@@ -5,7 +5,7 @@ import (
 	"slices"
 	"testing"
 
-	"optreport/plotting/internal/geom"
+	"optreport/internal/geom"
 )
 
 // centred returns f on [−size, size]², as a function on the unit square.

@@ -4,7 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"optreport/plotting/internal/geom"
+	"optreport/internal/geom"
 )
 
 // Set is the part of the square where the function is below a level.

@@ -5,7 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"optreport/plotting/internal/geom"
+	"optreport/internal/geom"
 )
 
 // Verify reports a vertex of the sets' lines near which f does not pass its

@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strings"
 
-	"optreport/plotting/typeset/internal/geom"
+	"optreport/internal/geom"
 	"optreport/plotting/typeset/internal/otf"
 )
 
@@ -98,7 +98,7 @@ func (b Box) Scaled(factor float64) Box {
 	}
 	for i := range s.Rules {
 		r := &s.Rules[i]
-		r.Min, r.Max = r.Min.Mul(factor), r.Max.Mul(factor)
+		r.Min, r.Max = r.Min.Times(factor), r.Max.Times(factor)
 	}
 	return s
 }

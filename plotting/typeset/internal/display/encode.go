@@ -10,7 +10,7 @@ import (
 	"math"
 	"slices"
 
-	"optreport/plotting/typeset/internal/geom"
+	"optreport/internal/geom"
 	"optreport/plotting/typeset/internal/otf"
 )
 

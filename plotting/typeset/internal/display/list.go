@@ -3,7 +3,7 @@ package display
 import (
 	"image/color"
 
-	"optreport/plotting/typeset/internal/geom"
+	"optreport/internal/geom"
 )
 
 // Kind says what an [Op] does.
@@ -84,7 +84,7 @@ func Bounds(ops []Op) geom.Rect {
 			clips = clips[:len(clips)-1]
 			continue
 		case Stroke:
-			r = r.Grow(op.Pen.Width / 2)
+			r = r.Grown(op.Pen.Width / 2)
 		case Text, Image:
 			extent := op.Placed.Box.Rect()
 			if op.Kind == Image {

@@ -10,7 +10,7 @@ import (
 	"image/jpeg"
 	"image/png"
 
-	"optreport/plotting/typeset/internal/geom"
+	"optreport/internal/geom"
 )
 
 // MaxPixels is the limit on the size of a picture.

@@ -10,7 +10,7 @@ import (
 	"golang.org/x/image/font/sfnt"
 	"golang.org/x/image/math/fixed"
 
-	"optreport/plotting/typeset/internal/geom"
+	"optreport/internal/geom"
 )
 
 // ID is the number of a glyph in its font. Glyph 0 stands for a missing character.
@@ -139,7 +139,7 @@ func (f *Face) outline(segments sfnt.Segments) geom.Path {
 		case sfnt.SegmentOpLineTo:
 			path.Add(geom.Line, p[0])
 		case sfnt.SegmentOpQuadTo:
-			path.Add(geom.Cubic, at.Lerp(p[0], 2.0/3), p[1].Lerp(p[0], 2.0/3), p[1])
+			path.Add(geom.Cubic, at.Toward(p[0], 2.0/3), p[1].Toward(p[0], 2.0/3), p[1])
 		case sfnt.SegmentOpCubeTo:
 			path.Add(geom.Cubic, p[0], p[1], p[2])
 		}

@@ -7,7 +7,7 @@ import (
 	"slices"
 	"unicode/utf16"
 
-	"optreport/plotting/typeset/internal/geom"
+	"optreport/internal/geom"
 )
 
 // subsetEm is the units per em of a built font: twice that of the bundled
@@ -114,10 +114,10 @@ func quadratic(outline geom.Path) (points []outlinePoint, ends []int) {
 // lie midway between its control points, where TrueType implies them.
 func quadraticControls(a, b, c, d geom.Point) []geom.Point {
 	const tolerance = 0.0004 // em
-	third := d.Sub(a).Add(b.Sub(c).Mul(3))
+	third := d.Sub(a).Add(b.Sub(c).Times(3))
 	n := math.Ceil(math.Cbrt(third.Len() * math.Sqrt(3) / 36 / tolerance))
 	if third.Len() < tolerance {
-		return []geom.Point{a.Lerp(b, 1.5)}
+		return []geom.Point{a.Toward(b, 1.5)}
 	}
 	n = min(max(n, 2), 16)
 	controls := make([]geom.Point, int(n))
@@ -125,16 +125,16 @@ func quadraticControls(a, b, c, d geom.Point) []geom.Point {
 		// The blossom at (t0, t0, t1) and (t0, t1, t1) gives the piece's own control points.
 		t0, t1 := float64(i)/n, float64(i+1)/n
 		start, end := blossom(a, b, c, d, t0, t0, t0), blossom(a, b, c, d, t1, t1, t1)
-		fromStart := start.Lerp(blossom(a, b, c, d, t0, t0, t1), 1.5)
-		fromEnd := end.Lerp(blossom(a, b, c, d, t0, t1, t1), 1.5)
-		controls[i] = fromStart.Lerp(fromEnd, float64(i)/(n-1))
+		fromStart := start.Toward(blossom(a, b, c, d, t0, t0, t1), 1.5)
+		fromEnd := end.Toward(blossom(a, b, c, d, t0, t1, t1), 1.5)
+		controls[i] = fromStart.Toward(fromEnd, float64(i)/(n-1))
 	}
 	return controls
 }
 
 func blossom(a, b, c, d geom.Point, r, s, t float64) geom.Point {
-	a, b, c = a.Lerp(b, r), b.Lerp(c, r), c.Lerp(d, r)
-	return a.Lerp(b, s).Lerp(b.Lerp(c, s), t)
+	a, b, c = a.Toward(b, r), b.Toward(c, r), c.Toward(d, r)
+	return a.Toward(b, s).Toward(b.Toward(c, s), t)
 }
 
 func pointBounds(points []outlinePoint) geom.Rect {

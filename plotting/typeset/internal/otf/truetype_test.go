@@ -7,7 +7,7 @@ import (
 	"codeberg.org/go-fonts/latin-modern/lmmath"
 	"golang.org/x/image/font/gofont/goregular"
 
-	"optreport/plotting/typeset/internal/geom"
+	"optreport/internal/geom"
 )
 
 // flatten returns closely spaced points along an outline.
@@ -28,7 +28,7 @@ func distance(p geom.Point, line []geom.Point) float64 {
 	for i, b := range line[1:] {
 		along, to := b.Sub(line[i]), p.Sub(line[i])
 		t := (along.X*to.X + along.Y*to.Y) / (along.X*along.X + along.Y*along.Y + 1e-30)
-		least = min(least, line[i].Lerp(b, min(max(t, 0), 1)).Sub(p).Len())
+		least = min(least, line[i].Toward(b, min(max(t, 0), 1)).Sub(p).Len())
 	}
 	return least
 }

@@ -8,8 +8,8 @@ import (
 
 	"codeberg.org/go-pdf/fpdf"
 
+	"optreport/internal/geom"
 	"optreport/plotting/typeset/internal/display"
-	"optreport/plotting/typeset/internal/geom"
 )
 
 // state is the part of PDF's graphics state that pages change.
@@ -80,7 +80,7 @@ func (c *content) flush() {
 
 func (c *content) numbers(decimals int, values ...float64) {
 	for _, v := range values {
-		c.out = append(geom.AppendNumber(c.out, v, decimals), ' ')
+		c.out = append(display.AppendNumber(c.out, v, decimals), ' ')
 	}
 }
 
@@ -169,7 +169,7 @@ func (c *content) setStroke(op *display.Op) {
 
 // rule strokes along the rectangle's length, as pdfTeX does: viewers keep thin strokes even, but not thin fills.
 func (c *content) rule(r geom.Rect, m geom.Matrix, ink color.NRGBA) {
-	size, middle := r.Max.Sub(r.Min), r.Min.Lerp(r.Max, 0.5)
+	size, middle := r.Max.Sub(r.Min), r.Min.Toward(r.Max, 0.5)
 	from, to := geom.Point{X: r.Min.X, Y: middle.Y}, geom.Point{X: r.Max.X, Y: middle.Y}
 	if size.X < size.Y {
 		from, to = geom.Point{X: middle.X, Y: r.Min.Y}, geom.Point{X: middle.X, Y: r.Max.Y}

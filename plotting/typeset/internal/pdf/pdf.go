@@ -11,8 +11,8 @@ import (
 
 	"codeberg.org/go-pdf/fpdf"
 
+	"optreport/internal/geom"
 	"optreport/plotting/typeset/internal/display"
-	"optreport/plotting/typeset/internal/geom"
 )
 
 // Document is the content of a file.

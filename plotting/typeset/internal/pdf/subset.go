@@ -10,7 +10,7 @@ import (
 
 	"codeberg.org/go-pdf/fpdf"
 
-	"optreport/plotting/typeset/internal/geom"
+	"optreport/internal/geom"
 	"optreport/plotting/typeset/internal/otf"
 )
 

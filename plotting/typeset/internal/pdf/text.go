@@ -5,8 +5,8 @@ import (
 	"math"
 	"strconv"
 
+	"optreport/internal/geom"
 	"optreport/plotting/typeset/internal/display"
-	"optreport/plotting/typeset/internal/geom"
 )
 
 // wordGap is the least gap, in ems, that is written as a space. It is wider
@@ -101,7 +101,7 @@ func (c *content) kernTo(x float64) {
 	}
 	c.beginArray()
 	c.endString()
-	c.out = geom.AppendNumber(c.out, thousandths, 0)
+	c.out = display.AppendNumber(c.out, thousandths, 0)
 	t.pen -= thousandths * c.size / 1000
 }
 

@@ -9,8 +9,8 @@ import (
 	xdraw "golang.org/x/image/draw"
 	"golang.org/x/image/math/f64"
 
+	"optreport/internal/geom"
 	"optreport/plotting/typeset/internal/display"
-	"optreport/plotting/typeset/internal/geom"
 )
 
 // tolerance is how far, in pixels, a polygon may stray from the curve it stands for.
@@ -77,7 +77,7 @@ func isSliver(p geom.Path, lineWidth float64) bool {
 	var twiceArea, perimeter float64
 	from := p.Points[len(p.Points)-1]
 	for _, to := range p.Points {
-		twiceArea, perimeter = twiceArea+from.X*to.Y-from.Y*to.X, perimeter+to.Sub(from).Len()
+		twiceArea, perimeter = twiceArea+from.X*to.Y-from.Y*to.X, perimeter+to.Distance(from)
 		from = to
 	}
 	return math.Abs(twiceArea) <= perimeter*lineWidth

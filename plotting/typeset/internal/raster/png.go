@@ -12,8 +12,8 @@ import (
 
 	"github.com/klauspost/compress/zlib"
 
+	"optreport/internal/geom"
 	"optreport/plotting/typeset/internal/display"
-	"optreport/plotting/typeset/internal/geom"
 )
 
 // MaxPixels is the limit on the size of an image.

@@ -7,7 +7,7 @@ import (
 	"math/bits"
 	"slices"
 
-	"optreport/plotting/typeset/internal/geom"
+	"optreport/internal/geom"
 )
 
 // A row of pixels is sampled along several lines. On each, the winding rule is

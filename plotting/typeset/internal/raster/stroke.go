@@ -3,8 +3,8 @@ package raster
 import (
 	"math"
 
+	"optreport/internal/geom"
 	"optreport/plotting/typeset/internal/display"
-	"optreport/plotting/typeset/internal/geom"
 )
 
 // stroker turns polylines into outlines that fill, by the nonzero rule, as their stroke.
@@ -39,10 +39,10 @@ func (s *stroker) stroke(points []geom.Point, closed bool) {
 	var heading geom.Point
 	for i, to := range points[1:] {
 		from := points[i]
-		length := to.Sub(from).Len()
-		heading = to.Sub(from).Mul(1 / length)
+		length := to.Distance(from)
+		heading = to.Sub(from).Times(1 / length)
 		for left < length {
-			at := from.Add(heading.Mul(left))
+			at := from.Add(heading.Times(left))
 			if index%2 == 0 {
 				s.solid(appendDistinct(dash, at), false, heading)
 			}
@@ -71,7 +71,7 @@ func (s *stroker) solid(points []geom.Point, closed bool, heading geom.Point) {
 	s.outline = s.outline[:0]
 	if n == 1 {
 		s.cap(points[0], heading)
-		s.cap(points[0], heading.Mul(-1))
+		s.cap(points[0], heading.Times(-1))
 		s.scanner.addPolygon(s.outline)
 		return
 	}
@@ -102,8 +102,8 @@ type leg struct {
 }
 
 func newLeg(from, to geom.Point) leg {
-	length := to.Sub(from).Len()
-	return leg{to.Sub(from).Mul(1 / length), length}
+	length := to.Distance(from)
+	return leg{to.Sub(from).Times(1 / length), length}
 }
 
 // side returns the offset from the middle of the stroke to the side being walked.
@@ -117,7 +117,7 @@ func (s *stroker) join(at geom.Point, in, out leg) {
 	a, b := s.side(in.heading), s.side(out.heading)
 	sin := in.heading.X*out.heading.Y - in.heading.Y*out.heading.X
 	cos := in.heading.X*out.heading.X + in.heading.Y*out.heading.Y
-	mitre := func() { s.add(at.Add(a.Add(b).Mul(1 / (1 + cos)))) }
+	mitre := func() { s.add(at.Add(a.Add(b).Times(1 / (1 + cos)))) }
 	switch {
 	case sin < 0 && cos > -0.5 && -2*sin*s.radius < (1+cos)*min(in.length, out.length):
 		mitre() // on the inside, where the two sides cross well within both legs
@@ -140,7 +140,7 @@ func (s *stroker) cap(at, heading geom.Point) {
 		s.arc(at, side, math.Pi)
 		return
 	case display.SquareCap:
-		at = at.Add(heading.Mul(s.radius))
+		at = at.Add(heading.Times(s.radius))
 	}
 	s.add(at.Add(side), at.Sub(side))
 }

@@ -11,8 +11,8 @@ import (
 	"strings"
 	"unicode"
 
+	"optreport/internal/geom"
 	"optreport/plotting/typeset/internal/display"
-	"optreport/plotting/typeset/internal/geom"
 	"optreport/plotting/typeset/internal/otf"
 )
 
@@ -33,7 +33,7 @@ func Write(out io.Writer, l display.List) error {
 	body := writer{ids: map[*otf.Glyph]int{}, out: make([]byte, 0, 2*display.TextSize(l.Ops))}
 	body.ops(l.Ops)
 
-	width, height := geom.AppendNumber(nil, l.Width, 2), geom.AppendNumber(nil, l.Height, 2)
+	width, height := display.AppendNumber(nil, l.Width, 2), display.AppendNumber(nil, l.Height, 2)
 	head := writer{out: fmt.Appendf(nil, `<?xml version="1.0" encoding="UTF-8"?>
 <svg xmlns="http://www.w3.org/2000/svg" xmlns:xlink="http://www.w3.org/1999/xlink" width="%[1]spt" height="%[2]spt" viewBox="0 0 %[1]s %[2]s">
 <defs>
@@ -120,7 +120,7 @@ func (w *writer) numbers(decimals int, values ...float64) {
 		if i > 0 {
 			w.put(" ")
 		}
-		w.out = geom.AppendNumber(w.out, v, decimals)
+		w.out = display.AppendNumber(w.out, v, decimals)
 	}
 }
 

@@ -81,12 +81,12 @@ func (p Path) Bounds() Rect {
 
 func cubicAt(a, b, c, d Point, t float64) Point {
 	s := 1 - t
-	return a.Mul(s * s * s).Add(b.Mul(3 * s * s * t)).Add(c.Mul(3 * s * t * t)).Add(d.Mul(t * t * t))
+	return a.Times(s * s * s).Add(b.Times(3 * s * s * t)).Add(c.Times(3 * s * t * t)).Add(d.Times(t * t * t))
 }
 
 // AppendCubic appends the vertices, after a, of a polyline within tolerance of a Bézier curve.
 func AppendCubic(dst []Point, a, b, c, d Point, tolerance float64) []Point {
-	bend := max(a.Add(c).Sub(b.Mul(2)).Len(), b.Add(d).Sub(c.Mul(2)).Len())
+	bend := max(a.Add(c).Sub(b.Times(2)).Len(), b.Add(d).Sub(c.Times(2)).Len())
 	n := min(math.Ceil(math.Sqrt(0.75*bend/tolerance)), 256)
 	for i := 1.0; i < n; i++ {
 		dst = append(dst, cubicAt(a, b, c, d, i/n))
