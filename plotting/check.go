@@ -37,14 +37,14 @@ func (r Rendered) Check() error {
 	}
 	var faults []error
 	page := geom.RectAt(0, 0, r.Drawing.Width, r.Drawing.Height).Grown(10 * slack)
-	if ink := r.Drawing.Bounds(); !page.Contains(geomPoint(ink.Min), geomPoint(ink.Max)) {
+	if ink := r.Drawing.Bounds(); !page.Contains(geom.FromVG(ink.Min), geom.FromVG(ink.Max)) {
 		faults = append(faults, fmt.Errorf("ink at %v leaves the drawing of %.1f by %.1f", ink, r.Drawing.Width, r.Drawing.Height))
 	}
 	texts := r.Drawing.TextBounds()
 	quads := make([]geom.Quad, len(texts))
 	for i, text := range texts {
 		for k, corner := range text.Corners {
-			quads[i][k] = geomPoint(corner)
+			quads[i][k] = geom.FromVG(corner)
 		}
 		for j := range i {
 			if quads[i].Overlaps(quads[j], slack) {

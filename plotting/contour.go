@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"gonum.org/v1/plot"
+	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 
 	"optreport/internal/geom"
@@ -141,7 +142,7 @@ func (p *contourPlotter) Plot(canvas draw.Canvas, axes *plot.Plot) {
 	}
 	s.drawBands(f)
 	s.drawLevelLines(f)
-	s.DrawDrawing(over.Drawing, vgPoint(geom.Point{}))
+	s.DrawDrawing(over.Drawing, vg.Point{})
 }
 
 // field is the traced level sets of a function over a window.

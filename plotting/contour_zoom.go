@@ -66,7 +66,7 @@ func quietCorner(busy *geom.Mask, room geom.Rect, width, height float64) (best g
 	for _, size := range []float64{1, 0.9, 0.8, 0.7} {
 		w, h := size*width, size*height
 		for _, place := range []geom.Point{{Y: 1}, {X: 1, Y: 1}, {X: 1}, {}, {X: 0.5, Y: 1}, {X: 0.5}, {Y: 0.5}, {X: 1, Y: 0.5}} {
-			box := geom.RectAt(room.Min.X+place.X*(room.Width()-w), room.Min.Y+place.Y*(room.Height()-h), w, h)
+			box := room.Aligned(place, w, h)
 			if hidden := busy.Count(box.Grown(3)); hidden < least {
 				best, least = box, hidden
 			}
@@ -104,13 +104,13 @@ func (p *contourPlotter) zoomRegion() (geom.Rect, bool) {
 	const widest, creep, steps = 0.07, 0.002, 12
 	tail, first := geom.Bounds(unit(last)), last
 	for ; first > 0 && unit(first-1).Distance(unit(last)) < widest; first-- {
-		tail = geom.Bounds(tail.Min, tail.Max, unit(first-1))
+		tail = tail.Include(unit(first - 1))
 	}
 	size := max(tail.Width(), tail.Height(), 0.01)
 	if first+steps < last {
 		zigzag := geom.Bounds(unit(first))
 		for k := first; k <= first+steps; k++ {
-			zigzag = geom.Bounds(zigzag.Min, zigzag.Max, unit(k))
+			zigzag = zigzag.Include(unit(k))
 		}
 		if reach := max(zigzag.Width(), zigzag.Height()); reach < steps*creep && reach > 1e-7 {
 			tail, size = zigzag, reach

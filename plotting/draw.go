@@ -196,7 +196,7 @@ func (s *sheet) drawPanels(height float64) *typeset.Drawing {
 }
 
 func (c *cell) canvas(p pen) draw.Canvas {
-	return draw.Canvas{Canvas: p.Drawing, Rectangle: vg.Rectangle{Min: vgPoint(c.frame.Min), Max: vgPoint(c.frame.Max)}}
+	return draw.Canvas{Canvas: p.Drawing, Rectangle: c.frame.VG()}
 }
 
 // axes returns the cell's axes in the form that a plot.Plotter takes.

@@ -148,8 +148,7 @@ func (c *cell) lettering() ([]placed, geom.Rect) {
 	add := func(p placed) {
 		if len(p.lines) > 0 {
 			all = append(all, p)
-			b := p.bounds()
-			outer = geom.Bounds(outer.Min, outer.Max, b.Min, b.Max)
+			outer = outer.Union(p.bounds())
 		}
 	}
 	title := c.wrap(c.title, c.Size, frame.Width()+c.Size)

@@ -137,7 +137,7 @@ func (s *sheet) growMargins(m margins) (grown bool) {
 		c.gutter = gutters[i%columns]
 		_, outer := c.lettering()
 		// The break in an axis sticks out of the frame.
-		outer = geom.Bounds(outer.Min, outer.Max, c.frame.Max.Add(geom.Pt(2.5, 2.5)))
+		outer = outer.Include(c.frame.Max.Add(geom.Pt(2.5, 2.5)))
 		grow(&m.left[i%columns], -outer.Min.X)
 		grow(&m.right[i%columns], outer.Max.X-c.frame.Max.X)
 		grow(&m.below[i/columns], -outer.Min.Y)

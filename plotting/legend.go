@@ -172,7 +172,7 @@ func (s *sheet) placeInside(p pen) bool {
 			if c.covered || foreign || w > room.Width() || h > 0.7*room.Height() {
 				continue
 			}
-			box := geom.RectAt(room.Min.X+place.X*(room.Width()-w), room.Min.Y+place.Y*(room.Height()-h), w, h)
+			box := room.Aligned(place, w, h)
 			if c.busy.Count(box.Grown(clearance)) > 0 {
 				continue
 			}
@@ -202,7 +202,7 @@ func (s *sheet) legendBelow() legend {
 func (s *sheet) stack(body *typeset.Drawing, l legend) *typeset.Drawing {
 	p := pen{typeset.NewDrawing(max(body.Width, l.width+2), body.Height+legendGap+l.height)}
 	shift := geom.Pt((p.Width-body.Width)/2, l.height+legendGap)
-	p.DrawDrawing(body, vgPoint(shift))
+	p.DrawDrawing(body, shift.VG())
 	centre := shift.X + (s.cells[0].frame.Min.X+s.cells[s.figure.Columns-1].frame.Max.X)/2
 	l.draw(p, geom.Pt(geom.Clamp(centre-l.width/2, 1, p.Width-l.width-1), l.height))
 	return p.Drawing

@@ -135,8 +135,8 @@ func (s shape) path(at geom.Point, radius, angle float64) vg.Path {
 	switch s {
 	case circle, bullseye:
 		var path vg.Path
-		path.Move(vgPoint(at.Add(geom.Pt(radius, 0))))
-		path.Arc(vgPoint(at), vg.Length(radius), 0, 2*math.Pi)
+		path.Move(at.Add(geom.Pt(radius, 0)).VG())
+		path.Arc(at.VG(), vg.Length(radius), 0, 2*math.Pi)
 		path.Close()
 		return path
 	case square:

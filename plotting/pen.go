@@ -14,19 +14,15 @@ import (
 // pen draws geom's shapes on a drawing.
 type pen struct{ *typeset.Drawing }
 
-func vgPoint(p geom.Point) vg.Point { return vg.Point{X: vg.Length(p.X), Y: vg.Length(p.Y)} }
-
-func geomPoint(p vg.Point) geom.Point { return geom.Pt(float64(p.X), float64(p.Y)) }
-
 func vgPath(closed bool, lines ...[]geom.Point) vg.Path {
 	var path vg.Path
 	for _, line := range lines {
 		if len(line) < 2 {
 			continue
 		}
-		path.Move(vgPoint(line[0]))
+		path.Move(line[0].VG())
 		for _, p := range line[1:] {
-			path.Line(vgPoint(p))
+			path.Line(p.VG())
 		}
 		if closed {
 			path.Close()
@@ -93,13 +89,13 @@ func (p pen) write(b typeset.Box, c color.Color, at, offset geom.Point, angle fl
 	}
 	p.SetColor(c)
 	if angle == 0 {
-		p.DrawBox(b, vgPoint(at.Sub(offset)))
+		p.DrawBox(b, at.Sub(offset).VG())
 		return
 	}
 	p.Push()
-	p.Translate(vgPoint(at))
+	p.Translate(at.VG())
 	p.Rotate(angle)
-	p.DrawBox(b, vgPoint(offset.Times(-1)))
+	p.DrawBox(b, offset.Times(-1).VG())
 	p.Pop()
 }
 

@@ -89,7 +89,7 @@ func (p *surfacePlotter) aim(frame geom.Rect) (edges [3]boxEdge, texts []boxText
 		all = box
 		for _, t := range texts {
 			q := footprint(t.box, t.at, t.angle, 0.5)
-			all = geom.Bounds(append(q[:], all.Min, all.Max)...)
+			all = all.Union(geom.Bounds(q[:]...))
 		}
 		inner = geom.Rect{Min: room.Min.Add(box.Min.Sub(all.Min)), Max: room.Max.Sub(all.Max.Sub(box.Max))}
 	}

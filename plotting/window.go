@@ -59,7 +59,7 @@ func newWindow(x, y *axis, show scenery) window {
 	heart := box
 	include := func(px, py, reach float64) {
 		if p, ok := warp(px, py); ok && !box.Contains(p) && heart.Grown(reach*size).Contains(p) {
-			box = geom.Bounds(box.Min, box.Max, p)
+			box = box.Include(p)
 		}
 	}
 	for _, path := range show.paths {
@@ -82,8 +82,7 @@ func newWindow(x, y *axis, show scenery) window {
 	// The rings round a minimizer need room.
 	for _, m := range show.minimizers {
 		if p, ok := warp(m.X, m.Y); ok {
-			around := geom.Bounds(p).Grown(0.08 * size)
-			box = geom.Bounds(box.Min, box.Max, around.Min, around.Max)
+			box = box.Union(geom.Bounds(p).Grown(0.08 * size))
 		}
 	}
 	pad := geom.Pt(0.05*size+0.06*box.Width(), 0.05*size+0.06*box.Height())

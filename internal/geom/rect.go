@@ -58,6 +58,12 @@ func (r Rect) At(unit Point) Point {
 	return Point{r.Min.X + unit.X*r.Width(), r.Min.Y + unit.Y*r.Height()}
 }
 
+// Aligned returns a rectangle of the given size within r: in the lower left corner for the place (0, 0), in the upper
+// right for (1, 1).
+func (r Rect) Aligned(place Point, width, height float64) Rect {
+	return RectAt(r.Min.X+place.X*(r.Width()-width), r.Min.Y+place.Y*(r.Height()-height), width, height)
+}
+
 // Grown returns r with a margin added on every side.
 func (r Rect) Grown(margin float64) Rect {
 	m := Point{margin, margin}

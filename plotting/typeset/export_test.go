@@ -24,7 +24,7 @@ func (d *Drawing) FillEvenOdd(p vg.Path) { d.fill(display.FillEvenOdd, p) }
 func (t TextBound) Rectangle() vg.Rectangle {
 	r := geom.Nowhere()
 	for _, corner := range t.Corners {
-		r = r.Include(point(corner))
+		r = r.Include(geom.FromVG(corner))
 	}
-	return vgRectangle(r)
+	return r.VG()
 }

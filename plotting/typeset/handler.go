@@ -94,7 +94,7 @@ func drawBox(c vg.Canvas, b Box, origin vg.Point) {
 			c.Fill(vgPath(g.Outline, g.Matrix().Then(translation(origin))))
 		}
 		for _, r := range b.rules {
-			c.Fill(vgRectangle(r.Rect).Add(origin).Path())
+			c.Fill(r.Rect.VG().Add(origin).Path())
 		}
 	}
 }
@@ -102,7 +102,7 @@ func drawBox(c vg.Canvas, b Box, origin vg.Point) {
 func vgPath(p geom.Path, m geom.Matrix) vg.Path {
 	var path vg.Path
 	for verb, points := range p.Steps() {
-		at := func(i int) vg.Point { return vgPoint(m.Apply(points[i])) }
+		at := func(i int) vg.Point { return m.Apply(points[i]).VG() }
 		switch verb {
 		case geom.Move:
 			path.Move(at(0))

@@ -3,7 +3,6 @@ package typeset
 import (
 	"gonum.org/v1/plot/vg"
 
-	"optreport/internal/geom"
 	"optreport/plotting/typeset/internal/display"
 	"optreport/plotting/typeset/internal/fonts"
 )
@@ -12,15 +11,6 @@ import (
 type TextBound struct {
 	Text    string
 	Corners [4]vg.Point // anticlockwise from the box's lower left
-}
-
-func vgPoint(p geom.Point) vg.Point { return vg.Point{X: vg.Length(p.X), Y: vg.Length(p.Y)} }
-
-func vgRectangle(r geom.Rect) vg.Rectangle {
-	if r.Empty() {
-		return vg.Rectangle{}
-	}
-	return vg.Rectangle{Min: vgPoint(r.Min), Max: vgPoint(r.Max)}
 }
 
 // TextBounds returns every box drawn, in order.
@@ -32,7 +22,7 @@ func (d *Drawing) TextBounds() []TextBound {
 		}
 		bound := TextBound{Text: op.Placed.Box.Text()}
 		for i, corner := range op.Placed.Box.Rect().Corners(op.Placed.Matrix) {
-			bound.Corners[i] = vgPoint(corner)
+			bound.Corners[i] = corner.VG()
 		}
 		bounds = append(bounds, bound)
 	}
@@ -41,7 +31,7 @@ func (d *Drawing) TextBounds() []TextBound {
 
 // Bounds returns a rectangle around all that is drawn, after clipping. It
 // allows half a line's width around every stroke, and is zero when nothing is drawn.
-func (d *Drawing) Bounds() vg.Rectangle { return vgRectangle(display.Bounds(d.ops)) }
+func (d *Drawing) Bounds() vg.Rectangle { return display.Bounds(d.ops).VG() }
 
 // Missing returns the characters drawn for which no font has a glyph.
 func (d *Drawing) Missing() []rune {

@@ -27,7 +27,7 @@ type pathRecorder struct {
 func (r *pathRecorder) record(p vg.Path, m geom.Matrix, stroke bool) geom.Path {
 	r.begin(m)
 	for _, c := range p {
-		to := point(c.Pos)
+		to := geom.FromVG(c.Pos)
 		switch {
 		case c.Type == vg.CloseComp:
 			r.close()
@@ -40,9 +40,9 @@ func (r *pathRecorder) record(p vg.Path, m geom.Matrix, stroke bool) geom.Path {
 		case c.Type == vg.ArcComp:
 			r.arc(to, float64(c.Radius), c.Start, c.Angle)
 		case c.Type == vg.CurveComp && len(c.Control) == 2:
-			r.cubic(m.Apply(point(c.Control[0])), m.Apply(point(c.Control[1])), m.Apply(to))
+			r.cubic(m.Apply(geom.FromVG(c.Control[0])), m.Apply(geom.FromVG(c.Control[1])), m.Apply(to))
 		case c.Type == vg.CurveComp && len(c.Control) == 1:
-			control, end := m.Apply(point(c.Control[0])), m.Apply(to)
+			control, end := m.Apply(geom.FromVG(c.Control[0])), m.Apply(to)
 			r.cubic(r.at.Toward(control, 2.0/3), end.Toward(control, 2.0/3), end)
 		default:
 			r.line(m.Apply(to))
@@ -68,8 +68,6 @@ func (r *pathRecorder) transformed(p geom.Path, m geom.Matrix) geom.Path {
 	}
 	return r.finish()
 }
-
-func point(p vg.Point) geom.Point { return geom.Point{X: float64(p.X), Y: float64(p.Y)} }
 
 func (r *pathRecorder) begin(m geom.Matrix) {
 	r.path.Reset()

@@ -62,7 +62,7 @@ func WritePDF(w io.Writer, doc Document) error {
 		}
 		converted := pdf.Page{List: page.Drawing.list()}
 		for _, link := range page.Links {
-			area := geom.Nowhere().Include(point(link.Area.Min)).Include(point(link.Area.Max))
+			area := geom.Bounds(geom.FromVG(link.Area.Min), geom.FromVG(link.Area.Max))
 			if !inReach(area.Min) || !inReach(area.Max) || link.URL == "" && !doc.has(link.Target) {
 				return fmt.Errorf("page %d: a link lies or leads outside the document", i+1)
 			}

@@ -57,7 +57,7 @@ func (b *Box) AddGlyph(g Glyph) {
 
 // AddRule adds a rule with its lower left corner at (x, y), and grows the height and depth to hold it.
 func (b *Box) AddRule(x, y, width, height float64) {
-	b.Rules = append(b.Rules, Rule{Rect: geom.Rect{Min: geom.Point{X: x, Y: y}, Max: geom.Point{X: x + width, Y: y + height}}})
+	b.Rules = append(b.Rules, Rule{Rect: geom.RectAt(x, y, width, height)})
 	b.Height, b.Depth = max(b.Height, y+height), max(b.Depth, -y)
 }
 

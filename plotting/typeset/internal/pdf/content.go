@@ -169,7 +169,7 @@ func (c *content) setStroke(op *display.Op) {
 
 // rule strokes along the rectangle's length, as pdfTeX does: viewers keep thin strokes even, but not thin fills.
 func (c *content) rule(r geom.Rect, m geom.Matrix, ink color.NRGBA) {
-	size, middle := r.Max.Sub(r.Min), r.Min.Toward(r.Max, 0.5)
+	size, middle := r.Max.Sub(r.Min), r.Center()
 	from, to := geom.Point{X: r.Min.X, Y: middle.Y}, geom.Point{X: r.Max.X, Y: middle.Y}
 	if size.X < size.Y {
 		from, to = geom.Point{X: middle.X, Y: r.Min.Y}, geom.Point{X: middle.X, Y: r.Max.Y}

@@ -217,7 +217,7 @@ func (w *writer) box(p *display.Placed, ink color.NRGBA) {
 	}
 	for _, r := range p.Box.Rules {
 		var outline geom.Path
-		corners := r.Corners(geom.Scaling(1, 1))
+		corners := r.Quad()
 		outline.AddPolygon(corners[:]...)
 		w.put("<path")
 		recolor(r.Ink)
