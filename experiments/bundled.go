@@ -9,18 +9,23 @@ import (
 
 	"optreport/experiments/internal/reading/files"
 	"optreport/experiments/internal/running/cache"
+	"optreport/internal"
 	"optreport/templates"
 )
 
 //go:embed studies/*.yaml
 var bundledStudies embed.FS
 
-// numericalSource is the code that decides a run's numbers and how they are written.
+// numericalSource is the code that decides a run's numbers and how they are written. The patterns leave out tests.
 //
-//go:embed solver internal/formula internal/numerics internal/running/results
+//go:embed solver/*[^t].go solver/*[^s]t.go
+//go:embed internal/formula/*[^t].go internal/formula/*[^s]t.go
+//go:embed internal/formula/*/*[^t].go internal/formula/*/*[^s]t.go internal/formula/*/*.s
+//go:embed internal/numerics/*/*[^t].go internal/numerics/*/*[^s]t.go internal/numerics/*/*.s
+//go:embed internal/running/results/*[^t].go
 var numericalSource embed.FS
 
-var codeHash = sync.OnceValue(func() cache.Key { return cache.CodeHash(numericalSource) })
+var codeHash = sync.OnceValue(func() cache.Key { return cache.CodeHash(internal.HashSource(numericalSource)) })
 
 // Bundled loads the studies that are built into the program, in the order of their chapters. They read from embedded
 // copies of templates/, experiments/studies/ and the solver's source, by paths relative to experiments/studies/, to

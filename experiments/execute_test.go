@@ -236,7 +236,8 @@ func TestCodeHashCoversEveryNumericalPackage(t *testing.T) {
 			return err
 		}
 		for _, spec := range file.Imports {
-			if dir, ours := strings.CutPrefix(strings.Trim(spec.Path.Value, `"`), "optreport/"); ours {
+			dir, ours := strings.CutPrefix(strings.Trim(spec.Path.Value, `"`), "optreport/")
+			if ours && !strings.HasPrefix(dir, "internal/") { // HashSource adds the shared packages
 				if _, err := fs.Stat(numericalSource, strings.TrimPrefix(dir, "experiments/")); err != nil {
 					t.Errorf("%s imports %s, which numericalSource lacks", name, dir)
 				}

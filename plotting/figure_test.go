@@ -266,7 +266,7 @@ func TestWriteCSV(t *testing.T) {
 }
 
 func TestSourceHashCoversEveryPackage(t *testing.T) {
-	for _, name := range []string{"contour.go", "internal/geom/thin.go", "internal/levelset/trace.go", "internal/ticks/ticks.go"} {
+	for _, name := range []string{"contour.go", "internal/levelset/trace.go", "internal/ticks/ticks.go"} {
 		if _, err := source.ReadFile(name); err != nil {
 			t.Error(err)
 		}

@@ -3,16 +3,14 @@ package plotting
 import (
 	"crypto/sha256"
 	"embed"
-	"encoding/hex"
 	"fmt"
-	"io/fs"
-	"strings"
 	"sync"
 
+	"optreport/internal"
 	"optreport/plotting/typeset"
 )
 
-//go:embed *.go internal/*/*.go
+//go:embed *[^t].go *[^s]t.go internal/*/*[^t].go internal/*/*[^s]t.go
 var source embed.FS
 
 // SourceHash changes whenever the code that draws figures does. It is for
@@ -20,16 +18,5 @@ var source embed.FS
 func SourceHash() string { return sourceHash() }
 
 var sourceHash = sync.OnceValue(func() string {
-	hash := sha256.New()
-	fmt.Fprintln(hash, typeset.SourceHash())
-	// An embedded file system cannot fail to be read.
-	_ = fs.WalkDir(source, ".", func(path string, entry fs.DirEntry, _ error) error {
-		if !entry.IsDir() && !strings.HasSuffix(path, "_test.go") {
-			text, _ := source.ReadFile(path)
-			fmt.Fprintln(hash, path, len(text))
-			hash.Write(text)
-		}
-		return nil
-	})
-	return hex.EncodeToString(hash.Sum(nil))
+	return fmt.Sprintf("%x", sha256.Sum256([]byte(typeset.SourceHash()+internal.HashSource(source))))
 })

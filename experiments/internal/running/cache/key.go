@@ -6,10 +6,8 @@ import (
 	"encoding/hex"
 	"hash"
 	"io"
-	"io/fs"
 	"math"
 	"os"
-	"path"
 	"runtime"
 	"runtime/debug"
 	"strings"
@@ -76,10 +74,10 @@ func (h *Hasher) Sum() Key {
 	return Key(h.h.Sum(nil))
 }
 
-// CodeHash covers the Go and assembly files of source, but for tests, and what else decides how they compute: the
-// versions of Go and gonum, and the processor's architecture.
-func CodeHash(source fs.FS) Key {
-	h := NewHasher().Text(magic, runtime.Version(), runtime.GOARCH)
+// CodeHash joins a hash of the source with what else decides how it computes: the versions of Go and gonum, and the
+// processor's architecture.
+func CodeHash(sourceHash string) Key {
+	h := NewHasher().Text(magic, sourceHash, runtime.Version(), runtime.GOARCH)
 	if build, ok := debug.ReadBuildInfo(); ok {
 		for _, dep := range build.Deps {
 			if dep.Path == "gonum.org/v1/gonum" {
@@ -94,23 +92,6 @@ func CodeHash(source fs.FS) Key {
 				h.Text(s.Value)
 			}
 		}
-	}
-	err := fs.WalkDir(source, ".", func(name string, entry fs.DirEntry, err error) error {
-		if err != nil {
-			return err
-		}
-		if entry.Name() == "testdata" {
-			return fs.SkipDir
-		}
-		if ext := path.Ext(name); ext != ".go" && ext != ".s" && ext != ".h" || strings.HasSuffix(name, "_test.go") {
-			return nil
-		}
-		data, err := fs.ReadFile(source, name)
-		h.Text(name, string(data))
-		return err
-	})
-	if err != nil {
-		return unique()
 	}
 	return h.Sum()
 }
