@@ -22,7 +22,7 @@ const (
 )
 
 // Plot is the content of a panel: a [Contour], [Surface], [Lines], [Curve],
-// [Bars] or [HeatMap].
+// [Bars], [HeatMap] or [Gonum].
 type Plot interface {
 	// prepare tells the cell's axes about the data and returns what will draw it.
 	prepare(c *cell) (plotter, error)
@@ -86,8 +86,9 @@ type cell struct {
 	shows []string
 }
 
-// Draw lays the figure out. It fails on bad TeX in a label and on impossible
-// limits or sizes, never on the values of the data.
+// Draw lays the figure out. It fails on bad TeX in a label, on impossible
+// limits or sizes and on a [Gonum] plotter that cannot be drawn, never on the
+// values of other data.
 func (f Figure) Draw(theme Theme) (Rendered, error) {
 	s, err := newSheet(f, theme)
 	if err != nil {

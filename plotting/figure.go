@@ -2,9 +2,11 @@
 // drawing out. It knows no solver.
 //
 // A [Figure] is a grid of panels, each holding one [Plot]: [Contour],
-// [Surface], [Lines], [Curve], [Bars] or [HeatMap]. Whatever is left at its
-// zero value (limits, scales, levels, size, the legend's place) is chosen from
-// the data. Lengths are in points. Every title and label is text with TeX
+// [Surface], [Lines], [Curve], [Bars], [HeatMap], or [Gonum] for any plotter
+// of gonum/plot. Whatever is left at its zero value (limits, scales, levels,
+// size, the legend's place) is chosen from the data.
+//
+// Lengths are in points. Every title and label is text with TeX
 // between dollar signs, as [typeset.Label] reads it.
 package plotting
 

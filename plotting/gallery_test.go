@@ -239,7 +239,9 @@ func otherExamples() []example {
 	}
 }
 
-func gallery() []example { return slices.Concat(planeExamples(), lineExamples(), otherExamples()) }
+func gallery() []example {
+	return slices.Concat(planeExamples(), lineExamples(), otherExamples(), gonumExamples())
+}
 
 func TestGallery(t *testing.T) {
 	for _, e := range gallery() {

@@ -14,6 +14,7 @@ const (
 	legendGap     = 5  // between the panels and a legend outside them
 	legendPadding = 3  // round a legend inside a panel
 	sampleLength  = 21 // of the line shown in a key
+	sampleHeight  = 6  // of a swatch or thumbnail
 	sampleGap     = 4
 	keyGap        = 12 // between columns of keys
 )
@@ -27,6 +28,8 @@ type key struct {
 	mark   mark
 	swatch color.Color
 	hatch  []float64 // over the swatch
+	// thumbnail is the sample that a plotter of gonum's drew.
+	thumbnail *typeset.Drawing
 	// symbol tells a mark that all series use; such keys come last.
 	symbol bool
 }
@@ -74,7 +77,7 @@ func (s *sheet) arrange(columns int, width float64) legend {
 	for i, k := range s.keys {
 		text := s.wrap(k.label, s.small(), max(leastFrame, width-sampleLength-sampleGap))
 		sample := 9.0
-		if k.line.Width > 0 {
+		if k.line.Width > 0 || k.thumbnail != nil {
 			sample = sampleLength
 		}
 		samples[i%columns], texts[i%columns] = max(samples[i%columns], sample), max(texts[i%columns], text.width)
@@ -100,9 +103,12 @@ func (l legend) draw(p pen, topLeft geom.Point) {
 		start := topLeft.Add(item.at)
 		centre := start.Add(geom.Pt(item.sample/2, 0))
 		if item.swatch != nil {
-			swatch := geom.RectAt(start.X, start.Y-3, item.sample, 6)
+			swatch := geom.RectAt(start.X, start.Y-sampleHeight/2, item.sample, sampleHeight)
 			p.fill(item.swatch, corners(swatch))
 			p.hatchBar(white, swatch, item.hatch)
+		}
+		if item.thumbnail != nil {
+			p.DrawDrawing(item.thumbnail, start.Sub(geom.Pt(0, sampleHeight/2)).VG())
 		}
 		if item.line.Width > 0 {
 			p.segment(item.line, start, start.Add(geom.Pt(item.sample, 0)))
