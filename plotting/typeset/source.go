@@ -7,7 +7,7 @@ import (
 	"optreport/internal"
 )
 
-//go:embed *[^t].go *[^s]t.go internal/*/*[^t].go internal/*/*[^s]t.go internal/*/*[^e]st.go internal/*/*[^t]est.go
+//go:embed *[^t].go *[^s]t.go internal/*/*[^t].go internal/*/*[^s]t.go internal/*/*[^e]st.go
 var source embed.FS
 
 // SourceHash changes whenever the source of this package does. It is for caches of drawings.
