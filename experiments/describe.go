@@ -9,6 +9,7 @@ import (
 	"optreport/experiments/internal/formula/expr"
 	"optreport/experiments/internal/reading/problem"
 	"optreport/experiments/internal/reading/studyfile"
+	"optreport/internal/lists"
 )
 
 // ProblemTeX is a problem in TeX, without dollar signs. A part that the problem lacks is zero.
@@ -154,10 +155,7 @@ func describeData(data *studyfile.Data, t *expr.Table, tex func(*node) string) D
 	case t.Rows > mostShown || t.Cols > mostShown:
 		d.Origin = "listed in the study file"
 	default:
-		var rows []string
-		for _, row := range data.Rows {
-			rows = append(rows, joinTeX(row, tex, " & "))
-		}
+		rows := lists.Map(data.Rows, func(row []*node) string { return joinTeX(row, tex, " & ") })
 		d.TeX = d.Symbol + ` = \begin{pmatrix} ` + strings.Join(rows, ` \\ `) + ` \end{pmatrix}`
 	}
 	return d

@@ -11,6 +11,7 @@ import (
 	"optreport/experiments/internal/running/results"
 	"optreport/experiments/internal/running/schedule"
 	"optreport/experiments/solver"
+	"optreport/internal/lists"
 )
 
 // ExecuteOptions adjusts Execute.
@@ -121,10 +122,7 @@ func (e *execution) gather(ctx context.Context, studies []*Study) error {
 		}
 	}
 	if e.Shards > 0 {
-		var mine []*job
-		for _, i := range schedule.Share(costs, e.Shard-1, e.Shards) {
-			mine = append(mine, e.jobs[i])
-		}
+		mine := lists.Map(schedule.Share(costs, e.Shard-1, e.Shards), func(i int) *job { return e.jobs[i] })
 		e.jobs = mine
 	}
 	return nil

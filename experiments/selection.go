@@ -8,6 +8,7 @@ import (
 	"optreport/experiments/internal/reading/keys"
 	"optreport/experiments/internal/running/sweep"
 	"optreport/internal/diag"
+	"optreport/internal/lists"
 	"optreport/internal/yamltree"
 )
 
@@ -28,13 +29,7 @@ type Condition struct {
 // file accepts; one that is unknown picks nothing.
 func (s *Study) Select(selection Selection) []*Run {
 	filter := s.filter(selection)
-	var picked []*Run
-	for _, r := range s.Runs {
-		if filter.Keeps(r.plan, r.Result) {
-			picked = append(picked, r)
-		}
-	}
-	return picked
+	return lists.Filter(s.Runs, func(r *Run) bool { return filter.Keeps(r.plan, r.Result) })
 }
 
 func (s *Study) filter(selection Selection) *sweep.Filter {
@@ -98,10 +93,7 @@ func (s *Study) readCondition(r *keys.Reader, e yamltree.Entry) (Condition, bool
 }
 
 func listText(n *node) string {
-	var texts []string
-	for _, item := range n.Items {
-		texts = append(texts, item.Text)
-	}
+	texts := lists.Map(n.Items, func(item *yamltree.Node) string { return item.Text })
 	return "[" + strings.Join(texts, ", ") + "]"
 }
 

@@ -9,6 +9,7 @@ import (
 	"gonum.org/v1/plot/vg/draw"
 
 	"optreport/internal/geom"
+	"optreport/internal/lists"
 )
 
 func rgb(hex uint32) color.NRGBA {
@@ -62,11 +63,7 @@ func hasRivals(p Panel) bool {
 }
 
 func stylesOf[S any](series []S, style func(S) int) []int {
-	styles := make([]int, len(series))
-	for i, s := range series {
-		styles[i] = style(s)
-	}
-	return styles
+	return lists.Map(series, style)
 }
 
 func (l Lines) styles() []int   { return stylesOf(l.Series, func(s Series) int { return s.Style }) }

@@ -6,6 +6,7 @@ import (
 
 	"optreport/internal/csvout"
 	"optreport/internal/geom"
+	"optreport/internal/lists"
 )
 
 // Point is a point of the plane.
@@ -65,10 +66,7 @@ func (s stage) drawPaths(paths []Path, minimizers []Point) {
 		}
 		s.addKey(key{label: path.Label, style: path.Style, line: look.line(pathWidth), mark: look.mark(iterateRadius, false)})
 	}
-	var stars []geom.Point
-	for _, m := range minimizers {
-		stars = append(stars, s.at(m.X, m.Y))
-	}
+	stars := lists.Map(minimizers, func(m Point) geom.Point { return s.at(m.X, m.Y) })
 	s.drawEnds(paths, lines, stars)
 }
 

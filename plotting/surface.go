@@ -10,6 +10,7 @@ import (
 
 	"optreport/internal/csvout"
 	"optreport/internal/geom"
+	"optreport/internal/lists"
 	"optreport/plotting/internal/ticks"
 )
 
@@ -244,10 +245,7 @@ func (p *surfacePlotter) Plot(canvas draw.Canvas, axes *plot.Plot) {
 	if p.HidePaths {
 		paths = nil
 	}
-	ends := make([][]geom.Point, len(paths))
-	for i, path := range paths {
-		ends[i] = p.drawPath(s, path)
-	}
+	ends := lists.Map(paths, func(path Path) []geom.Point { return p.drawPath(s, path) })
 	var stars []geom.Point
 	for _, m := range p.Minimizers {
 		stars = append(stars, p.camera.project(p.lift(geom.Pt(s.x.share(m.X), s.y.share(m.Y)))))

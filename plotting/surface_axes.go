@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"optreport/internal/geom"
+	"optreport/internal/lists"
 	"optreport/plotting/typeset"
 )
 
@@ -210,11 +211,7 @@ func (p *surfacePlotter) drawWalls(s stage, edges [3]boxEdge) {
 	nearX, nearY := p.camera.near()
 	farX, farY := 1-nearX, 1-nearY
 	line := func(points ...point3) []geom.Point {
-		projected := make([]geom.Point, len(points))
-		for i, q := range points {
-			projected[i] = p.camera.project(q)
-		}
-		return projected
+		return lists.Map(points, p.camera.project)
 	}
 	walls := [][]geom.Point{
 		line(point3{0, 0, 0}, point3{1, 0, 0}, point3{1, 1, 0}, point3{0, 1, 0}),

@@ -127,10 +127,7 @@ func (b *build) announce(c *chapter, written bool) {
 }
 
 func (b *build) execute(ctx context.Context, chapters []*chapter, ready func(*chapter)) error {
-	var studies []*experiments.Study
-	for _, c := range chapters {
-		studies = append(studies, c.study)
-	}
+	studies := lists.Map(chapters, func(c *chapter) *experiments.Study { return c.study })
 	var cacheError error
 	err := experiments.Execute(ctx, studies, experiments.ExecuteOptions{
 		Jobs: b.Jobs, CacheDir: b.CacheDir, NoCache: b.NoCache, MaxN: b.MaxN, Shard: b.Shard, Shards: b.Shards,

@@ -12,6 +12,7 @@ import (
 	"gonum.org/v1/plot/vg"
 
 	"optreport/internal/diag"
+	"optreport/internal/lists"
 	"optreport/plotting"
 	"optreport/plotting/typeset"
 	"optreport/report/internal/content"
@@ -60,10 +61,7 @@ func (b *build) drawAll(ctx context.Context, c *chapter) (diag.Diagnostics, erro
 
 func draw(plot plotting.Figure, theme plotting.Theme) (picture, error) {
 	rendered, err := plot.Draw(theme)
-	var notes []string
-	for _, note := range rendered.Notes {
-		notes = append(notes, note.String())
-	}
+	notes := lists.Map(rendered.Notes, plotting.Note.String)
 	return picture{rendered.Drawing, wording.Sentences(notes...)}, err
 }
 

@@ -11,6 +11,7 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"optreport/experiments"
+	"optreport/internal/lists"
 	"optreport/plotting/typeset"
 	"optreport/report/internal/fingerprint"
 	"optreport/report/internal/outdir"
@@ -35,10 +36,7 @@ var formats = []format{
 }
 
 func formatNames() []string {
-	var names []string
-	for _, f := range formats {
-		names = append(names, f.name)
-	}
+	names := lists.Map(formats, func(f format) string { return f.name })
 	return slices.Sorted(slices.Values(names))
 }
 

@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"optreport/experiments"
+	"optreport/internal/diag"
 	"optreport/report"
 )
 
@@ -62,9 +63,9 @@ func (in *invocation) buildOnce(ctx context.Context, files []string, loading exp
 	switch {
 	case summary.PDF != "":
 		in.Say("%s (%s)", outcomes(studies, summary), origins)
-		in.Say("Wrote %s: %s in %s", summary.PDF, counted(summary.Pages, "page"), took)
+		in.Say("Wrote %s: %s in %s", summary.PDF, diag.Plural(summary.Pages, "page"), took)
 	case err == nil && options.Shards > 0:
-		in.Say("Shard %d of %d: %s (%s) in %s", options.Shard, options.Shards, counted(summary.Computed+summary.Cached, "run"), origins, took)
+		in.Say("Shard %d of %d: %s (%s) in %s", options.Shard, options.Shards, diag.Plural(summary.Computed+summary.Cached, "run"), origins, took)
 	}
 	return err
 }
@@ -79,7 +80,7 @@ func outcomes(studies []*experiments.Study, summary report.Summary) string {
 			}
 		}
 	}
-	text := counted(runs, "run")
+	text := diag.Plural(runs, "run")
 	if summary.Unconverged > 0 {
 		text += fmt.Sprintf(", %d did not converge", summary.Unconverged)
 	}

@@ -7,6 +7,8 @@ import (
 	"unicode/utf8"
 
 	"optreport/experiments"
+	"optreport/internal/diag"
+	"optreport/internal/lists"
 	"optreport/report"
 )
 
@@ -36,7 +38,7 @@ func (in *invocation) countRuns(study *experiments.Study) {
 		in.Say("%s: %s", study.File, sweep(study.Experiments[0]))
 		return
 	}
-	in.Say("%s: %s in %s", study.File, counted(len(study.Runs), "run"), counted(len(study.Experiments), "experiment"))
+	in.Say("%s: %s in %s", study.File, diag.Plural(len(study.Runs), "run"), diag.Plural(len(study.Experiments), "experiment"))
 	width := 0
 	for _, e := range study.Experiments {
 		width = max(width, utf8.RuneCountInString(e.Name))
@@ -58,7 +60,7 @@ func sweep(e *experiments.Experiment) string {
 		columns = append(columns, column+" ("+strconv.Itoa(len(values))+")")
 	}
 	if len(columns) == 0 {
-		return counted(len(e.Runs), "run")
+		return diag.Plural(len(e.Runs), "run")
 	}
-	return counted(len(e.Runs), "run") + ", over " + enumerate(columns)
+	return diag.Plural(len(e.Runs), "run") + ", over " + lists.Join(columns, "and")
 }

@@ -15,6 +15,7 @@ import (
 	"optreport/cmd/report/internal/listing"
 	"optreport/cmd/report/internal/starter"
 	"optreport/experiments"
+	"optreport/internal/lists"
 	"optreport/report"
 )
 
@@ -41,11 +42,7 @@ func commands() []command {
 }
 
 func commandNames() []string {
-	var names []string
-	for _, c := range commands()[1:] {
-		names = append(names, c.name)
-	}
-	return names
+	return lists.Map(commands()[1:], func(c command) string { return c.name })
 }
 
 func commandNamed(name string) (command, bool) {
@@ -113,7 +110,7 @@ func (in *invocation) start(context.Context) error {
 	if err != nil {
 		return err
 	}
-	in.Say("Wrote %s", enumerate(files))
+	in.Say("Wrote %s", lists.Join(files, "and"))
 	in.Say("Build it with: report %s", shellWord(files[0]))
 	return nil
 }

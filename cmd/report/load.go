@@ -11,6 +11,7 @@ import (
 	"strings"
 
 	"optreport/experiments"
+	"optreport/internal/lists"
 )
 
 // studyFiles returns the files that the arguments name, or says what a mistaken argument may have meant.
@@ -60,7 +61,7 @@ func unknownWord(word string) error {
 		hint = strings.TrimSuffix(near, `"?`) + `.yaml"?`
 	}
 	return badUsage(fmt.Sprintf("there is no command or file %q", word),
-		cmp.Or(hint, "`report STUDY.yaml` builds a study, and the commands are "+enumerate(commandNames())))
+		cmp.Or(hint, "`report STUDY.yaml` builds a study, and the commands are "+lists.Join(commandNames(), "and")))
 }
 
 // load reads the study files. It returns those that are sound, and all the faults of the others. No file means the

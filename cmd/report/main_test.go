@@ -18,6 +18,7 @@ import (
 	"github.com/rogpeppe/go-internal/testscript"
 
 	"optreport/experiments"
+	"optreport/internal/diag"
 )
 
 // TestMain puts the command on the PATH, as report.
@@ -124,7 +125,7 @@ func TestEveryBundledStudyCanBeCopied(t *testing.T) {
 	for _, study := range studies {
 		d := newDesk(t)
 		d.report("init", "my copy", "--from", study.Name)
-		if output := d.report("check", "my copy.yaml", "--strict"); !strings.Contains(output, counted(len(study.Runs), "run")) {
+		if output := d.report("check", "my copy.yaml", "--strict"); !strings.Contains(output, diag.Plural(len(study.Runs), "run")) {
 			t.Errorf("%s has %d runs, and its copy:\n%s", study.Name, len(study.Runs), output)
 		}
 	}

@@ -7,6 +7,7 @@ import (
 
 	"optreport/cmd/report/internal/watch"
 	"optreport/experiments"
+	"optreport/internal/lists"
 )
 
 // keepBuilding builds the studies, and again after each change to a file that they read, until it is interrupted.
@@ -39,7 +40,7 @@ func (in *invocation) keepBuilding(ctx context.Context, files []string) error {
 			return err
 		}
 		in.Say("")
-		in.Say("Changed: %s", enumerate(changed))
+		in.Say("Changed: %s", lists.Join(changed, "and"))
 	}
 }
 

@@ -7,23 +7,6 @@ import (
 	"unicode"
 )
 
-// counted returns "1 run" or "2 runs".
-func counted(n int, noun string) string {
-	if n != 1 {
-		noun += "s"
-	}
-	return strconv.Itoa(n) + " " + noun
-}
-
-// enumerate returns "a, b and c".
-func enumerate(items []string) string {
-	last := len(items) - 1
-	if last < 1 {
-		return strings.Join(items, "")
-	}
-	return strings.Join(items[:last], ", ") + " and " + items[last]
-}
-
 func duration(d time.Duration) string {
 	switch {
 	case d < time.Second:

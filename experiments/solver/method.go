@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"optreport/internal/glossary"
+	"optreport/internal/lists"
 )
 
 // Description presents a method or a line search to a reader.
@@ -105,11 +106,7 @@ func Methods() []Method {
 
 // Options returns the definition of every setting: "method", the shared ones, and then those of single methods.
 func Options() []Option {
-	var options []Option
-	for _, o := range catalogue().options {
-		options = append(options, *o)
-	}
-	return options
+	return lists.Map(catalogue().options, func(o *Option) Option { return *o })
 }
 
 // Register adds a line search method, which the setting "method" can name from then on. Only Name and New are needed.

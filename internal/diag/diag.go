@@ -8,6 +8,8 @@ import (
 	"strings"
 	"unicode"
 	"unicode/utf8"
+
+	"optreport/internal/lists"
 )
 
 // Position is a place in a file. Line and Column count from 1, columns in characters; 0 means unknown.
@@ -122,10 +124,7 @@ type Diagnostics []Diagnostic
 
 // Error prints every entry.
 func (ds Diagnostics) Error() string {
-	lines := make([]string, len(ds))
-	for i, d := range ds {
-		lines[i] = d.Error()
-	}
+	lines := lists.Map(ds, Diagnostic.Error)
 	return strings.Join(lines, "\n")
 }
 

@@ -8,6 +8,7 @@ import (
 	"optreport/experiments/internal/formula/expr"
 	"optreport/experiments/internal/formula/lower"
 	"optreport/experiments/internal/formula/syntax"
+	"optreport/internal/lists"
 )
 
 // Text is a piece of the user's input: struct{ Text string; Source int }. Source comes back in expr.Error.At, with
@@ -73,9 +74,5 @@ type Builtin struct{ Name, Usage, Doc string }
 
 // Builtins lists every function and constant.
 func Builtins() []Builtin {
-	var all []Builtin
-	for _, b := range syntax.Builtins() {
-		all = append(all, Builtin{b.Name, b.Usage, b.Doc})
-	}
-	return all
+	return lists.Map(syntax.Builtins(), func(b syntax.Builtin) Builtin { return Builtin{b.Name, b.Usage, b.Doc} })
 }

@@ -74,10 +74,7 @@ func (c *chooser) all() pick {
 
 // keep narrows a pick to the values that some runs have in a column, and to the runs that do not use the column.
 func (c *chooser) keep(p pick, column string, like ...*experiments.Run) pick {
-	var values []string
-	for _, r := range like {
-		values = append(values, c.Value(r, column).String())
-	}
+	values := lists.Map(like, func(r *experiments.Run) string { return c.Value(r, column).String() })
 	if !lists.Every(p.runs, func(r *experiments.Run) bool { return !c.Value(r, column).Empty() }) {
 		values = append(values, "none")
 	}

@@ -82,10 +82,7 @@ func point(x []float64) string {
 		largest = max(largest, math.Abs(v))
 	}
 	unit := math.Pow10(int(math.Floor(math.Log10(largest))) - 3)
-	var coordinates []string
-	for _, v := range x {
-		coordinates = append(coordinates, wording.Short(math.Round(v/unit)*unit, 6))
-	}
+	coordinates := lists.Map(x, func(v float64) string { return wording.Short(math.Round(v/unit)*unit, 6) })
 	if len(x) == 1 {
 		return coordinates[0]
 	}

@@ -24,10 +24,7 @@ func (f finder) outcomes() []string {
 	succeeded, failed := lists.Partition(f.runs, scoring.Succeeded)
 	var sentences []string
 	if len(f.runs) <= fewRuns {
-		for _, r := range slices.Concat(succeeded, failed) {
-			sentences = append(sentences, f.story(r))
-		}
-		return sentences
+		return lists.Map(slices.Concat(succeeded, failed), f.story)
 	}
 	switch all := wording.Counted(len(f.runs), "run"); len(succeeded) {
 	case len(f.runs):

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"optreport/internal/diag"
+	"optreport/internal/lists"
 	"optreport/internal/textfile"
 	"optreport/internal/yamltree"
 	"optreport/plotting/typeset"
@@ -147,10 +148,7 @@ type styleKey struct {
 }
 
 func (l *styleLoader) mapping(n *yamltree.Node, keys []styleKey) {
-	var names []string
-	for _, key := range keys {
-		names = append(names, key.name)
-	}
+	names := lists.Map(keys, func(key styleKey) string { return key.name })
 	if n.Kind != yamltree.Map {
 		l.errorf(n.Position(), "the keys are "+strings.Join(names, ", "), "expected keys with values")
 		return

@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"optreport/internal/diag"
+	"optreport/internal/lists"
 	"optreport/plotting/typeset"
 	"optreport/report/internal/content"
 )
@@ -23,10 +24,7 @@ func (g *galley) titleLines(text content.Inlines, size float64, align alignment)
 
 // byline lists the authors, with no break inside a name.
 func byline(authors []string, at diag.Position) content.Inlines {
-	names := make([]string, len(authors))
-	for i, name := range authors {
-		names[i] = strings.Join(strings.Fields(name), "\u00a0")
-	}
+	names := lists.Map(authors, func(name string) string { return strings.Join(strings.Fields(name), "\u00a0") })
 	if last := len(names) - 1; last > 0 {
 		names = []string{strings.Join(names[:last], ", "), names[last]}
 	}

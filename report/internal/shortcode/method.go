@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"optreport/experiments/solver"
+	"optreport/internal/lists"
 	"optreport/report/internal/content"
 	"optreport/report/internal/markdown"
 	"optreport/report/internal/wording"
@@ -12,20 +13,14 @@ import (
 
 // procedures lists every method and line search.
 func procedures() []solver.Description {
-	var all []solver.Description
-	for _, m := range solver.Methods() {
-		all = append(all, m.Description)
-	}
+	all := lists.Map(solver.Methods(), func(m solver.Method) solver.Description { return m.Description })
 	return append(all, solver.LineSearches()...)
 }
 
 // procedure returns the method or line search that the subject names.
 func (c *call) procedure() (solver.Description, bool) {
 	all := procedures()
-	var names []string
-	for _, d := range all {
-		names = append(names, d.Name)
-	}
+	names := lists.Map(all, func(d solver.Description) string { return d.Name })
 	if i := c.choose("method or line search", names); i >= 0 {
 		return all[i], true
 	}

@@ -21,10 +21,7 @@ type statement struct {
 }
 
 func (c *call) statement() (statement, bool) {
-	var names []string
-	for _, p := range c.Problems {
-		names = append(names, p.Name)
-	}
+	names := lists.Map(c.Problems, func(p *experiments.Problem) string { return p.Name })
 	i := c.choose("problem", names)
 	if i < 0 {
 		return statement{}, false
@@ -43,10 +40,7 @@ func problem(c *call) markdown.Expansion {
 	if s.Function == "" {
 		blocks = append(blocks, c.paragraph("The objective is computed by a program, and has no formula."))
 	} else {
-		var data []string
-		for _, d := range s.Data {
-			data = append(data, d.TeX)
-		}
+		data := lists.Map(s.Data, func(d experiments.DataTeX) string { return d.TeX })
 		definitions := lists.Distinct(append(slices.Clone(s.Helpers), strings.Join(lists.Distinct(data), `, \qquad `)))
 		blocks = c.equations([]string{s.Function}, len(definitions) == 0)
 		formula := blocks[0].(*content.Equation)

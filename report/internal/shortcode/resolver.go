@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"optreport/internal/diag"
+	"optreport/internal/lists"
 	"optreport/report/internal/content"
 	"optreport/report/internal/markdown"
 	"optreport/report/internal/wording"
@@ -85,10 +86,7 @@ func (r *Resolver) ReadImage(name string) ([]byte, error) { return r.study.ReadF
 // Expand implements markdown.Resolver.
 func (r *Resolver) Expand(code markdown.Shortcode) (markdown.Expansion, diag.Diagnostics) {
 	c := &call{Resolver: r, Study: r.study, code: code}
-	var names []string
-	for _, d := range definitions() {
-		names = append(names, d.name)
-	}
+	names := lists.Map(definitions(), func(d definition) string { return d.name })
 	i := diag.Find(code.Name, names)
 	if i < 0 {
 		hint := diag.Choose(code.Name, names)

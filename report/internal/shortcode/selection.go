@@ -18,10 +18,7 @@ func (c *call) experiment(at diag.Position, name string) (of []string, ok bool) 
 	if name == "" {
 		return nil, true
 	}
-	var names []string
-	for _, e := range c.Experiments {
-		names = append(names, e.Name)
-	}
+	names := lists.Map(c.Experiments, func(e *experiments.Experiment) string { return e.Name })
 	i := diag.Find(name, names)
 	if i < 0 {
 		c.fail(at, diag.Choose(name, names), "unknown experiment %q", name)
@@ -110,9 +107,6 @@ func statements(c *call) markdown.Expansion {
 	if !ok {
 		return markdown.Expansion{}
 	}
-	var paragraphs []string
-	for _, paragraph := range findings.Of(c.Study, c.Pick(selection)) {
-		paragraphs = append(paragraphs, wording.Markdown(paragraph))
-	}
+	paragraphs := lists.Map(findings.Of(c.Study, c.Pick(selection)), wording.Markdown)
 	return markdown.Expansion{Markdown: strings.Join(paragraphs, "\n\n")}
 }

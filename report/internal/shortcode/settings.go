@@ -72,10 +72,7 @@ func (c *call) uses(runs []*experiments.Run, column string) []use {
 	var uses []use
 	runs = lists.Filter(runs, func(r *experiments.Run) bool { return !c.Value(r, column).Empty() })
 	for _, group := range c.Split(runs, "experiment", "variant", "method") {
-		var names []string
-		for _, same := range c.Split(group, column) {
-			names = append(names, c.Name(same[0], column))
-		}
+		names := lists.Map(c.Split(group, column), func(same []*experiments.Run) string { return c.Name(same[0], column) })
 		if len(names) > 5 {
 			names = []string{names[0], names[1], `$\dots$`, names[len(names)-1]}
 		}

@@ -1,6 +1,10 @@
 package table
 
-import "slices"
+import (
+	"slices"
+
+	"optreport/internal/lists"
+)
 
 // Split divides a table that is too wide into parts that fit, each a list of
 // columns that begins with the stub. It cuts between groups where it can, and
@@ -62,9 +66,5 @@ func span(from, to int) []int {
 
 // Pick returns the columns that have the given indices.
 func (t *Table) Pick(indices []int) []Column {
-	columns := make([]Column, len(indices))
-	for i, c := range indices {
-		columns[i] = t.Columns[c]
-	}
-	return columns
+	return lists.Map(indices, func(c int) Column { return t.Columns[c] })
 }

@@ -50,10 +50,7 @@ func (s *Study) Solver(r *experiments.Run) string {
 
 // Methods lists the methods of the runs within a sentence, or counts them if they are many.
 func (s *Study) Methods(runs []*experiments.Run) string {
-	var names []string
-	for _, group := range s.Split(runs, "method") {
-		names = append(names, s.MethodName(group[0]))
-	}
+	names := lists.Map(s.Split(runs, "method"), func(group []*experiments.Run) string { return s.MethodName(group[0]) })
 	for i, name := range names {
 		if len(names) > 1 && strings.HasPrefix(name, "the ") && strings.HasSuffix(name, "Newton method") {
 			names[i] = shortTitle(name) // a list reads better without the repeated words

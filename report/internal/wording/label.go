@@ -153,10 +153,7 @@ func PointEquation(symbol string, p experiments.PointTeX, n int) string {
 
 // Label names a run by its values in the columns, for a legend or a title.
 func (s *Study) Label(r *experiments.Run, columns ...string) string {
-	var phrases []string
-	for _, column := range columns {
-		phrases = append(phrases, s.Phrase(r, column))
-	}
+	phrases := lists.Map(columns, func(column string) string { return s.Phrase(r, column) })
 	if label := strings.Join(lists.Distinct(phrases), ", "); label != "" || len(columns) == 0 {
 		return label
 	}

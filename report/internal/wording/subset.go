@@ -64,10 +64,7 @@ func (s *Study) Which(r *experiments.Run, columns []string) (subject, circumstan
 // empty if that would rule no run out, or take too many words.
 func (s *Study) condition(some, all []*experiments.Run, column string, mostValues int) (string, []*experiments.Run) {
 	groups := s.Split(some, column)
-	var keys []string
-	for _, group := range groups {
-		keys = append(keys, s.Key(group[0], column))
-	}
+	keys := lists.Map(groups, func(group []*experiments.Run) string { return s.Key(group[0], column) })
 	matching, others := lists.Partition(all, func(r *experiments.Run) bool { return slices.Contains(keys, s.Key(r, column)) })
 	if len(others) == 0 || slices.ContainsFunc(some, func(r *experiments.Run) bool { return s.Value(r, column).Empty() }) {
 		return "", nil

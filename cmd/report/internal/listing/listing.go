@@ -10,6 +10,7 @@ import (
 	"unicode/utf8"
 
 	"optreport/experiments"
+	"optreport/internal/lists"
 )
 
 const (
@@ -60,11 +61,7 @@ func find(all []topic, subject string) ([]topic, error) {
 }
 
 func (t topic) names() []string {
-	var names []string
-	for _, e := range t.entries {
-		names = append(names, e.name)
-	}
-	return names
+	return lists.Map(t.entries, func(e entry) string { return e.name })
 }
 
 type page struct {
@@ -75,10 +72,7 @@ type page struct {
 func (p *page) overview(all []topic) {
 	var entries []entry
 	for _, t := range all {
-		var names []string
-		for _, e := range t.entries {
-			names = append(names, e.name+e.choices)
-		}
+		names := lists.Map(t.entries, func(e entry) string { return e.name + e.choices })
 		entries = append(entries, explained(t.name, strings.Join(names, ", ")))
 	}
 	p.entries("", entries)

@@ -6,6 +6,7 @@ import (
 
 	"optreport/experiments"
 	"optreport/experiments/solver"
+	"optreport/internal/lists"
 	"optreport/plotting/typeset"
 )
 
@@ -105,8 +106,5 @@ func keys(keys []experiments.Key) (entries []entry) {
 }
 
 func columns(columns []experiments.Column) (entries []entry) {
-	for _, column := range columns {
-		entries = append(entries, explained(column.Name, column.Doc))
-	}
-	return entries
+	return lists.Map(columns, func(column experiments.Column) entry { return explained(column.Name, column.Doc) })
 }

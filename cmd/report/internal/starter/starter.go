@@ -14,6 +14,7 @@ import (
 	"strings"
 
 	"optreport/experiments"
+	"optreport/internal/lists"
 	"optreport/templates"
 )
 
@@ -65,10 +66,7 @@ func bundled(stem, from string) ([]file, error) {
 	if err != nil {
 		return nil, err
 	}
-	var names []string
-	for _, s := range studies {
-		names = append(names, s.Name)
-	}
+	names := lists.Map(studies, func(s *experiments.Study) string { return s.Name })
 	i := experiments.FindName(from, names)
 	if i < 0 {
 		return nil, experiments.Diagnostics{{Message: "there is no bundled study " + strconv.Quote(from), Hint: experiments.SpellingHint(from, names)}}

@@ -4,6 +4,7 @@ import (
 	"optreport/experiments/internal/formula/graph"
 	"optreport/experiments/internal/numerics/linalg"
 	"optreport/experiments/internal/numerics/objective"
+	"optreport/internal/lists"
 )
 
 // secondDifferences follows the schemes in the numbering of difference passes.
@@ -114,10 +115,7 @@ func (d differencer) mixed(a, b slot) graph.Val {
 // holding returns root without the summands that do not hold the slot.
 func (d differencer) holding(root graph.Val, in slot) graph.Val {
 	g := d.graph
-	leaves := make([]graph.Val, len(d.slots))
-	for i, s := range d.slots {
-		leaves[i] = s.leaf
-	}
+	leaves := lists.Map(d.slots, func(s slot) graph.Val { return s.leaf })
 	holds, varies := g.Holders(root, in.leaf), g.Holders(root, leaves...)
 	kept := map[graph.Val]graph.Val{} // a missing entry reads as Zero
 	for _, v := range g.Order(root) {

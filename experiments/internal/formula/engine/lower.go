@@ -3,6 +3,7 @@ package engine
 import (
 	"optreport/experiments/internal/formula/expr"
 	"optreport/experiments/internal/formula/graph"
+	"optreport/internal/lists"
 )
 
 // lowering turns an expression into the graph of one part.
@@ -33,10 +34,7 @@ func (l *lowering) lower(e *expr.Node) graph.Val {
 	case (e.Op == expr.If || e.Op == expr.And || e.Op == expr.Or) && !l.describe(e.Args[0]).holdsX:
 		v = l.branch(asChoice(e))
 	default:
-		args := make([]graph.Val, len(e.Args))
-		for i, arg := range e.Args {
-			args[i] = l.lower(arg)
-		}
+		args := lists.Map(e.Args, l.lower)
 		v = l.part.graph.Translate(e, args)
 	}
 	if l.done == nil {

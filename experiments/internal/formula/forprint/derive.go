@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"optreport/experiments/internal/formula/expr"
+	"optreport/internal/lists"
 )
 
 // part is a value that counts only when some conditions on indices hold. A derivative is a sum of parts: that of
@@ -32,11 +33,7 @@ func (a *algebra) derivative(parts []part, by *term, formal bool) []part {
 }
 
 func (a *algebra) restricted(parts []part, when ...*term) []part {
-	result := make([]part, len(parts))
-	for k, p := range parts {
-		result[k] = part{slices.Concat(p.when, when), p.value}
-	}
-	return result
+	return lists.Map(parts, func(p part) part { return part{slices.Concat(p.when, when), p.value} })
 }
 
 func (a *algebra) scaled(parts []part, by *term) []part {
@@ -116,10 +113,7 @@ func (a *algebra) merge(parts []part) []part {
 
 // total adds parts, with their conditions as factors.
 func (a *algebra) total(parts []part) *term {
-	terms := make([]*term, len(parts))
-	for k, p := range parts {
-		terms[k] = a.multiply(append(slices.Clip(p.when), a.tidy(p.value))...)
-	}
+	terms := lists.Map(parts, func(p part) *term { return a.multiply(append(slices.Clip(p.when), a.tidy(p.value))...) })
 	if sum := a.add(terms...); slices.ContainsFunc(parts, func(p part) bool { return p.when != nil }) {
 		return sum
 	}

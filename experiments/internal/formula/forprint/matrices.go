@@ -5,6 +5,7 @@ import (
 
 	"optreport/experiments/internal/formula/expr"
 	"optreport/experiments/internal/formula/syntax"
+	"optreport/internal/lists"
 )
 
 // axis is an index that runs from 1 to last, over a whole side of a vector or matrix.
@@ -77,11 +78,7 @@ func (w *writer) times(t *term, array *syntax.Node) *syntax.Node {
 func (w *writer) vector(t *term, i axis) *syntax.Node {
 	w.count()
 	each := func(terms []*term) []*syntax.Node {
-		nodes := make([]*syntax.Node, len(terms))
-		for k, t := range terms {
-			nodes[k] = w.vector(t, i)
-		}
-		return nodes
+		return lists.Map(terms, func(t *term) *syntax.Node { return w.vector(t, i) })
 	}
 	switch {
 	case !t.has(i.index):
@@ -189,10 +186,7 @@ func (w *writer) factor(t *term, i, k axis) *syntax.Node {
 			return syntax.Of(syntax.Transpose, t.name)
 		}
 	case expr.Add:
-		var terms []*syntax.Node
-		for _, s := range w.arranged(t.args) {
-			terms = append(terms, w.matrix(s, i, k))
-		}
+		terms := lists.Map(w.arranged(t.args), func(s *term) *syntax.Node { return w.matrix(s, i, k) })
 		return combine(syntax.Add, terms...)
 	case expr.Sum:
 		if m, body := w.along(t); body != nil {

@@ -6,6 +6,7 @@ import (
 
 	"optreport/experiments/internal/formula/expr"
 	"optreport/experiments/internal/formula/syntax"
+	"optreport/internal/lists"
 )
 
 // mostNodes is the size of a derivative past which nobody would read it.
@@ -49,11 +50,7 @@ func (w *writer) count() {
 }
 
 func (w *writer) writeAll(terms []*term) []*syntax.Node {
-	nodes := make([]*syntax.Node, len(terms))
-	for k, t := range terms {
-		nodes[k] = w.write(t)
-	}
-	return nodes
+	return lists.Map(terms, w.write)
 }
 
 var kinds = [...]syntax.Kind{

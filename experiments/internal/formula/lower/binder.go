@@ -8,6 +8,7 @@ import (
 
 	"optreport/experiments/internal/formula/expr"
 	"optreport/experiments/internal/formula/syntax"
+	"optreport/internal/lists"
 )
 
 // Env gives values to names, by their keys.
@@ -133,11 +134,7 @@ func (b *Binder) lower(n *syntax.Node) *value {
 }
 
 func (b *Binder) lowerAll(nodes []*syntax.Node) []*value {
-	values := make([]*value, len(nodes))
-	for k, n := range nodes {
-		values[k] = b.lower(n)
-	}
-	return values
+	return lists.Map(nodes, b.lower)
 }
 
 func (b *Binder) dispatch(n *syntax.Node) *value {

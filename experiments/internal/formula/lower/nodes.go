@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"optreport/experiments/internal/formula/expr"
+	"optreport/internal/lists"
 )
 
 // MaxSteps limits the work of expanding helpers and matrix notation.
@@ -161,10 +162,7 @@ func (b *builder) seriesKey(series *expr.Node) string {
 		if n.Op == expr.Sum || n.Op == expr.Prod {
 			indices[n.Var] = len(indices) + 1
 		}
-		args := make([]int, len(n.Args))
-		for k, arg := range n.Args {
-			args[k] = list(arg)
-		}
+		args := lists.Map(n.Args, list)
 		fmt.Fprintf(&key, "%d %d %p %p %v;", n.Op, indices[n.Var], n.Data, n.Func, args)
 		listed[n] = len(listed) + 1
 		return listed[n]

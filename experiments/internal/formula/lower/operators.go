@@ -5,6 +5,7 @@ import (
 
 	"optreport/experiments/internal/formula/expr"
 	"optreport/experiments/internal/formula/syntax"
+	"optreport/internal/lists"
 )
 
 // each applies op element by element. Numbers among args stand for every element.
@@ -29,10 +30,7 @@ func (b *Binder) each(op func(args []*expr.Node) *expr.Node, args ...*value) *va
 		}
 	}
 	element := func(i, j *expr.Node) *expr.Node {
-		nodes := make([]*expr.Node, len(args))
-		for k, arg := range args {
-			nodes[k] = b.get(arg, i, j)
-		}
+		nodes := lists.Map(args, func(arg *value) *expr.Node { return b.get(arg, i, j) })
 		return op(nodes)
 	}
 	if shape == nil {

@@ -8,6 +8,7 @@ import (
 
 	"optreport/experiments/internal/formula/expr"
 	"optreport/internal/diag"
+	"optreport/internal/lists"
 )
 
 func reserved(name string) bool { return slices.Contains([]string{"and", "or", "not", "if"}, name) }
@@ -136,10 +137,7 @@ func (p *parser) atPlainIndex() bool {
 }
 
 func (s *Symbol) head() string {
-	names := make([]string, len(s.Arguments))
-	for k, a := range s.Arguments {
-		names[k] = a.Name
-	}
+	names := lists.Map(s.Arguments, func(a *Symbol) string { return a.Name })
 	return s.Name + "(" + strings.Join(names, ", ") + ")"
 }
 
@@ -180,10 +178,7 @@ func (p *parser) nameHint(t token) string {
 			return fmt.Sprintf("write %s*%s for a product", left.Name, right.Name)
 		}
 	}
-	var candidates []string
-	for _, s := range slices.Concat(p.locals, p.scope.symbols) {
-		candidates = append(candidates, s.Name)
-	}
+	candidates := lists.Map(slices.Concat(p.locals, p.scope.symbols), func(s *Symbol) string { return s.Name })
 	for _, b := range Builtins() {
 		if b.most == 0 || p.peek().is("(") {
 			candidates = append(candidates, b.Name)

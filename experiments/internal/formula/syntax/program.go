@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"optreport/experiments/internal/formula/expr"
+	"optreport/internal/lists"
 )
 
 // Let is the head and the body of a helper.
@@ -203,10 +204,7 @@ func (g *Program) link(helpers []*Symbol) {
 		}
 		s := n.Symbol
 		if at := slices.Index(path, s); at >= 0 {
-			var names []string
-			for _, h := range path[at:] {
-				names = append(names, h.Name)
-			}
+			names := lists.Map(path[at:], func(h *Symbol) string { return h.Name })
 			expr.Fail(n.At, "a helper cannot be recursive", "%s is defined by itself: %s uses %s", s.Name, strings.Join(names, " uses "), s.Name)
 		}
 		if !seen[s] {

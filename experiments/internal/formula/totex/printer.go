@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"optreport/experiments/internal/formula/syntax"
+	"optreport/internal/lists"
 )
 
 // Printer prints the formulas of one scope. Its element-by-element operators are those on vectors and matrices.
@@ -40,11 +41,7 @@ func (p Printer) small() Printer {
 }
 
 func (p Printer) values(nodes []*syntax.Node) []piece {
-	pieces := make([]piece, len(nodes))
-	for k, n := range nodes {
-		pieces[k] = p.value(n)
-	}
-	return pieces
+	return lists.Map(nodes, p.value)
 }
 
 func (p Printer) value(n *syntax.Node) piece {

@@ -5,6 +5,8 @@ import (
 	"strconv"
 	"strings"
 	"unicode"
+
+	"optreport/internal/lists"
 )
 
 // sampleSize is how many lines decide the layout.
@@ -299,9 +301,5 @@ func (s *layout) readCommentHeader(comment line) {
 }
 
 func texts(cells []cell) []string {
-	names := make([]string, len(cells))
-	for k, c := range cells {
-		names[k] = c.text
-	}
-	return names
+	return lists.Map(cells, func(c cell) string { return c.text })
 }

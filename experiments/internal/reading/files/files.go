@@ -15,6 +15,7 @@ import (
 	"golang.org/x/text/unicode/norm"
 
 	"optreport/internal/diag"
+	"optreport/internal/lists"
 	"optreport/internal/textfile"
 )
 
@@ -128,11 +129,7 @@ func explain(name string, err error, neighbours []string) error {
 
 func siblings(fsys fs.FS, dir string) []string {
 	entries, _ := fs.ReadDir(fsys, dir) // only for a hint
-	var names []string
-	for _, e := range entries {
-		names = append(names, e.Name())
-	}
-	return names
+	return lists.Map(entries, func(e fs.DirEntry) string { return e.Name() })
 }
 
 func readAll(file fs.File, limit int64) ([]byte, error) {

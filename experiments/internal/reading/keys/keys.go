@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"optreport/internal/diag"
+	"optreport/internal/lists"
 	"optreport/internal/yamltree"
 )
 
@@ -66,11 +67,7 @@ func Lift[T, P any](keys []Key[P], part func(*T) *P, except ...string) []Key[T] 
 
 // Names lists the keys.
 func Names[T any](keys []Key[T]) []string {
-	names := make([]string, len(keys))
-	for i, k := range keys {
-		names[i] = k.Name
-	}
-	return names
+	return lists.Map(keys, func(k Key[T]) string { return k.Name })
 }
 
 // Reader is the state of reading one file.

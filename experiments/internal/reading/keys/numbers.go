@@ -12,6 +12,7 @@ import (
 
 	"optreport/experiments/internal/formula"
 	"optreport/experiments/internal/formula/expr"
+	"optreport/internal/lists"
 	"optreport/internal/yamltree"
 )
 
@@ -103,12 +104,7 @@ func SpellingError(text string) error {
 }
 
 func allLiteral(words []string) bool {
-	for _, w := range words {
-		if !patterns().literal.MatchString(w) {
-			return false
-		}
-	}
-	return true
+	return lists.Every(words, patterns().literal.MatchString)
 }
 
 // Report records an error of package formula or engine in the text of n.

@@ -15,6 +15,7 @@ import (
 	"optreport/experiments/internal/reading/studyfile"
 	"optreport/experiments/solver"
 	"optreport/internal/diag"
+	"optreport/internal/lists"
 	"optreport/internal/yamltree"
 )
 
@@ -65,10 +66,7 @@ func Names() []string {
 }
 
 func names() []string {
-	var list []string
-	for _, p := range library() {
-		list = append(list, p.Name)
-	}
+	list := lists.Map(library(), func(p *studyfile.Problem) string { return p.Name })
 	return append(list, slices.Sorted(maps.Keys(registry.builders))...)
 }
 
@@ -117,10 +115,7 @@ func (c *Catalog) Defined() []*Problem { return c.problems[:len(c.file.Problems)
 
 // Find returns the problem that name means, or records an error and returns nil.
 func (c *Catalog) Find(name *node) *Problem {
-	var known []string
-	for _, p := range c.problems {
-		known = append(known, p.Name)
-	}
+	known := lists.Map(c.problems, func(p *Problem) string { return p.Name })
 	if i := diag.Find(name.Text, known); i >= 0 {
 		return c.problems[i]
 	}

@@ -11,6 +11,7 @@ import (
 	"optreport/experiments/internal/reading/keys"
 	"optreport/experiments/internal/running/cache"
 	"optreport/internal/diag"
+	"optreport/internal/lists"
 )
 
 // Import says how to read a file of iterates.
@@ -126,10 +127,7 @@ func (p *Problem) headedColumns(header []string) []int {
 	for j, h := range header {
 		plain[j] = strings.NewReplacer("(", "", ")", "", "[", "", "]", "").Replace(h)
 	}
-	var columns []int
-	for _, v := range p.Spec.Variables {
-		columns = append(columns, diag.Find(v.Text, plain))
-	}
+	columns := lists.Map(p.Spec.Variables, func(v *node) int { return diag.Find(v.Text, plain) })
 	if columns != nil && !slices.Contains(columns, -1) {
 		return columns
 	}

@@ -16,6 +16,7 @@ import (
 	"optreport/experiments/internal/running/cache"
 	"optreport/internal/csvout"
 	"optreport/internal/diag"
+	"optreport/internal/lists"
 	"optreport/internal/yamltree"
 )
 
@@ -164,10 +165,7 @@ func Label(s studyfile.Start) string {
 
 // NumbersLabel is the Label of a start that lists these coordinates.
 func NumbersLabel(x []float64) string {
-	words := make([]string, len(x))
-	for i, v := range x {
-		words[i] = csvout.Number(v).String()
-	}
+	words := lists.Map(x, func(v float64) string { return csvout.Number(v).String() })
 	return listLabel(words)
 }
 

@@ -9,6 +9,7 @@ import (
 
 	"optreport/experiments/internal/formula"
 	"optreport/experiments/internal/reading/keys"
+	"optreport/internal/lists"
 	"optreport/internal/yamltree"
 )
 
@@ -164,12 +165,7 @@ func readData(r *keys.Reader, e yamltree.Entry) (*Data, bool) {
 }
 
 func checkData(r *keys.Reader, n *node, d *Data) {
-	var sources []string
-	for _, name := range []string{"file", "formula", "random"} {
-		if n.Get(name) != nil {
-			sources = append(sources, name)
-		}
-	}
+	sources := lists.Filter([]string{"file", "formula", "random"}, func(name string) bool { return n.Get(name) != nil })
 	if len(sources) != 1 {
 		r.Error(d.Name, fmt.Sprintf("the data %s needs exactly one of file, formula and random", r.Key), "for example {random: normal, size: [100, n]}")
 		return

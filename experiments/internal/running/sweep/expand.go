@@ -7,6 +7,7 @@ import (
 	"optreport/experiments/internal/reading/problem"
 	"optreport/experiments/internal/reading/studyfile"
 	"optreport/internal/diag"
+	"optreport/internal/lists"
 	"optreport/internal/yamltree"
 )
 
@@ -131,10 +132,7 @@ func (x *expander) chooseProblems(s stack) []*problem.Problem {
 	case len(defined) == 0:
 		x.missing(x.current.At, x.owner()+" has no problem", "give a formula as `f:`, or name one, as in `problem: rosenbrock`")
 	case len(defined) > 1 && !x.current.Implicit:
-		var known []string
-		for _, p := range defined {
-			known = append(known, p.Name)
-		}
+		known := lists.Map(defined, func(p *problem.Problem) string { return p.Name })
 		x.missing(x.current.At, x.owner()+" does not say which problem it is about", "add `problem:`, and "+diag.Choose("", known))
 		return nil
 	}

@@ -9,6 +9,7 @@ import (
 	"optreport/experiments/internal/reading/problem"
 	"optreport/experiments/internal/reading/studyfile"
 	"optreport/internal/diag"
+	"optreport/internal/lists"
 	"optreport/internal/yamltree"
 )
 
@@ -109,10 +110,7 @@ func (x *expander) starts(s stack, p *problem.Problem) ([]studyfile.Start, bool)
 	if n.Kind == yamltree.Map {
 		return studyfile.ReadStarts(x.log, n), x.log.Errors() == before
 	}
-	var names []string
-	for _, start := range p.Spec.Starts {
-		names = append(names, start.Name)
-	}
+	names := lists.Map(p.Spec.Starts, func(start studyfile.Start) string { return start.Name })
 	items := []*node{n}
 	if list := keys.AsList(n); list != nil && !slices.Contains(names, n.Text) &&
 		slices.ContainsFunc(list.Items, func(item *node) bool { return !x.isCoordinate(item, s, p, names) }) {

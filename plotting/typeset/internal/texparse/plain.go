@@ -5,6 +5,8 @@ import (
 	"strings"
 	"unicode"
 	"unicode/utf8"
+
+	"optreport/internal/lists"
 )
 
 // Classes returns the class of each atom once binary operators that lack an operand have become ordinary.
@@ -132,10 +134,7 @@ func plainNode(node Node, spaced bool) string {
 func (a Array) plain(spaced bool) string {
 	var rows []string
 	for _, row := range a.Rows {
-		var cells []string
-		for _, cell := range row.Cells {
-			cells = append(cells, cell.plain(spaced))
-		}
+		cells := lists.Map(row.Cells, func(cell List) string { return cell.plain(spaced) })
 		rows = append(rows, strings.Join(cells, " "))
 	}
 	return strings.Join(rows, "; ")
