@@ -1,16 +1,14 @@
 package report
 
 import (
-	"bytes"
 	"context"
-	"encoding/binary"
-	"hash/crc32"
 	"io"
 	"slices"
 	"strings"
 
 	"gonum.org/v1/plot/vg"
 
+	"optreport/internal/codec"
 	"optreport/internal/diag"
 	"optreport/internal/lists"
 	"optreport/plotting"
@@ -90,23 +88,20 @@ func placeholder(width float64, theme plotting.Theme) *typeset.Drawing {
 	return d
 }
 
-// A cache entry is a checksum of the rest, then the key, the notes and the drawing, the first two ended by a line break.
-// Each figure has one entry, so the cache does not grow as a figure is edited.
+// A storedPicture is the cache entry of a figure. Each has one, so the cache does not grow as a figure is edited.
+type storedPicture struct{ Notes, Drawing string }
 
 func (b *build) recall(entry, key string) (picture, bool) {
 	if b.cache == nil {
 		return picture{}, false
 	}
-	data, err := b.cache.Read(entry)
-	if err != nil || len(data) < crc32.Size || binary.BigEndian.Uint32(data) != crc32.ChecksumIEEE(data[crc32.Size:]) {
+	data, _ := b.cache.Read(entry) // one that is missing unpacks to nothing
+	stored := codec.Unpack[storedPicture](key, data)
+	if stored == nil {
 		return picture{}, false
 	}
-	parts := bytes.SplitN(data[crc32.Size:], []byte("\n"), 3)
-	if len(parts) < 3 || string(parts[0]) != key {
-		return picture{}, false
-	}
-	p := picture{new(typeset.Drawing), string(parts[1])}
-	return p, p.drawing.UnmarshalBinary(parts[2]) == nil
+	p := picture{new(typeset.Drawing), stored.Notes}
+	return p, p.drawing.UnmarshalBinary([]byte(stored.Drawing)) == nil
 }
 
 // remember ignores failure, which only costs the next build some time.
@@ -118,9 +113,8 @@ func (b *build) remember(entry, key string, p picture) {
 	if err != nil {
 		return
 	}
-	body := append([]byte(key+"\n"+p.notes+"\n"), drawing...)
 	_ = b.cache.Replace(entry, func(w io.Writer) error {
-		_, err := w.Write(append(binary.BigEndian.AppendUint32(nil, crc32.ChecksumIEEE(body)), body...))
+		_, err := w.Write(codec.Pack(key, &storedPicture{p.notes, string(drawing)}))
 		return err
 	})
 }

@@ -11,9 +11,9 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"optreport/experiments"
+	"optreport/internal/codec"
 	"optreport/internal/lists"
 	"optreport/plotting/typeset"
-	"optreport/report/internal/fingerprint"
 	"optreport/report/internal/outdir"
 	"optreport/report/internal/page"
 )
@@ -137,7 +137,7 @@ func (b *build) traceKey(r *experiments.Run) string {
 	if b.NoTimes {
 		seconds = -1
 	}
-	return fingerprint.Of(r.Hash(), r.Result.Status, r.Result.Iterations, seconds)
+	return codec.Hash(r.Hash(), r.Result.Status, r.Result.Iterations, seconds)
 }
 
 func (b *build) figureTasks(c *chapter, files *outdir.Set) []task {

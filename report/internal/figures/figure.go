@@ -10,9 +10,11 @@ import (
 	"slices"
 
 	"optreport/experiments"
+	"optreport/internal/codec"
 	"optreport/internal/diag"
 	"optreport/internal/figurekind"
 	"optreport/internal/glossary"
+	"optreport/internal/lists"
 	"optreport/internal/stats"
 	"optreport/plotting"
 	"optreport/plotting/typeset"
@@ -31,6 +33,13 @@ type Figure struct {
 	Caption, Remarks string
 
 	functions []*function
+}
+
+// Key returns a hash of everything that decides the drawing: its numbers and labels, its functions, the theme and the
+// code that draws.
+func (f *Figure) Key(theme plotting.Theme) string {
+	functions := lists.Map(f.functions, func(f *function) string { return f.run.Hash() })
+	return codec.Hash(plotting.SourceHash(), theme.Family.ID(), theme.Size, theme.Colors, f.Plot, f.Spec.Show, functions)
 }
 
 // Plan prepares the figures of a study for a page of the given text width.

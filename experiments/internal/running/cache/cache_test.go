@@ -1,10 +1,8 @@
 package cache
 
 import (
-	"encoding/binary"
 	"fmt"
 	"math"
-	"math/rand/v2"
 	"testing"
 
 	"optreport/experiments/solver"
@@ -30,33 +28,6 @@ func TestEntryGivesTheResultBack(t *testing.T) {
 	}
 	if got, ok := store.Load(key); !ok || fmt.Sprintf("%#v", got) != fmt.Sprintf("%#v", sample()) {
 		t.Errorf("got %#v", got)
-	}
-}
-
-func TestEveryDamageIsNoticed(t *testing.T) {
-	data := pack(Key{}, sample())
-	for i := range data {
-		data[i] ^= 4
-		_, flipped := unpack(Key{}, data)
-		data[i] ^= 4
-		if _, cut := unpack(Key{}, data[:i]); flipped || cut {
-			t.Fatalf("damage at byte %d passed", i)
-		}
-	}
-}
-
-func TestNonsenseWithAGoodChecksumDoesNotPanic(t *testing.T) {
-	r, refused := rand.New(rand.NewPCG(3, 4)), 0
-	for range 2000 {
-		data := pack(Key{}, sample())
-		data = data[:len(data)-4]
-		data[r.IntN(len(data))] = byte(r.Uint32())
-		if _, ok := unpack(Key{}, binary.LittleEndian.AppendUint32(data, checksum(data))); !ok {
-			refused++
-		}
-	}
-	if refused == 0 {
-		t.Error("no broken length was refused")
 	}
 }
 

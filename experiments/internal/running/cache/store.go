@@ -4,19 +4,17 @@ package cache
 import (
 	"bytes"
 	"crypto/rand"
-	"encoding/binary"
 	"errors"
 	"fmt"
-	"hash/crc32"
 	"os"
 	"path/filepath"
-	"reflect"
 	"sync"
 
 	"optreport/experiments/solver"
+	"optreport/internal/codec"
 )
 
-// An entry is magic, its key, the encoded result, and a CRC-32C of all that.
+// magic opens every entry, before its key.
 const magic = "optreport run 1\n"
 
 // Store is a folder of entries. Any number of programs may share it. With no Dir it keeps nothing.
@@ -51,7 +49,8 @@ func (s Store) Load(k Key) (*solver.Result, bool) {
 	if _, err := buffer.ReadFrom(file); err != nil {
 		return nil, false
 	}
-	return unpack(k, buffer.Bytes())
+	r := codec.Unpack[solver.Result](magic+string(k[:]), buffer.Bytes())
+	return r, r != nil
 }
 
 // Save stores a result under k, so that a reader sees all of it or nothing. It does not wait for the disk: what a
@@ -64,7 +63,7 @@ func (s Store) Save(k Key, r *solver.Result) error {
 	temporary := name + "." + rand.Text()[:12] + ".tmp"
 	err := os.MkdirAll(filepath.Dir(name), 0o777)
 	if err == nil {
-		err = os.WriteFile(temporary, pack(k, r), 0o666)
+		err = os.WriteFile(temporary, codec.Pack(magic+string(k[:]), r), 0o666)
 	}
 	if err == nil {
 		if err = os.Rename(temporary, name); err == nil {
@@ -82,24 +81,4 @@ func (s Store) Save(k Key, r *solver.Result) error {
 		err = cause
 	}
 	return fmt.Errorf("cannot store a run in the cache %s: %w", s.Dir, err)
-}
-
-func checksum(data []byte) uint32 { return crc32.Checksum(data, crc32.MakeTable(crc32.Castagnoli)) }
-
-func pack(k Key, r *solver.Result) []byte {
-	data := encode(append([]byte(magic), k[:]...), reflect.ValueOf(r).Elem())
-	return binary.LittleEndian.AppendUint32(data, checksum(data))
-}
-
-func unpack(k Key, data []byte) (*solver.Result, bool) {
-	end := len(data) - crc32.Size
-	if end < 0 || binary.LittleEndian.Uint32(data[end:]) != checksum(data[:end]) {
-		return nil, false
-	}
-	body, ok := bytes.CutPrefix(data[:end], append([]byte(magic), k[:]...))
-	d, r := decoder{data: body, failed: !ok}, new(solver.Result)
-	if d.decode(reflect.ValueOf(r).Elem()); d.failed || len(d.data) > 0 {
-		return nil, false
-	}
-	return r, true
 }

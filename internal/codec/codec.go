@@ -1,13 +1,46 @@
-package cache
+// Package codec turns Go values into bytes by reflection, for the entries and the keys of caches, so that neither can
+// forget a field. It names no field: a key must cover the source that declares them.
+package codec
 
 import (
+	"bytes"
+	"crypto/sha256"
 	"encoding/binary"
+	"encoding/hex"
+	"hash/crc32"
 	"math"
 	"reflect"
 )
 
-// The codec follows the fields of a struct by reflection, so a new field of a result needs no change here. It names
-// none of them: the key covers the source that declares them. Unlike gob it copies a column at the speed of memory.
+// Pack returns a cache entry: the key, the value, and a checksum of both. The value may hold only exported fields, and
+// no pointer, interface or function.
+func Pack[T any](key string, value *T) []byte {
+	data := encode([]byte(key), reflect.ValueOf(value).Elem())
+	return binary.LittleEndian.AppendUint32(data, checksum(data))
+}
+
+// Unpack returns the value of an entry, or nil if that is damaged or has another key.
+func Unpack[T any](key string, data []byte) *T {
+	end := len(data) - crc32.Size
+	if end < 0 || binary.LittleEndian.Uint32(data[end:]) != checksum(data[:end]) {
+		return nil
+	}
+	body, ok := bytes.CutPrefix(data[:end], []byte(key))
+	d, value := decoder{data: body, failed: !ok}, new(T)
+	if d.decode(reflect.ValueOf(value).Elem()); d.failed || len(d.data) > 0 {
+		return nil
+	}
+	return value
+}
+
+func checksum(data []byte) uint32 { return crc32.Checksum(data, crc32.MakeTable(crc32.Castagnoli)) }
+
+// Hash returns a key for the content and the types of values, which may hold no map and no cycle. It passes over
+// functions.
+func Hash(values ...any) string {
+	sum := sha256.Sum256(encode(nil, reflect.ValueOf(values)))
+	return hex.EncodeToString(sum[:16])
+}
 
 // How a column of numbers is stored.
 const (
@@ -18,40 +51,42 @@ const (
 const largestWhole = 1 << 50
 
 func encode(b []byte, v reflect.Value) []byte {
-	switch v.Kind() {
-	case reflect.Struct:
+	switch kind := v.Kind(); {
+	case v.CanFloat():
+		b = binary.LittleEndian.AppendUint64(b, math.Float64bits(v.Float()))
+	case v.CanInt():
+		b = binary.AppendVarint(b, v.Int())
+	case v.CanUint():
+		b = binary.AppendVarint(b, int64(v.Uint()))
+	case kind == reflect.Bool && v.Bool():
+		b = binary.AppendVarint(b, 1)
+	case kind == reflect.Bool, (kind == reflect.Pointer || kind == reflect.Interface) && v.IsNil():
+		b = binary.AppendVarint(b, 0)
+	case kind == reflect.String:
+		b = append(binary.AppendVarint(b, int64(v.Len())), v.String()...)
+	case kind == reflect.Struct:
 		for i := range v.NumField() {
 			b = encode(b, v.Field(i))
 		}
-		return b
-	case reflect.String:
-		return append(binary.AppendVarint(b, int64(v.Len())), v.String()...)
-	case reflect.Int:
-		return binary.AppendVarint(b, v.Int())
-	case reflect.Bool:
-		if v.Bool() {
-			return binary.AppendVarint(b, 1)
-		}
-		return binary.AppendVarint(b, 0)
-	case reflect.Float64:
-		return binary.LittleEndian.AppendUint64(b, math.Float64bits(v.Float()))
-	case reflect.Slice:
+	case kind == reflect.Slice, kind == reflect.Array:
 		b = binary.AppendVarint(b, int64(v.Len()))
-		if column, ok := v.Interface().([]float64); ok && len(column) > 0 {
-			return encodeColumn(b, column)
+		if v.Len() > 0 && v.Type() == reflect.TypeFor[[]float64]() && v.CanInterface() {
+			return encodeColumn(b, v.Interface().([]float64))
 		}
 		for i := range v.Len() {
 			b = encode(b, v.Index(i))
 		}
-		return b
-	case reflect.Map:
+	case kind == reflect.Map:
 		b = binary.AppendVarint(b, int64(v.Len()))
 		for key, value := range v.Seq2() {
 			b = encode(encode(b, key), value)
 		}
-		return b
+	case kind == reflect.Pointer, kind == reflect.Interface:
+		b = encode(encode(b, reflect.ValueOf(v.Elem().Type().String())), v.Elem())
+	case kind != reflect.Func:
+		panic("codec: cannot encode a " + v.Type().String())
 	}
-	panic("cache: cannot store a " + v.Type().String())
+	return b
 }
 
 func encodeColumn(b []byte, column []float64) []byte {
@@ -152,6 +187,8 @@ func (d *decoder) decode(v reflect.Value) {
 			d.decode(value)
 			v.SetMapIndex(key, value)
 		}
+	default:
+		d.failed = true
 	}
 }
 
