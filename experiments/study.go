@@ -4,7 +4,6 @@ import (
 	"io"
 
 	"optreport/experiments/internal/reading/files"
-	"optreport/experiments/internal/running/results"
 	"optreport/experiments/internal/running/sweep"
 	"optreport/internal/csvout"
 	"optreport/internal/glossary"
@@ -69,7 +68,20 @@ func (s *Study) Columns() []Column { return columns(s.plan.Results) }
 
 // WriteResults writes results.csv. With noTimes the seconds are left empty.
 func (s *Study) WriteResults(w io.Writer, noTimes bool) error {
-	return results.WriteRuns(w, s.plan.Results, len(s.Runs), noTimes, func(row int, column string) csvout.Cell {
-		return csvout.Cell(s.Runs[row].Value(column))
-	})
+	out := csvout.NewWriter(w, "inf")
+	for _, c := range s.plan.Results {
+		out.Add(csvout.Text(c.Name))
+	}
+	out.EndRow()
+	for _, r := range s.Runs {
+		for _, c := range s.plan.Results {
+			if c.Format == glossary.Time && noTimes {
+				out.Add(csvout.Cell{})
+			} else {
+				out.Add(r.plan.Value(c.Name, r.Result))
+			}
+		}
+		out.EndRow()
+	}
+	return out.Flush()
 }

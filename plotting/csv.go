@@ -22,7 +22,7 @@ func (f Figure) WriteCSV(w io.Writer) error {
 			used[column] = used[column] || !r[column].Empty()
 		}
 	})
-	out := csvout.NewWriter(w)
+	out := csvout.NewWriter(w, "+Inf")
 	write := func(r row) {
 		for column := range r {
 			if used[column] {

@@ -1,5 +1,4 @@
-// Package csvout writes every CSV file of the outputs, so that all spell numbers alike and are safe to open in a
-// spreadsheet.
+// Package csvout writes every CSV file of the outputs, so that all are exact and safe to open in a spreadsheet.
 package csvout
 
 import (
@@ -34,25 +33,26 @@ func (c Cell) Empty() bool { return c == Cell{} }
 // String returns the text, or the fewest digits that give the number back exactly.
 func (c Cell) String() string {
 	if c.IsNumber {
-		return string(appendNumber(nil, c.Number))
+		return string(appendNumber(nil, c.Number, "inf"))
 	}
 	return c.Text
 }
 
 // A Writer gathers rows, and writes them in large pieces.
 type Writer struct {
-	w   io.Writer
-	buf []byte
-	err error
+	w        io.Writer
+	infinity string
+	buf      []byte
+	err      error
 }
 
-// NewWriter returns a Writer, which must be flushed.
-func NewWriter(w io.Writer) *Writer { return &Writer{w: w} }
+// NewWriter returns a Writer, which must be flushed. Each kind of file spells +∞ its own way, on which scripts may rely.
+func NewWriter(w io.Writer, infinity string) *Writer { return &Writer{w: w, infinity: infinity} }
 
 // Add appends a cell to the current row.
 func (w *Writer) Add(c Cell) {
 	if c.IsNumber {
-		w.buf = appendNumber(w.buf, c.Number)
+		w.buf = appendNumber(w.buf, c.Number, w.infinity)
 	} else {
 		w.buf = appendText(w.buf, c.Text)
 	}
@@ -75,14 +75,12 @@ func (w *Writer) Flush() error {
 	return w.err
 }
 
-func appendNumber(b []byte, v float64) []byte {
+func appendNumber(b []byte, v float64, infinity string) []byte {
 	switch {
-	case math.IsNaN(v):
-		return b
 	case math.IsInf(v, 1):
-		return append(b, "inf"...)
+		return append(b, infinity...)
 	case math.IsInf(v, -1):
-		return append(b, "-inf"...)
+		return append(b, "-"+strings.TrimPrefix(infinity, "+")...)
 	case math.Abs(v) < 1e15 && v == float64(int64(v)):
 		return strconv.AppendInt(b, int64(v), 10)
 	}

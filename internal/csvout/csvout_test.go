@@ -14,10 +14,11 @@ func TestCellsReadBackGuarded(t *testing.T) {
 		Text("=1+1"): "'=1+1", Text(" @a"): " '@a", Text("-a"): "'-a", Text("+Inf"): "'+Inf", Text("＝a"): "'＝a", Text("-"): "'-",
 		Text("a;=b"): "a;'=b", Text(`a; "+b`): `a; "'+b`, Text("a\t@b"): "a\t'@b", Text("a\n-b"): "a\n'-b",
 		Text("-1.5"): "-1.5", Text("a-b, c"): "a-b, c", {}: "",
-		Number(-3): "-3", Number(1e15): "1e+15", Number(0.1): "0.1", Number(math.Inf(-1)): "-inf", Number(math.NaN()): "",
+		Number(-3): "-3", Number(1e15): "1e+15", Number(0.1): "0.1", Number(math.Inf(-1)): "-Inf", Number(math.Inf(1)): "+Inf",
+		Number(math.NaN()): "",
 	} {
 		var file strings.Builder
-		w := NewWriter(&file)
+		w := NewWriter(&file, "+Inf")
 		w.Add(cell)
 		w.Add(Number(1))
 		w.EndRow()
@@ -33,7 +34,7 @@ func TestCellsReadBackGuarded(t *testing.T) {
 func TestFlushReportsAnEarlierFailure(t *testing.T) {
 	r, pipe := io.Pipe()
 	r.Close()
-	w := NewWriter(pipe)
+	w := NewWriter(pipe, "inf")
 	w.Add(Text(strings.Repeat("a", 1<<17)))
 	w.EndRow()
 	if err := w.Flush(); !errors.Is(err, io.ErrClosedPipe) {

@@ -30,7 +30,7 @@ func New(study *experiments.Study, noTimes bool) *Grouper {
 		Study: study, Glossary: glossary.Of(study), NoTimes: noTimes,
 		columns: map[string]*glossary.Column{}, inputs: map[string]map[*experiments.Run]experiments.Value{},
 	}
-	for i, c := range s.Results {
+	for i, c := range slices.Backward(s.Results) { // a registered setting hides an outcome of its name
 		s.columns[c.Name] = &s.Results[i]
 	}
 	s.dimensions = s.rankDimensions()

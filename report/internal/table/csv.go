@@ -34,7 +34,7 @@ func (t *Table) WriteCSV(w io.Writer) error {
 			addColumn(column.name()+" note", func(r int) csvout.Cell { return csvout.Text(t.noteText(t.Cell(r, c).Mark)) })
 		}
 	}
-	out := csvout.NewWriter(w)
+	out := csvout.NewWriter(w, "Inf")
 	for _, record := range records {
 		for _, cell := range record {
 			out.Add(cell)

@@ -1,4 +1,4 @@
-// Package results defines the columns that a run fills, in results.csv and in its trace, and writes both files.
+// Package results defines the columns that a run fills, in results.csv and in its trace.
 package results
 
 import (
@@ -42,9 +42,11 @@ func placed[V any](name string) column[V] { return column[V]{Column: glossary.Co
 
 func withDeclared[V any](table []column[V], declared []glossary.Column) []column[V] {
 	for _, c := range declared {
-		if i := index(table, c.Name); i >= 0 {
+		switch i := index(table, c.Name); {
+		case c.Is(glossary.Setting):
+		case i >= 0:
 			table[i].Column = c
-		} else if !c.Is(glossary.Input) {
+		default:
 			table = append(table, column[V]{Column: c})
 		}
 	}

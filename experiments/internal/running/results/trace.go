@@ -9,29 +9,9 @@ import (
 	"optreport/internal/glossary"
 )
 
-// WriteRuns writes results.csv from the cells of each row.
-func WriteRuns(w io.Writer, columns []glossary.Column, rows int, noTimes bool, cell func(row int, column string) csvout.Cell) error {
-	out := csvout.NewWriter(w)
-	for _, c := range columns {
-		out.Add(csvout.Text(c.Name))
-	}
-	out.EndRow()
-	for row := range rows {
-		for _, c := range columns {
-			if c.Format == glossary.Time && noTimes {
-				out.Add(csvout.Cell{})
-			} else {
-				out.Add(cell(row, c.Name))
-			}
-		}
-		out.EndRow()
-	}
-	return out.Flush()
-}
-
 // WriteTrace writes one row for each iterate. Columns that only this run has come last, by name.
 func (r Run) WriteTrace(w io.Writer, noTimes bool) error {
-	out := csvout.NewWriter(w)
+	out := csvout.NewWriter(w, "inf")
 	var columns [][]float64
 	add := func(name string, values []float64) {
 		out.Add(csvout.Text(name))
