@@ -9,6 +9,7 @@ import (
 	"optreport/experiments/internal/reading/keys"
 	"optreport/experiments/solver"
 	"optreport/internal/diag"
+	"optreport/internal/lists"
 	"optreport/internal/yamltree"
 )
 
@@ -32,12 +33,10 @@ type bound struct {
 
 // statuses lists every status of a run.
 func statuses() []string {
-	var names []string
-	for _, s := range []solver.Status{solver.Converged, solver.SmallStep, solver.SmallChange, solver.MaxIter, solver.Stalled,
-		solver.Diverged, solver.Singular, solver.Timeout, solver.Skipped, solver.Ended} {
-		names = append(names, string(s))
-	}
-	return names
+	return lists.Map([]solver.Status{
+		solver.Converged, solver.SmallStep, solver.SmallChange, solver.MaxIter, solver.Stalled,
+		solver.Diverged, solver.Singular, solver.Timeout, solver.Skipped, solver.Ended,
+	}, func(s solver.Status) string { return string(s) })
 }
 
 func (s *Study) expectationKeys() []keys.Key[expectation] {

@@ -61,6 +61,14 @@ func generatedTables() map[string]string {
 	for _, c := range ResultColumns() {
 		row("results", "`"+c.Name+"`", c.Doc)
 	}
+	tables["traces"] = "| Column | Meaning |\n|---|---|\n"
+	for _, c := range TraceColumns() {
+		if c.Name == "x1" {
+			row("traces", "`x1` to `x10`", "The coordinates, when n is at most 10.")
+		} else if !strings.HasPrefix(c.Doc, "Coordinate ") {
+			row("traces", "`"+c.Name+"`", c.Doc)
+		}
+	}
 	var names []string
 	for _, p := range NamedProblems() {
 		names = append(names, "`"+p.Name+"`")

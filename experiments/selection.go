@@ -62,7 +62,9 @@ func (s *Study) picksAny(selection Selection) bool {
 }
 
 func (s *Study) selectionKeys() []keys.Key[Selection] {
-	experiment := keys.NewKind("an experiment", keys.ScalarSchema(), func(r *keys.Reader, n *node) string { return r.Word(n, "experiment", s.plan.ExperimentNames()) })
+	experiment := keys.NewKind("an experiment", keys.ScalarSchema(), func(r *keys.Reader, n *node) string {
+		return r.Word(n, "experiment", s.plan.ExperimentNames())
+	})
 	values := keys.SeveralSchema(&keys.Schema{AnyOf: []*keys.Schema{keys.Ref("point"), {Type: []string{"null"}}}})
 	return []keys.Key[Selection]{
 		keys.Define("of", keys.Several(experiment), func(s *Selection) *[]string { return &s.Of }, "The experiments to take runs from.").WithDefault("all"),
@@ -93,8 +95,7 @@ func (s *Study) readCondition(r *keys.Reader, e yamltree.Entry) (Condition, bool
 }
 
 func listText(n *node) string {
-	texts := lists.Map(n.Items, func(item *yamltree.Node) string { return item.Text })
-	return "[" + strings.Join(texts, ", ") + "]"
+	return "[" + strings.Join(lists.Map(n.Items, func(item *node) string { return item.Text }), ", ") + "]"
 }
 
 // checkSelection reports whether a selection is known to pick runs. It blames the first value that picks none.

@@ -12,6 +12,8 @@ import (
 	"optreport/internal/yamltree"
 )
 
+type node = yamltree.Node
+
 // Description describes a key in plain text.
 type Description struct{ Name, Accepts, Default, Doc string }
 
@@ -19,7 +21,7 @@ type Description struct{ Name, Accepts, Default, Doc string }
 type Key[T any] struct {
 	Description
 	Schema *Schema
-	Read   func(r *Reader, value *yamltree.Node, into *T)
+	Read   func(r *Reader, value *node, into *T)
 	types  []string // the types of figure or table that use it; nil for all
 }
 
@@ -27,18 +29,18 @@ type Key[T any] struct {
 type Kind[V any] struct {
 	Accepts string
 	Schema  *Schema
-	Read    func(r *Reader, n *yamltree.Node) V
+	Read    func(r *Reader, n *node) V
 }
 
 // NewKind returns the kind with these parts.
-func NewKind[V any](accepts string, schema *Schema, read func(r *Reader, n *yamltree.Node) V) Kind[V] {
+func NewKind[V any](accepts string, schema *Schema, read func(r *Reader, n *node) V) Kind[V] {
 	return Kind[V]{accepts, schema, read}
 }
 
 // Define returns the key that stores a value of a kind in a field.
 func Define[T, V any](name string, k Kind[V], field func(*T) *V, doc string) Key[T] {
 	return Key[T]{Description: Description{Name: name, Accepts: k.Accepts, Doc: doc}, Schema: k.Schema,
-		Read: func(r *Reader, n *yamltree.Node, into *T) { *field(into) = k.Read(r, n) }}
+		Read: func(r *Reader, n *node, into *T) { *field(into) = k.Read(r, n) }}
 }
 
 // WithDefault describes what holds when the key is not given.
@@ -59,7 +61,7 @@ func Lift[T, P any](keys []Key[P], part func(*T) *P, except ...string) []Key[T] 
 	for _, k := range keys {
 		if !slices.Contains(except, k.Name) {
 			lifted = append(lifted, Key[T]{Description: k.Description, Schema: k.Schema, types: k.types,
-				Read: func(r *Reader, n *yamltree.Node, into *T) { k.Read(r, n, part(into)) }})
+				Read: func(r *Reader, n *node, into *T) { k.Read(r, n, part(into)) }})
 		}
 	}
 	return lifted
@@ -80,7 +82,7 @@ type Reader struct {
 }
 
 // Bad records that n is not what the current key accepts.
-func (r *Reader) Bad(n *yamltree.Node, accepts, hint string) {
+func (r *Reader) Bad(n *node, accepts, hint string) {
 	var got string
 	switch n.Kind {
 	case yamltree.Null:
@@ -96,9 +98,9 @@ func (r *Reader) Bad(n *yamltree.Node, accepts, hint string) {
 }
 
 // Entries returns those of a mapping whose keys differ by more than their spelling.
-func (r *Reader) Entries(n *yamltree.Node) []yamltree.Entry {
+func (r *Reader) Entries(n *node) []yamltree.Entry {
 	var distinct []yamltree.Entry
-	seen := map[string]*yamltree.Node{}
+	seen := map[string]*node{}
 	for _, e := range r.mapping(n) {
 		folded := diag.Fold(e.Key.Text)
 		if !IsName(e.Key.Text) { // 1 and -1 are two names
@@ -114,12 +116,12 @@ func (r *Reader) Entries(n *yamltree.Node) []yamltree.Entry {
 }
 
 // isWords reports whether n is a scalar or a list of scalars.
-func isWords(n *yamltree.Node) bool {
-	return n.Kind == yamltree.Scalar || len(n.Items) > 0 && !slices.ContainsFunc(n.Items, func(item *yamltree.Node) bool { return item.Kind != yamltree.Scalar })
+func isWords(n *node) bool {
+	return n.Kind == yamltree.Scalar || len(n.Items) > 0 && !slices.ContainsFunc(n.Items, func(item *node) bool { return item.Kind != yamltree.Scalar })
 }
 
 // mapping returns the entries of n that have a value.
-func (r *Reader) mapping(n *yamltree.Node) []yamltree.Entry {
+func (r *Reader) mapping(n *node) []yamltree.Entry {
 	if n.Kind != yamltree.Map {
 		hint := "write `name: value` on indented lines below it, or {name: value}"
 		if n.Kind == yamltree.List {
@@ -142,7 +144,7 @@ func (r *Reader) mapping(n *yamltree.Node) []yamltree.Entry {
 }
 
 // strayText explains a key with no value in {...}, which is mostly the rest of a value that a comma has cut.
-func (r *Reader) strayText(before []yamltree.Entry, stray *yamltree.Node) {
+func (r *Reader) strayText(before []yamltree.Entry, stray *node) {
 	text := yamltree.Brief(stray.Text)
 	if colon := strings.IndexAny(stray.Text, ":="); colon > 0 {
 		r.ErrorAt(stray, colon, "a key needs a colon and a space before its value", fmt.Sprintf("write %q", yamltree.Brief(stray.Text[:colon])+": ..."))
@@ -160,7 +162,7 @@ func (r *Reader) strayText(before []yamltree.Entry, stray *yamltree.Node) {
 }
 
 // Read reads a mapping by a table of keys. Thing is what an error calls a key that is not in the table.
-func Read[T any](r *Reader, n *yamltree.Node, thing string, keys []Key[T], into *T) {
+func Read[T any](r *Reader, n *node, thing string, keys []Key[T], into *T) {
 	outer, names := r.Key, Names(keys)
 	for _, e := range r.Entries(n) {
 		if r.Full() {
@@ -209,7 +211,7 @@ func (r *Reader) keyHint(word string, names []string) string {
 
 // Record is the kind of a mapping with fixed keys.
 func Record[T any](thing string, keys []Key[T]) Kind[T] {
-	return Kind[T]{"a mapping", ObjectSchema(keys), func(r *Reader, n *yamltree.Node) T {
+	return Kind[T]{"a mapping", ObjectSchema(keys), func(r *Reader, n *node) T {
 		var value T
 		Read(r, n, thing, keys, &value)
 		return value
@@ -218,7 +220,7 @@ func Record[T any](thing string, keys []Key[T]) Kind[T] {
 
 // Named is the kind of a mapping from the user's names to values.
 func Named[V any](accepts string, values *Schema, read func(r *Reader, e yamltree.Entry) V) Kind[[]V] {
-	return Kind[[]V]{accepts, MapSchema(values), func(r *Reader, n *yamltree.Node) []V {
+	return Kind[[]V]{accepts, MapSchema(values), func(r *Reader, n *node) []V {
 		list := []V{}
 		for _, e := range r.Entries(n) {
 			list = append(list, read(r, e))
@@ -229,7 +231,7 @@ func Named[V any](accepts string, values *Schema, read func(r *Reader, e yamltre
 
 // Symbols is like named, for names in formulas, where A and a differ.
 func Symbols[V any](accepts string, values *Schema, read func(r *Reader, e yamltree.Entry) (V, bool)) Kind[[]V] {
-	return Kind[[]V]{accepts, MapSchema(values), func(r *Reader, n *yamltree.Node) []V {
+	return Kind[[]V]{accepts, MapSchema(values), func(r *Reader, n *node) []V {
 		list := []V{}
 		for _, e := range r.mapping(n) {
 			r.Key = yamltree.Brief(e.Key.Text)

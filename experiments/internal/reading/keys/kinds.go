@@ -9,17 +9,18 @@ import (
 
 	"optreport/experiments/internal/formula"
 	"optreport/internal/diag"
+	"optreport/internal/lists"
 	"optreport/internal/yamltree"
 )
 
 // Number is a number with its place.
 type Number struct {
 	Value float64
-	At    *yamltree.Node
+	At    *node
 }
 
 // Scalar reports whether n is a single value, and records an error if it is not.
-func (r *Reader) Scalar(n *yamltree.Node, accepts string) bool {
+func (r *Reader) Scalar(n *node, accepts string) bool {
 	switch {
 	case n.Kind == yamltree.Scalar:
 		return true
@@ -34,7 +35,7 @@ func (r *Reader) Scalar(n *yamltree.Node, accepts string) bool {
 }
 
 // Number reads a finite constant.
-func (r *Reader) Number(n *yamltree.Node, accepts string) (float64, bool) {
+func (r *Reader) Number(n *node, accepts string) (float64, bool) {
 	if !r.Scalar(n, accepts) {
 		return 0, false
 	}
@@ -51,8 +52,8 @@ func (r *Reader) Number(n *yamltree.Node, accepts string) (float64, bool) {
 }
 
 // Scalar is a scalar that is read later, such as a formula. It is nil after an error.
-func Scalar(accepts string) Kind[*yamltree.Node] {
-	return Kind[*yamltree.Node]{accepts, ScalarSchema(), func(r *Reader, n *yamltree.Node) *yamltree.Node {
+func Scalar(accepts string) Kind[*node] {
+	return Kind[*node]{accepts, ScalarSchema(), func(r *Reader, n *node) *node {
 		if !r.Scalar(n, accepts) {
 			return nil
 		}
@@ -60,8 +61,9 @@ func Scalar(accepts string) Kind[*yamltree.Node] {
 	}}
 }
 
+// Text is a scalar without the white space at its end.
 func Text(accepts string) Kind[string] {
-	return Convert(Scalar(accepts), func(n *yamltree.Node) string {
+	return Convert(Scalar(accepts), func(n *node) string {
 		if n == nil {
 			return ""
 		}
@@ -69,22 +71,25 @@ func Text(accepts string) Kind[string] {
 	})
 }
 
+// Convert reads as k does, and passes the value through f.
 func Convert[A, B any](k Kind[A], f func(A) B) Kind[B] {
-	return Kind[B]{k.Accepts, k.Schema, func(r *Reader, n *yamltree.Node) B { return f(k.Read(r, n)) }}
+	return Kind[B]{k.Accepts, k.Schema, func(r *Reader, n *node) B { return f(k.Read(r, n)) }}
 }
 
 func Pointer[V any](k Kind[V]) Kind[*V] { return Convert(k, func(v V) *V { return &v }) }
 
+// Plain is a number without its place.
 func Plain(k Kind[Number]) Kind[float64] {
 	return Convert(k, func(n Number) float64 { return n.Value })
 }
 
+// Count is Whole without its place.
 func Count(low, high int) Kind[int] {
 	return Convert(Whole(low, high), func(n Number) int { return int(n.Value) })
 }
 
 func NumberWhere(accepts string, holds func(float64) bool) Kind[Number] {
-	return Kind[Number]{accepts, ScalarSchema(), func(r *Reader, n *yamltree.Node) Number {
+	return Kind[Number]{accepts, ScalarSchema(), func(r *Reader, n *node) Number {
 		v, ok := r.Number(n, accepts)
 		if ok && !holds(v) {
 			r.Bad(n, accepts, "")
@@ -102,7 +107,7 @@ func Positive() Kind[Number] {
 // Whole is a whole number from low up to a limit.
 func Whole(low, limit int) Kind[Number] {
 	accepts := fmt.Sprintf("a whole number from %d", low)
-	return Kind[Number]{accepts, ScalarSchema(), func(r *Reader, n *yamltree.Node) Number {
+	return Kind[Number]{accepts, ScalarSchema(), func(r *Reader, n *node) Number {
 		if err := CountError(n.Text); err != nil {
 			Report(r.Log, n, err)
 			return Number{float64(low), n}
@@ -120,6 +125,7 @@ func Whole(low, limit int) Kind[Number] {
 	}}
 }
 
+// Truth reads true or false, in any of their usual words.
 func Truth(word string) (value, ok bool) {
 	switch strings.ToLower(word) {
 	case "true", "yes", "on":
@@ -131,7 +137,7 @@ func Truth(word string) (value, ok bool) {
 }
 
 func Boolean() Kind[bool] {
-	return Kind[bool]{"true or false", &Schema{Type: []string{"boolean"}}, func(r *Reader, n *yamltree.Node) bool {
+	return Kind[bool]{"true or false", &Schema{Type: []string{"boolean"}}, func(r *Reader, n *node) bool {
 		value, ok := Truth(n.Text)
 		if !ok {
 			r.Bad(n, "true or false", "")
@@ -141,7 +147,7 @@ func Boolean() Kind[bool] {
 }
 
 // Word reads one of names, and returns it in their spelling; or "" after an error.
-func (r *Reader) Word(n *yamltree.Node, thing string, names []string) string {
+func (r *Reader) Word(n *node, thing string, names []string) string {
 	if !r.Scalar(n, "a name") {
 		return ""
 	}
@@ -181,17 +187,20 @@ func usualName(word string) string {
 	return ""
 }
 
+// Choice is one of the names, in any spelling.
 func Choice(names ...string) Kind[string] {
-	return Kind[string]{"one of " + strings.Join(names, ", "), &Schema{Enum: names}, func(r *Reader, n *yamltree.Node) string { return r.Word(n, r.Key, names) }}
+	read := func(r *Reader, n *node) string { return r.Word(n, r.Key, names) }
+	return Kind[string]{"one of " + strings.Join(names, ", "), &Schema{Enum: names}, read}
 }
 
+// ColumnName is what a key accepts that names a column of a user's file.
 const ColumnName = "a heading or number"
 
 // Several is one value or a list of them.
 func Several[V any](k Kind[V]) Kind[[]V] {
 	// Where no value can have decimals, no comma can be a decimal one.
 	fractions := !strings.Contains(k.Accepts, "whole number") && k.Accepts != ColumnName
-	return Kind[[]V]{k.Accepts + ", or a list", SeveralSchema(k.Schema), func(r *Reader, n *yamltree.Node) []V {
+	return Kind[[]V]{k.Accepts + ", or a list", SeveralSchema(k.Schema), func(r *Reader, n *node) []V {
 		if n.Kind == yamltree.List && len(n.Items) == 0 {
 			r.Error(n, fmt.Sprintf("the list of %s is empty", r.Key), "give a value, or remove the key")
 		}
@@ -210,22 +219,16 @@ func Several[V any](k Kind[V]) Kind[[]V] {
 }
 
 // Scalars is several scalars, without those that are wrong.
-func Scalars(accepts string) Kind[[]*yamltree.Node] {
-	return Convert(Several(Scalar(accepts)), func(list []*yamltree.Node) []*yamltree.Node {
-		good := []*yamltree.Node{}
-		for _, n := range list {
-			if n != nil {
-				good = append(good, n)
-			}
-		}
-		return good
+func Scalars(accepts string) Kind[[]*node] {
+	return Convert(Several(Scalar(accepts)), func(list []*node) []*node {
+		return append([]*node{}, lists.Filter(list, func(n *node) bool { return n != nil })...)
 	})
 }
 
 // Tuple is a list of exactly as many values as its pattern, such as "[min, max]", shows. It is nil after an error.
 func Tuple[V any](pattern string, k Kind[V]) Kind[[]V] {
 	size := strings.Count(pattern, ",") + 1
-	return Kind[[]V]{pattern, tupleSchema(k.Schema, size), func(r *Reader, n *yamltree.Node) []V {
+	return Kind[[]V]{pattern, tupleSchema(k.Schema, size), func(r *Reader, n *node) []V {
 		list := AsList(n)
 		if list == nil || len(list.Items) != size {
 			r.Error(n, fmt.Sprintf("%s must be a list of %d values", r.Key, size), "write "+pattern)

@@ -11,7 +11,7 @@ import (
 
 // AsList returns n as a list if it is one in any usual notation: [1, 2], (1, 2), 1, 2 or MATLAB's [1 2] and [1; 2].
 // Otherwise it returns nil.
-func AsList(n *yamltree.Node) *yamltree.Node {
+func AsList(n *node) *node {
 	if n.Kind == yamltree.List {
 		if len(n.Items) == 1 && n.Items[0].Kind == yamltree.Scalar {
 			if items := literals(n.Items[0]); len(items) > 1 {
@@ -37,7 +37,7 @@ func AsList(n *yamltree.Node) *yamltree.Node {
 }
 
 // unbracket strips one pair of brackets around all of the text, and a transpose sign after them.
-func unbracket(n *yamltree.Node) (*yamltree.Node, bool) {
+func unbracket(n *node) (*node, bool) {
 	text := strings.TrimRight(n.Text, " \n'’")
 	text = strings.TrimSuffix(strings.TrimSuffix(text, "^T"), "ᵀ")
 	if !strings.HasPrefix(text, "(") && !strings.HasPrefix(text, "[") {
@@ -66,7 +66,7 @@ func nesting(c rune) int {
 }
 
 // Split cuts a scalar at the separators, which are ASCII, that lie outside brackets.
-func Split(n *yamltree.Node, separators string) []*yamltree.Node {
+func Split(n *node, separators string) []*node {
 	var ends []int
 	depth := 0
 	for i, c := range n.Text {
@@ -78,8 +78,8 @@ func Split(n *yamltree.Node, separators string) []*yamltree.Node {
 }
 
 // literals cuts a scalar at spaces and semicolons, if that leaves only plain numbers.
-func literals(n *yamltree.Node) []*yamltree.Node {
-	var items []*yamltree.Node
+func literals(n *node) []*node {
+	var items []*node
 	for _, item := range Split(n, " ;") {
 		if item.Text != "" {
 			if !patterns().literal.MatchString(item.Text) {
@@ -93,9 +93,9 @@ func literals(n *yamltree.Node) []*yamltree.Node {
 
 // CheckCommas refuses a list such as [-1,2, 1], [0,5; 1,5] or [1,000], in which a comma may lie within a number.
 // Fractions tells whether the list may hold other numbers than whole ones.
-func CheckCommas(log *yamltree.Log, list *yamltree.Node, fractions bool) {
+func CheckCommas(log *yamltree.Log, list *node, fractions bool) {
 	items := list.Items
-	if !list.Inline || slices.ContainsFunc(items, func(n *yamltree.Node) bool { return n.Kind != yamltree.Scalar }) {
+	if !list.Inline || slices.ContainsFunc(items, func(n *node) bool { return n.Kind != yamltree.Scalar }) {
 		return
 	}
 	tight := func(i int) bool { return i > 0 && i < len(items) && items[i].Abuts(items[i-1]) }

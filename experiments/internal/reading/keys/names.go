@@ -5,8 +5,6 @@ import (
 	"strings"
 	"unicode"
 	"unicode/utf8"
-
-	"optreport/internal/yamltree"
 )
 
 // IsName reports whether text could name a parameter or a start, and is no formula with operators other than dashes.
@@ -21,7 +19,7 @@ func IsName(text string) bool {
 func Reserved(name string) bool { return patterns().reserved.MatchString(name) }
 
 // FileName checks a name that becomes part of a file's name on any system.
-func (r *Reader) FileName(n *yamltree.Node, thing string) string {
+func (r *Reader) FileName(n *node, thing string) string {
 	const longest = 80
 	name := n.Text
 	odd := strings.IndexFunc(name, func(c rune) bool {

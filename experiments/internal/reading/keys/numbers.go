@@ -108,7 +108,7 @@ func allLiteral(words []string) bool {
 }
 
 // Report records an error of package formula or engine in the text of n.
-func Report(log *yamltree.Log, n *yamltree.Node, err error) {
+func Report(log *yamltree.Log, n *node, err error) {
 	if e, ok := errors.AsType[*expr.Error](err); ok {
 		log.ErrorAt(n, e.At.Offset, e.Message, e.Hint)
 	} else {

@@ -2,6 +2,8 @@ package keys
 
 import (
 	"strings"
+
+	"optreport/internal/lists"
 )
 
 // Schema is the part of JSON Schema that the study file needs.
@@ -22,10 +24,11 @@ type Schema struct {
 	MinItems         int                `json:"minItems,omitempty"`
 	MaxItems         int                `json:"maxItems,omitempty"`
 	Properties       map[string]*Schema `json:"properties,omitempty"`
-	Additional       any                `json:"additionalProperties,omitempty"` // a *schema, or false
+	Additional       any                `json:"additionalProperties,omitempty"` // a *Schema, or false
 	Definitions      map[string]*Schema `json:"definitions,omitempty"`
 }
 
+// Ref refers to one of the definitions at the root.
 func Ref(name string) *Schema { return &Schema{Ref: "#/definitions/" + name} }
 
 // ScalarSchema allows text for a number, since 1/2 and 10^-4 are text to YAML.
@@ -43,6 +46,7 @@ func tupleSchema(items *Schema, size int) *Schema {
 
 func MapSchema(values *Schema) *Schema { return &Schema{Type: []string{"object"}, Additional: values} }
 
+// ObjectSchema describes a mapping that has these keys and no other.
 func ObjectSchema[T any](keys []Key[T]) *Schema {
 	object := &Schema{Type: []string{"object"}, Properties: map[string]*Schema{}, Additional: false}
 	for _, k := range keys {
@@ -74,9 +78,5 @@ func (k Key[T]) describe() Description {
 }
 
 func NewSection[T any](name, title, home string, keys []Key[T]) Section {
-	s := Section{Name: name, Title: title, Home: home}
-	for _, k := range keys {
-		s.Keys = append(s.Keys, k.describe())
-	}
-	return s
+	return Section{name, title, home, lists.Map(keys, Key[T].describe)}
 }

@@ -16,6 +16,49 @@ import (
 	"optreport/internal/yamltree"
 )
 
+// Layer holds the keys that make runs, as `defaults`, an experiment or a variant gives them.
+type Layer struct {
+	Node         *node // the mapping
+	Problems     []*node
+	N            []keys.Number
+	Start        *node
+	Parameters   []Parameter
+	Settings     []Setting
+	Variants     []Variant
+	RandomStarts *keys.Number
+	Radius, Seed []keys.Number
+	Iterates     []*node
+	Layout       string
+	Coordinates  []*node
+}
+
+// Setting is a solver setting with the values to sweep, spelled as the solver spells them.
+type Setting struct {
+	Key    string
+	Values []Word
+}
+
+// Word is a text with its place.
+type Word struct {
+	Text string
+	At   *node
+}
+
+// Variant is a labelled group of settings.
+type Variant struct {
+	Label string
+	Layer
+}
+
+// Experiment is an entry of `experiments`.
+type Experiment struct {
+	Name, Title string
+	At          *node // the name
+	Layer
+	// Implicit is set for the one experiment of a file that has no `experiments`.
+	Implicit bool
+}
+
 // sweepKeys are the keys of a layer other than the solver's settings and `variants`.
 var sweepKeys = sync.OnceValue(func() []keys.Key[Layer] {
 	type l = Layer

@@ -9,6 +9,18 @@ import (
 	"optreport/internal/yamltree"
 )
 
+// Point is a list of coordinates, or else a formula in i and n.
+type Point struct {
+	At          *node
+	Coordinates []*node // nil for a formula, which is the text of At
+}
+
+// Start is a point with its name, which may be empty. After an error the point is nil.
+type Start struct {
+	Name string
+	*Point
+}
+
 // ReadPoint reads a list of coordinates, or a formula. It returns nil after an error.
 func ReadPoint(log *yamltree.Log, n *node, what string) *Point {
 	r := &keys.Reader{Log: log, Key: what}

@@ -13,6 +13,54 @@ import (
 	"optreport/internal/yamltree"
 )
 
+// Problem is an entry of `problems`. A nil field was not given.
+type Problem struct {
+	Name            string
+	At              *node // the name
+	Title           string
+	From, F         *node
+	N               []keys.Number
+	MinN, NMultiple int
+	Variables       []*node
+	Parameters      []Parameter
+	Lets            []yamltree.Entry
+	Data            []*Data
+	Outside         *keys.Number
+	Bounds          *Bounds
+	Ball            *Ball
+	Minimizer       *Point
+	Minimum         *node // a formula in n and the parameters
+	Starts          []Start
+}
+
+// Parameter is a name with the values to sweep.
+type Parameter struct {
+	Name   *node
+	Values []keys.Number
+}
+
+// Bounds is a box.
+type Bounds struct{ Lower, Upper *Point }
+
+// Ball is a feasible set. Its radius is a formula in n and the parameters.
+type Ball struct {
+	At, Radius *node
+	Center     *Point
+}
+
+// Data is a vector or matrix. It has one of Rows, File, Formula and Random. Sizes and the condition number are
+// formulas in n and the parameters.
+type Data struct {
+	Name          *node
+	Rows          [][]*node
+	File, Formula *node
+	Columns       []*node
+	Random        string
+	Size          []*node
+	Condition     *node
+	Seed          int
+}
+
 var problemKeys = sync.OnceValue(func() []keys.Key[Problem] {
 	type p = Problem
 	return []keys.Key[p]{
