@@ -42,8 +42,9 @@ func (r reading) guarded(n *syntax.Node) *syntax.Node {
 func (r reading) value(n *syntax.Node) float64 {
 	var root *expr.Node
 	if err := expr.Catch(func() {
-		b := lower.New(r.p.program.Scope, r.env, lower.Numeric)
-		b.Outside = true
+		scope := *r.p.program.Scope
+		scope.Outside = true
+		b := lower.New(&scope, r.env, lower.Numeric)
 		root = b.Scalar(r.guarded(n), "a derivative")
 	}); err != nil {
 		r.t.Fatal(err)

@@ -7,6 +7,7 @@ import (
 	"optreport/experiments/internal/formula/forprint"
 	"optreport/experiments/internal/formula/syntax"
 	"optreport/experiments/internal/formula/totex"
+	"optreport/internal/lists"
 )
 
 // Display is a formula in TeX. Each equation is for display mode, has no delimiters, and may need breaking.
@@ -37,21 +38,12 @@ func (p *Parsed) TeX(env Env) Display {
 	g, s := p.program, p.sheet(env)
 	names := []string{totex.Symbol(g.X.Name)}
 	if len(g.Variables) > 0 {
-		names = nil
-		for _, v := range g.Variables {
-			names = append(names, totex.Symbol(v.Name))
-		}
+		names = lists.Map(g.Variables, func(v *syntax.Symbol) string { return totex.Symbol(v.Name) })
 	}
 	s.arguments = "(" + strings.Join(names, ", ") + ")"
 	d := Display{Function: "f" + s.arguments + " = " + s.print(s.Readable(g.F, nil))}
-	for _, helper := range g.Used {
-		if helper.Role == syntax.Helper {
-			head := syntax.NameOf(helper)
-			for _, a := range helper.Arguments {
-				head.Args = append(head.Args, syntax.NameOf(a))
-			}
-			d.Helpers = append(d.Helpers, s.print(head)+" = "+s.print(s.Readable(helper.Body, helper)))
-		}
+	for _, helper := range g.Helpers {
+		d.Helpers = append(d.Helpers, s.print(helper.Head())+" = "+s.print(s.Readable(helper.Body, helper)))
 	}
 	if isLogistic := func(equation string) bool { return strings.Contains(equation, `\sigma`) }; !g.Declares("sigma") &&
 		(isLogistic(d.Function) || slices.ContainsFunc(d.Helpers, isLogistic)) {

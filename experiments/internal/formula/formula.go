@@ -49,9 +49,7 @@ func (p *Parsed) lower(env Env, mode lower.Mode) (root *expr.Node, err error) {
 		if named := len(g.Variables); named > 0 && named != env.N {
 			expr.Fail(start, "leave n out, or list every variable", "n is %d, but the variables number %d", env.N, named)
 		}
-		b := lower.New(g.Scope, env, mode)
-		b.Outside = g.Outside
-		root = b.Scalar(g.F, "f")
+		root = lower.New(g.Scope, env, mode).Scalar(g.F, "f")
 	})
 	return root, err
 }

@@ -31,8 +31,6 @@ const (
 
 // Binder lowers the formulas of one scope in one environment.
 type Binder struct {
-	// Outside permits coordinates that x does not have.
-	Outside bool
 	// Symbols tells what each Index node stands for that is not an index.
 	Symbols map[*expr.Var]*syntax.Node
 	// Helpers marks the Call nodes that stand for a helper. Their Args are its value, then its arguments.
@@ -43,6 +41,7 @@ type Binder struct {
 	Lengths map[*syntax.Node]*expr.Node
 
 	*builder
+	scope  *syntax.Scope
 	env    Env
 	mode   Mode
 	n      extent
@@ -59,7 +58,7 @@ type Binder struct {
 func New(scope *syntax.Scope, env Env, mode Mode) *Binder {
 	b := &Binder{
 		Symbols: map[*expr.Var]*syntax.Node{}, Helpers: map[*expr.Func]*syntax.Symbol{}, Tables: map[*expr.Table]*syntax.Symbol{},
-		Lengths: map[*syntax.Node]*expr.Node{}, builder: newBuilder(mode < SymbolicN), env: env, mode: mode,
+		Lengths: map[*syntax.Node]*expr.Node{}, builder: newBuilder(mode < SymbolicN), scope: scope, env: env, mode: mode,
 		names: map[*syntax.Symbol]*value{}, calls: map[string]*value{}, marks: map[*syntax.Symbol]*expr.Func{},
 	}
 	b.unit = extent{1, b.one}

@@ -168,7 +168,7 @@ func (b *Binder) pick(n *syntax.Node) *value {
 		expr.Fail(n.At, "write A[i, j] for an element, A[i, :] for a row, or A*(...) for a product",
 			"%s is %s, and takes two indices", name, b.describe(v))
 	}
-	checked := b.mode == Numeric && (!b.Outside || !base.Is(syntax.Coordinates))
+	checked := b.mode == Numeric && (!b.scope.Outside || !base.Is(syntax.Coordinates))
 	selection := func(index *syntax.Node, length extent) *value {
 		picked := b.selection(index, length, name, checked)
 		if b.mode != Numeric || v.coordinates || v.table != nil { // the engine knows the ends of these

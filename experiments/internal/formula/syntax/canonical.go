@@ -47,14 +47,9 @@ func (g *Program) Canonical() string {
 		s.WriteByte(')')
 	}
 	write(g.F)
-	for _, helper := range g.Used {
-		if helper.Role == Helper {
-			write(NameOf(helper))
-			for _, a := range helper.Arguments {
-				write(NameOf(a))
-			}
-			write(helper.Body)
-		}
+	for _, helper := range g.Helpers {
+		write(helper.Head())
+		write(helper.Body)
 	}
 	return s.String()
 }

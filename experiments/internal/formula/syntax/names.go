@@ -106,7 +106,7 @@ func (p *parser) use(t token, s *Symbol) *Node {
 			n.Args = p.list(p.expression)
 		}
 		if len(n.Args) != len(s.Arguments) {
-			expr.Fail(t.at, "write "+s.head(), "%s takes %s, not %d", s.Name, diag.Plural(len(s.Arguments), "argument"), len(n.Args))
+			expr.Fail(t.at, "write "+s.usage(), "%s takes %s, not %d", s.Name, diag.Plural(len(s.Arguments), "argument"), len(n.Args))
 		}
 	case isScalar(s):
 		// Whoever writes a(i) or a(1) means an index, not a product.
@@ -136,7 +136,7 @@ func (p *parser) atPlainIndex() bool {
 	return first.is(":") || simple && p.ahead(2).is(")", "]", ",", ":", "..")
 }
 
-func (s *Symbol) head() string {
+func (s *Symbol) usage() string {
 	names := lists.Map(s.Arguments, func(a *Symbol) string { return a.Name })
 	return s.Name + "(" + strings.Join(names, ", ") + ")"
 }

@@ -251,7 +251,7 @@ func (p *parser) element(base *Node, indices []*Node) *Node {
 	if len(indices) == 0 || len(indices) > 2 {
 		expr.Fail(base.At, "a vector takes one index, and a matrix two", "%d indices are given", len(indices))
 	}
-	if index := indices[0]; base.Is(Coordinates) && !p.scope.outside {
+	if index := indices[0]; base.Is(Coordinates) && !p.scope.Outside {
 		if index.IsNumber(0) || index.Kind == Neg && index.Args[0].Kind == Number {
 			expr.Fail(base.At, "the first is x[1] and the last is x[n]", "coordinates are counted from 1")
 		}

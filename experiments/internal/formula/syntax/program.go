@@ -26,7 +26,7 @@ type Program struct {
 	F         *Node
 	Variables []*Symbol
 	Used      []*Symbol // the names that F reaches, in the order in which it does
-	Outside   bool
+	Helpers   []*Symbol // those of Used that are helpers
 }
 
 // Parse reads a definition, and reports the first fault of each of its texts.
@@ -40,8 +40,8 @@ func Parse(d Definition) (*Program, []*expr.Error) {
 	if try(d.checkSize); errs != nil {
 		return nil, errs
 	}
-	g := &Program{Scope: NewScope(true), Outside: d.Outside}
-	g.outside = d.Outside
+	g := &Program{Scope: NewScope(true)}
+	g.Outside = d.Outside
 	g.X = g.Add(Coordinates, "x")
 	for _, name := range d.Variables {
 		try(func() { g.addVariable(name) })
@@ -219,6 +219,7 @@ func (g *Program) link(helpers []*Symbol) {
 		return true
 	}
 	g.F.Walk(visit)
+	g.Helpers = lists.Filter(g.Used, func(s *Symbol) bool { return s.Role == Helper })
 	reached := len(g.Used)
 	for _, h := range helpers {
 		visit(NameOf(h))
@@ -229,9 +230,7 @@ func (g *Program) link(helpers []*Symbol) {
 // Walk visits F and the body of each helper that it reaches.
 func (g *Program) Walk(visit func(*Node) bool) {
 	g.F.Walk(visit)
-	for _, s := range g.Used {
-		if s.Role == Helper {
-			s.Body.Walk(visit)
-		}
+	for _, helper := range g.Helpers {
+		helper.Body.Walk(visit)
 	}
 }

@@ -16,12 +16,12 @@ func (t Text) start() expr.Origin { return expr.Origin{Source: t.Source} }
 
 // Scope holds the names that a formula may use.
 type Scope struct {
-	X *Symbol // the vector of coordinates; nil outside an objective
-	N *Symbol
+	X       *Symbol // the vector of coordinates; nil outside an objective
+	N       *Symbol
+	Outside bool // x[0], x[n+1] and beyond have a value
 
 	symbols []*Symbol // in the order declared
 	byName  map[string]*Symbol
-	outside bool
 }
 
 // NewScope returns a scope with the constants, and with n if it is known.

@@ -3,6 +3,7 @@ package syntax
 
 import (
 	"optreport/experiments/internal/formula/expr"
+	"optreport/internal/lists"
 )
 
 // Kind is the kind of a Node.
@@ -81,6 +82,11 @@ type Symbol struct {
 	Value     float64
 	Arguments []*Symbol // of a Helper
 	Body      *Node     // of a Helper
+}
+
+// Head returns a helper applied to its own arguments, as r(i).
+func (s *Symbol) Head() *Node {
+	return NameOf(s, lists.Map(s.Arguments, func(a *Symbol) *Node { return NameOf(a) })...)
 }
 
 // Of returns a node of that kind.
