@@ -55,8 +55,8 @@ type Origin struct {
 	Offset int // in bytes
 }
 
-// Var is the index of one Sum or Prod. Its address is its identity.
-type Var struct{ Name string }
+// Var is the index of one Sum or Prod. Its address is its identity, so it must have a size.
+type Var struct{ _ byte }
 
 // Table is a constant matrix, stored by rows. A vector has one column.
 type Table struct {

@@ -2,8 +2,8 @@ package expr
 
 import "math"
 
-// Operate returns the value of an arithmetic operation, a call or a comparison whose arguments are a and b. An operation
-// of one argument ignores b.
+// Operate returns the value of an arithmetic operation, a call, a comparison or logic whose arguments are a and b. An
+// operation of one argument ignores b.
 func (n *Node) Operate(a, b float64) float64 {
 	holds := false
 	switch n.Op {
@@ -35,6 +35,10 @@ func (n *Node) Operate(a, b float64) float64 {
 		holds = a < b
 	case Le:
 		holds = a <= b
+	case And:
+		holds = a != 0 && b != 0
+	case Or:
+		holds = a != 0 || b != 0
 	}
 	if holds {
 		return 1

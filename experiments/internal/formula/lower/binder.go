@@ -71,7 +71,7 @@ func New(scope *syntax.Scope, env Env, mode Mode) *Binder {
 
 // Index declares an index that no sum binds.
 func (b *Binder) Index(s *syntax.Symbol) *expr.Var {
-	b.names[s] = scalar(b.index(s.Name))
+	b.names[s] = scalar(b.index())
 	return b.names[s].node.Var
 }
 
@@ -132,10 +132,6 @@ func (b *Binder) lower(n *syntax.Node) *value {
 	return v
 }
 
-func (b *Binder) lowerAll(nodes []*syntax.Node) []*value {
-	return lists.Map(nodes, b.lower)
-}
-
 func (b *Binder) dispatch(n *syntax.Node) *value {
 	switch n.Kind {
 	case syntax.Number:
@@ -158,14 +154,11 @@ func (b *Binder) dispatch(n *syntax.Node) *value {
 	case syntax.Sum, syntax.Prod:
 		return b.indexed(n)
 	}
-	return b.operator(n.Kind, b.lowerAll(n.Args))
+	return b.operator(n.Kind, lists.Map(n.Args, b.lower))
 }
 
 func (b *Binder) name(n *syntax.Node) *value {
 	s := n.Symbol
-	if s.Role == syntax.Helper {
-		return b.helper(s, b.lowerAll(n.Args))
-	}
 	// Arrays that are not cached can tell the place of each use.
 	switch s.Role {
 	case syntax.Coordinates:
@@ -174,6 +167,8 @@ func (b *Binder) name(n *syntax.Node) *value {
 		return x
 	case syntax.Data:
 		return b.data(n)
+	case syntax.Helper:
+		return b.helper(s, lists.Map(n.Args, b.lower))
 	case syntax.Variable:
 		return scalar(b.coordinate(b.number(float64(s.Position)), n.At))
 	case syntax.Dimension:
@@ -291,7 +286,7 @@ func (b *Binder) indexed(n *syntax.Node) *value {
 		op = expr.Prod
 	}
 	first, last, step := b.limits(n.Args[0])
-	return scalar(b.over(op, n.Symbol.Name, first, last, step, func(i *expr.Node) *expr.Node {
+	return scalar(b.over(op, first, last, step, func(i *expr.Node) *expr.Node {
 		b.names[n.Symbol] = scalar(i)
 		return b.Scalar(n.Args[1], "the term of a sum or product")
 	}))

@@ -5,13 +5,14 @@ import (
 
 	"optreport/experiments/internal/formula/expr"
 	"optreport/experiments/internal/formula/syntax"
+	"optreport/internal/lists"
 )
 
 func (b *Binder) builtin(n *syntax.Node) *value {
 	if n.Func == "if" {
 		return b.choose(n)
 	}
-	args := b.lowerAll(n.Args)
+	args := lists.Map(n.Args, b.lower)
 	switch v := args[0]; n.Func {
 	case "min":
 		return b.extreme(expr.Min, args)

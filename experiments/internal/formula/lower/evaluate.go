@@ -22,19 +22,8 @@ func operate(n *expr.Node, args [3]float64) float64 {
 			return b
 		}
 		return args[2]
-	case expr.And:
-		return truth(a != 0 && b != 0)
-	case expr.Or:
-		return truth(a != 0 || b != 0)
 	}
 	return n.Operate(a, b)
-}
-
-func truth(holds bool) float64 {
-	if holds {
-		return 1
-	}
-	return 0
 }
 
 // power is math.Pow, except that 10^-k is the very number 1e-k.

@@ -124,15 +124,15 @@ func (b *builder) call(name string, t *expr.Node) *expr.Node {
 }
 
 // index returns the node of a fresh index.
-func (b *builder) index(name string) *expr.Node {
-	n := b.intern(expr.Node{Op: expr.Index, Var: &expr.Var{Name: name}, At: b.at})
+func (b *builder) index() *expr.Node {
+	n := b.intern(expr.Node{Op: expr.Index, Var: &expr.Var{}, At: b.at})
 	b.facts[n].free = []*expr.Var{n.Var}
 	return n
 }
 
 // over returns a sum or product, or an earlier one that differs only in the identity of its indices.
-func (b *builder) over(op expr.Op, name string, first, last, step *expr.Node, body func(i *expr.Node) *expr.Node) *expr.Node {
-	at, i := b.at, b.index(name)
+func (b *builder) over(op expr.Op, first, last, step *expr.Node, body func(i *expr.Node) *expr.Node) *expr.Node {
+	at, i := b.at, b.index()
 	b.facts[i].span = b.spanOfIndex(first, last, step)
 	n := &expr.Node{Op: op, Var: i.Var, Args: []*expr.Node{first, last, step, body(i)}, At: at}
 	key := b.seriesKey(n)

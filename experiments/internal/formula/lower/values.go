@@ -36,7 +36,7 @@ func scalar(n *expr.Node) *value { return &value{node: n} }
 
 func (b *Binder) array(rows, cols extent, element func(i, j *expr.Node) *expr.Node) *value {
 	b.arrays++
-	v := &value{id: b.arrays, rows: rows, cols: cols, element: element}
+	v := &value{id: b.arrays, rows: rows, cols: cols, element: element, elements: map[[2]*expr.Node]*expr.Node{}}
 	if rows == b.unit && cols == b.unit {
 		v.node = element(b.one, b.one)
 	}
@@ -66,9 +66,6 @@ func (b *Binder) get(v *value, i, j *expr.Node) *expr.Node {
 	}
 	b.step()
 	key := [2]*expr.Node{i, j}
-	if v.elements == nil {
-		v.elements = map[[2]*expr.Node]*expr.Node{}
-	}
 	if v.elements[key] == nil {
 		v.elements[key] = v.element(i, j)
 	}
@@ -114,7 +111,7 @@ func (b *Binder) along(op expr.Op, length extent, body func(i *expr.Node) *expr.
 	if length == b.unit {
 		return body(b.one)
 	}
-	return b.over(op, "j", b.one, length.node, b.one, body)
+	return b.over(op, b.one, length.node, b.one, body)
 }
 
 func (b *Binder) extentOf(length *expr.Node) extent {
