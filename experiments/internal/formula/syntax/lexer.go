@@ -2,6 +2,7 @@ package syntax
 
 import (
 	"strconv"
+	"strings"
 	"unicode"
 
 	"optreport/experiments/internal/formula/expr"
@@ -109,13 +110,11 @@ func (l *lexer) token(chars []char) token {
 			return token{kind: operator, text: op[1], chars: chars[:length]}
 		}
 	}
-	for _, r := range singleOperators {
-		if r == chars[0].r {
-			return token{kind: operator, text: string(r), chars: chars[:1]}
-		}
+	r := chars[0].r
+	if !strings.ContainsRune(singleOperators, r) {
+		expr.Fail(l.origin(chars[0]), characterHint(r), "unexpected character %q", r)
 	}
-	expr.Fail(l.origin(chars[0]), characterHint(chars[0].r), "unexpected character %q", chars[0].r)
-	return token{}
+	return token{kind: operator, text: string(r), chars: chars[:1]}
 }
 
 func startsWith(chars []char, ascii string) bool {

@@ -66,7 +66,8 @@ func (p *parser) joinSubscript(t token) token {
 	if p.peek().is("_") && p.ahead(1).is("{") && p.ahead(3).is("}") {
 		name := Normalize(t.text + "_" + p.ahead(2).text)
 		if _, isFunction := function(name); isFunction || p.lookup(name) != nil {
-			p.pending, t.text = p.pending[:len(p.pending)-4], name
+			p.skip(4)
+			t.text = name
 		}
 	}
 	return t

@@ -47,11 +47,12 @@ func (p *parser) peek() token { return p.ahead(0) }
 
 func (p *parser) next() token {
 	t := p.peek()
-	if t.kind != finish {
-		p.pending = p.pending[:len(p.pending)-1]
-	}
+	p.skip(1)
 	return t
 }
+
+// skip passes over count tokens, but never over the finish.
+func (p *parser) skip(count int) { p.pending = p.pending[:max(len(p.pending)-count, 1)] }
 
 func (t token) is(texts ...string) bool { return t.kind != number && slices.Contains(texts, t.text) }
 
@@ -262,18 +263,15 @@ func (p *parser) postfix() *Node {
 // acceptTranspose reads ^T or ^{T}, unless T is one of the user's names.
 func (p *parser) acceptTranspose() bool {
 	isT := func(t token) bool { return t.is("⊤") || t.is("T") && p.lookup("T") == nil }
-	length := 0
 	switch {
-	case !p.peek().is("^"):
-	case isT(p.ahead(1)):
-		length = 2
-	case p.ahead(1).is("{") && isT(p.ahead(2)) && p.ahead(3).is("}"):
-		length = 4
+	case p.peek().is("^") && isT(p.ahead(1)):
+		p.skip(2)
+	case p.peek().is("^") && p.ahead(1).is("{") && isT(p.ahead(2)) && p.ahead(3).is("}"):
+		p.skip(4)
+	default:
+		return false
 	}
-	for range length {
-		p.next()
-	}
-	return length > 0
+	return true
 }
 
 func (p *parser) unexpected(t token) {

@@ -28,19 +28,15 @@ func (p *parser) primary() *Node {
 	return nil
 }
 
+var closers = map[string]string{"(": ")", "[": "]", "{": "}", superscript: ")"}
+
 // within reads the bracket that comes next, calling inside for what it holds.
 func (p *parser) within(inside func()) {
 	open, bar := p.next(), p.bar
 	p.bar = ""
 	inside()
 	p.bar = bar
-	closer := ")"
-	switch open.text {
-	case "[":
-		closer = "]"
-	case "{":
-		closer = "}"
-	}
+	closer := closers[open.text]
 	switch t := p.next(); {
 	case t.is(closer):
 	case t.kind == finish:
@@ -228,8 +224,7 @@ func (p *parser) subscript() []*Node {
 	if t.kind == word && len(t.chars) == 2 && p.lookup(t.text) == nil {
 		if row, column := p.lookup(spell(t.chars[:1])), p.lookup(spell(t.chars[1:])); row != nil && column != nil {
 			if p.next(); braced {
-				p.next()
-				p.next()
+				p.skip(2)
 			}
 			return []*Node{reference(t, row), reference(t, column)}
 		}

@@ -171,9 +171,7 @@ func (p *parser) heading() (names []token) {
 	if p.ahead(skip).is("@") {
 		skip = max(skip, bracket(skip+1))
 	}
-	for range skip {
-		p.next()
-	}
+	p.skip(skip)
 	return names
 }
 
