@@ -2,7 +2,6 @@ package forprint
 
 import (
 	"math"
-	"slices"
 
 	"optreport/experiments/internal/formula/expr"
 	"optreport/experiments/internal/formula/syntax"
@@ -230,5 +229,3 @@ func (a *algebra) open(series *term) (index, body *term) {
 	index = a.symbol(nil)
 	return index, a.substitute(series.args[3], series.index, index)
 }
-
-func (a *algebra) isPlaceholder(t *term) bool { return slices.Contains(a.placeholders, t) }

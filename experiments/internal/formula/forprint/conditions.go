@@ -99,7 +99,7 @@ func (a *algebra) rank(t *term) int {
 	switch {
 	case t.op != expr.Index || t.name != nil && !t.name.Is(syntax.Index):
 		return 0
-	case a.isPlaceholder(t):
+	case slices.Contains(a.placeholders, t):
 		return math.MaxInt32 - slices.Index(a.placeholders, t)
 	}
 	return t.id

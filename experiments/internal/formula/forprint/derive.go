@@ -37,29 +37,19 @@ func (a *algebra) restricted(parts []part, when ...*term) []part {
 }
 
 func (a *algebra) scaled(parts []part, by *term) []part {
-	result := make([]part, len(parts))
-	for k, p := range parts {
+	times := func(t *term) *term { return a.multiply(by, t) }
+	return lists.Map(parts, func(p part) part {
 		terms := []*term{p.value}
 		if by.isConstant() {
-			terms = slices.Clone(p.value.summands())
+			terms = p.value.summands()
 		}
-		for at, t := range terms {
-			terms[at] = a.multiply(by, t)
-		}
-		result[k] = part{p.when, a.add(terms...)}
-	}
-	return result
+		return part{p.when, a.add(lists.Map(terms, times)...)}
+	})
 }
 
 func (a *algebra) substituted(parts []part, index, value *term) []part {
-	result := make([]part, len(parts))
-	for k, p := range parts {
-		result[k].value = a.substitute(p.value, index, value)
-		for _, c := range p.when {
-			result[k].when = append(result[k].when, a.substitute(c, index, value))
-		}
-	}
-	return a.merge(result)
+	put := func(t *term) *term { return a.substitute(t, index, value) }
+	return a.merge(lists.Map(parts, func(p part) part { return part{value: put(p.value), when: lists.Map(p.when, put)} }))
 }
 
 // simplest appends the simple conditions of which c consists.

@@ -5,6 +5,7 @@ import (
 
 	"optreport/experiments/internal/formula/expr"
 	"optreport/experiments/internal/formula/syntax"
+	"optreport/internal/lists"
 )
 
 // place orders factors as they are usually written: constants, coordinates, brackets, functions, sums.
@@ -34,7 +35,7 @@ func place(f *term) int {
 
 func (w *writer) writeProduct(t *term) *syntax.Node {
 	c, factors := t.factors()
-	var when, above, below, after []*syntax.Node
+	var above, below, after []*syntax.Node
 	var conditions []*term
 	for _, f := range slices.SortedStableFunc(slices.Values(factors), func(p, q *term) int { return place(p) - place(q) }) {
 		base, exponent := w.asPower(f)
@@ -59,13 +60,12 @@ func (w *writer) writeProduct(t *term) *syntax.Node {
 		return 1 - min(w.rank(c.args[1])/max(w.rank(c.args[0]), 1), 1)
 	}
 	slices.SortStableFunc(conditions, func(p, q *term) int { return order(p) - order(q) })
-	for _, condition := range conditions {
-		w.used.Brackets, when = true, append(when, w.statement(condition))
-	}
+	when := chain(syntax.And, lists.Map(conditions, w.statement))
+	w.used.Brackets = w.used.Brackets || when != nil
 	if when != nil && product.IsNumber(1) {
-		product = chain(syntax.And, when)
+		product = when
 	} else if when != nil {
-		product = syntax.Of(syntax.Mul, chain(syntax.And, when), product)
+		product = syntax.Of(syntax.Mul, when, product)
 	}
 	if c.Sign() < 0 {
 		return syntax.Of(syntax.Neg, product)

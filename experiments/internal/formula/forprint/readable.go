@@ -5,6 +5,7 @@ import (
 
 	"optreport/experiments/internal/formula/expr"
 	"optreport/experiments/internal/formula/syntax"
+	"optreport/internal/lists"
 )
 
 var plainKinds = map[syntax.Kind]syntax.Kind{syntax.ElementMul: syntax.Mul, syntax.ElementDiv: syntax.Div, syntax.ElementPow: syntax.Pow}
@@ -15,9 +16,7 @@ func (s *Analysis) Readable(n *syntax.Node, helper *syntax.Symbol) *syntax.Node 
 	w := s.writer()
 	w.active = nil
 	if helper != nil {
-		for _, argument := range helper.Arguments {
-			w.active = append(w.active, argument.Name)
-		}
+		w.active = lists.Map(helper.Arguments, func(a *syntax.Symbol) string { return a.Name })
 	}
 	n.Walk(func(n *syntax.Node) bool {
 		if n.Kind == syntax.Sum || n.Kind == syntax.Prod {
@@ -53,10 +52,7 @@ func (r reader) length(n *syntax.Node) (length *syntax.Node) {
 // with returns n with each argument rewritten.
 func with(n *syntax.Node, rewrite func(*syntax.Node) *syntax.Node) *syntax.Node {
 	changed := *n
-	changed.Args = make([]*syntax.Node, len(n.Args))
-	for k, arg := range n.Args {
-		changed.Args[k] = rewrite(arg)
-	}
+	changed.Args = lists.Map(n.Args, rewrite)
 	return &changed
 }
 
@@ -104,12 +100,12 @@ func (r reader) series(n *syntax.Node) *syntax.Node {
 func (r reader) element(n, i *syntax.Node) *syntax.Node {
 	inside := func(arg *syntax.Node) *syntax.Node { return r.element(arg, i) }
 	switch {
+	case n.Kind == syntax.All:
+		return i
 	case !r.isArray(n):
 		return r.read(n)
 	case n.Kind == syntax.Transpose:
 		return inside(n.Args[0])
-	case n.Kind == syntax.All:
-		return i
 	case n.Kind == syntax.Range && len(n.Args) == 2:
 		if first := n.Args[0]; first.IsNumber(1) {
 			return i
@@ -120,14 +116,8 @@ func (r reader) element(n, i *syntax.Node) *syntax.Node {
 		if r.end = nil; len(n.Args) == 2 {
 			r.end = n.Args[0]
 		}
-		picked := with(syntax.Of(n.Kind, n.Args[1:]...), func(index *syntax.Node) *syntax.Node {
-			if index.Kind == syntax.All {
-				return i
-			}
-			return inside(index)
-		})
-		picked.Args = slices.Insert(picked.Args, 0, r.read(n.Args[0]))
-		return picked
+		indices := lists.Map(n.Args[1:], inside)
+		return syntax.Of(syntax.Element, slices.Insert(indices, 0, r.read(n.Args[0]))...)
 	case n.Kind == syntax.Mul && r.isArray(n.Args[0]) && r.isArray(n.Args[1]), slices.Contains([]string{"diag", "eye", "ones"}, n.Func):
 	case n.Kind >= syntax.Add || n.Kind == syntax.Call:
 		changed := with(n, inside)

@@ -6,6 +6,7 @@ import (
 
 	"optreport/experiments/internal/formula/expr"
 	"optreport/experiments/internal/formula/syntax"
+	"optreport/internal/lists"
 )
 
 // maxSteps bounds the work on one form of one derivative.
@@ -188,13 +189,7 @@ func (a *algebra) rewrite(t *term, rule func(t *term, below func() *term) *term)
 	visit = func(t *term) *term {
 		if done[t] == nil {
 			a.spend(1)
-			done[t] = rule(t, func() *term {
-				args := make([]*term, len(t.args))
-				for k, arg := range t.args {
-					args[k] = visit(arg)
-				}
-				return a.rebuild(t, args)
-			})
+			done[t] = rule(t, func() *term { return a.rebuild(t, lists.Map(t.args, visit)) })
 		}
 		return done[t]
 	}
@@ -226,12 +221,5 @@ func (a *algebra) unwrapped(t *term) *term {
 
 // partition divides terms into those that hold the index and those that do not.
 func partition(terms []*term, index *term) (with, without []*term) {
-	for _, t := range terms {
-		if t.has(index) {
-			with = append(with, t)
-		} else {
-			without = append(without, t)
-		}
-	}
-	return with, without
+	return lists.Partition(terms, func(t *term) bool { return t.has(index) })
 }

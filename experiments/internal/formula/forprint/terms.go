@@ -62,20 +62,14 @@ func (w *writer) coordinatesIn(body *term) (indices []*term) {
 
 // termForm lists the derivatives of the general term of each sum in f.
 func (w *writer) termForm(f *term, order int) (terms []Term) {
-	var taken []string
+	names := slices.DeleteFunc([]string{"phi", "psi", "chi", "omega", "theta"}, w.problem.Program.Declares)
 	for _, sum := range w.sumsOf(f, w.one, nil) {
 		index, body := w.open(sum[0])
 		body = w.multiply(sum[1], body)
-		var name *syntax.Symbol
-		for _, letter := range []string{"phi", "psi", "chi", "omega", "theta"} {
-			if name == nil && !w.problem.Program.Declares(letter) && !slices.Contains(taken, letter) {
-				name, taken = &syntax.Symbol{Role: syntax.Helper, Name: letter}, append(taken, letter)
-			}
-		}
-		if name == nil {
+		if len(terms) == len(names) {
 			giveUp()
 		}
-		t := Term{Name: name, Range: w.span(sum[0])}
+		t := Term{Name: &syntax.Symbol{Role: syntax.Helper, Name: names[len(terms)]}, Range: w.span(sum[0])}
 		var release func()
 		t.Index, release = w.bind(index)
 		t.Body = w.write(body)

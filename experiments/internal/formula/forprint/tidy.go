@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"optreport/experiments/internal/formula/expr"
+	"optreport/internal/lists"
 )
 
 // longestExpansion is the number of terms past which nobody would multiply out.
@@ -203,7 +204,7 @@ func (a *algebra) gathered(t *term) *term {
 	var inside, outside []*term
 	for _, s := range t.args {
 		if c, factors := s.factors(); slices.Contains(factors, best) {
-			inside = append(inside, a.product(c, slices.DeleteFunc(slices.Clone(factors), func(f *term) bool { return f == best })))
+			inside = append(inside, a.product(c, lists.Filter(factors, func(f *term) bool { return f != best })))
 		} else {
 			outside = append(outside, s)
 		}

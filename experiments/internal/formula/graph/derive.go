@@ -1,6 +1,9 @@
 package graph
 
-import "optreport/experiments/internal/formula/expr"
+import (
+	"optreport/experiments/internal/formula/expr"
+	"optreport/internal/lists"
+)
 
 // Derive returns the derivative of root when each leaf among the keys of seeds changes at the rate of its value.
 // The result is Zero exactly when the structure of root makes it so.
@@ -70,11 +73,7 @@ func (g *Graph) slope(f *expr.Func, a Val) Val {
 		if e == argument {
 			return a
 		}
-		args := make([]Val, len(e.Args))
-		for i, arg := range e.Args {
-			args[i] = translate(arg)
-		}
-		return g.Translate(e, args)
+		return g.Translate(e, lists.Map(e.Args, translate))
 	}
 	return translate(f.Derivative(argument))
 }
