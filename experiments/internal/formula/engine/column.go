@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"optreport/experiments/internal/formula/expr"
+	"optreport/experiments/internal/numerics/vec"
 )
 
 // column is the value, for each element of a domain, of an expression that holds no x: start + step·e, or list[e].
@@ -131,9 +132,7 @@ func (c *compiler) reduce(e *expr.Node, d *domain) column {
 	}
 	totals := make([]float64, d.n)
 	if e.Op == expr.Prod {
-		for i := range totals {
-			totals[i] = 1
-		}
+		vec.Fill(totals, 1)
 	}
 	if inner := c.ranges(e, d.apart()).whole(); inner != nil {
 		body := c.column(e.Args[3], inner)

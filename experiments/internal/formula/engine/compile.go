@@ -12,6 +12,7 @@ import (
 	"slices"
 
 	"optreport/experiments/internal/formula/expr"
+	"optreport/experiments/internal/formula/graph"
 )
 
 // The limits of a formula.
@@ -38,8 +39,7 @@ type compiler struct {
 	n       int
 	outside *float64
 	root    *domain
-	stages  []*stage // in order of evaluation
-	sources int
+	stages  []*stage           // in order of evaluation
 	closed  map[*expr.Node]int // the sources of sums that depend on no outer index
 	facts   map[*expr.Node]facts
 
@@ -54,7 +54,7 @@ type facts struct {
 }
 
 func newCompiler() *compiler {
-	return &compiler{root: singleElement(), sources: 1, closed: map[*expr.Node]int{}, facts: map[*expr.Node]facts{}}
+	return &compiler{root: &domain{n: 1}, closed: map[*expr.Node]int{}, facts: map[*expr.Node]facts{}}
 }
 
 // Compile prepares f for evaluation. An error is an *expr.Error.
@@ -65,7 +65,7 @@ func Compile(f expr.Formula) (compiled *Function, err error) {
 		last := &stage{size: 1}
 		c.accumulate(last, f.Root, c.root, unscaled)
 		c.finish(last)
-		compiled = newFunction(f.N, c.neededStages(), c.sources)
+		compiled = &Function{n: f.N, stages: c.neededStages(), last: last, state: make(state, last.source+1)}
 	})
 	return compiled, err
 }
@@ -190,7 +190,7 @@ func (c *compiler) opens(sum *expr.Node) bool {
 // addParts makes s add e over d, dividing d until each piece has one graph.
 func (c *compiler) addParts(s *stage, e *expr.Node, d *domain) {
 	c.parts++
-	l := lowering{compiler: c, domain: d, part: newPart(d.n, d.out)}
+	l := lowering{compiler: c, domain: d, part: newPart(d.n, d.out), done: map[*expr.Node]graph.Val{}}
 	l.part.body = l.lower(e)
 	if l.divide == nil {
 		s.parts = append(s.parts, l.part)
@@ -203,15 +203,14 @@ func (c *compiler) addParts(s *stage, e *expr.Node, d *domain) {
 
 // finish gives s its place, after the stages that it reads.
 func (c *compiler) finish(s *stage) int {
-	s.source = c.sources
-	c.sources++
 	c.stages = append(c.stages, s)
+	s.source = len(c.stages)
 	return s.source
 }
 
 // neededStages leaves out those made for a part that was then divided.
 func (c *compiler) neededStages() []*stage {
-	needed := map[int]bool{c.sources - 1: true}
+	needed := map[int]bool{len(c.stages): true}
 	for _, s := range slices.Backward(c.stages) {
 		if !needed[s.source] {
 			continue

@@ -19,8 +19,6 @@ type binding struct {
 	values seq
 }
 
-func singleElement() *domain { return &domain{n: 1} }
-
 func (d *domain) valuesOf(index *expr.Var) seq {
 	for i := len(d.indices) - 1; ; i-- {
 		if d.indices[i].index == index {

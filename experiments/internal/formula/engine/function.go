@@ -13,13 +13,12 @@ import (
 // Function is a compiled objective. Each derivative is compiled when first asked for, and later calls allocate
 // nothing. It is not safe for concurrent use.
 type Function struct {
-	n       int
-	stages  []*stage
-	last    *stage
-	sources int
-	state   state
-	team    *vec.Team
-	scalar  [1]float64 // a common difference step, or the reach of a ray
+	n      int
+	stages []*stage
+	last   *stage
+	state  state
+	team   *vec.Team
+	scalar [1]float64 // a common difference step, or the reach of a ray
 
 	hessian hessian
 	local   *local
@@ -33,12 +32,6 @@ var _ interface {
 	objective.TermDifferencer
 	objective.Screener
 } = (*Function)(nil)
-
-func newFunction(n int, stages []*stage, sources int) *Function {
-	f := &Function{n: n, stages: stages, last: stages[len(stages)-1], sources: sources}
-	f.state = make(state, sources)
-	return f
-}
 
 // SetThreads lets long sums use as many cores as threads returns. Results keep their bits.
 func (f *Function) SetThreads(threads func() int) { f.team = &vec.Team{Threads: threads} }

@@ -90,7 +90,7 @@ type products struct {
 
 func (f *Function) productsAt(x []float64) *products {
 	if f.hessian.products == nil {
-		s := make(state, f.sources)
+		s := make(state, len(f.state))
 		s[sourceX][value], s[sourceX][adjoint] = make([]float64, f.n), make([]float64, f.n)
 		f.hessian.products = &products{f, s}
 	}

@@ -52,8 +52,8 @@ func newReaders(list []int32, size int) readers {
 
 func newLocal(f *Function) *local {
 	l := &local{
-		f: f, state: make(state, f.sources), changed: make([][]change, f.sources),
-		shift: make([][]float64, f.sources), marks: make([][]int, f.sources), ahead: make([]float64, f.n),
+		f: f, state: make(state, len(f.state)), changed: make([][]change, len(f.state)),
+		shift: make([][]float64, len(f.state)), marks: make([][]int, len(f.state)), ahead: make([]float64, f.n),
 	}
 	l.state[sourceX][value], l.marks[sourceX] = make([]float64, f.n), make([]int, f.n)
 	for _, st := range f.stages {

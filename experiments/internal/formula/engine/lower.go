@@ -37,9 +37,6 @@ func (l *lowering) lower(e *expr.Node) graph.Val {
 		args := lists.Map(e.Args, l.lower)
 		v = l.part.graph.Translate(e, args)
 	}
-	if l.done == nil {
-		l.done = map[*expr.Node]graph.Val{}
-	}
 	l.done[e] = v
 	return v
 }

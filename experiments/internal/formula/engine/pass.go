@@ -1,6 +1,8 @@
 package engine
 
 import (
+	"slices"
+
 	"optreport/experiments/internal/formula/graph"
 	"optreport/experiments/internal/formula/kernel"
 	"optreport/experiments/internal/numerics/vec"
@@ -81,7 +83,7 @@ func newPass(p *part, outputs []output) *pass {
 	if len(spec.Stores)+len(spec.Sums) == 0 {
 		return &pass{}
 	}
-	for _, v := range p.graph.Order(append(spec.Stores[:len(spec.Stores):len(spec.Stores)], spec.Sums...)...) {
+	for _, v := range p.graph.Order(slices.Concat(spec.Stores, spec.Sums)...) {
 		switch n := p.graph.Node(v); n.Op {
 		case graph.Stream:
 			ps.streams, spec.Streams = append(ps.streams, p.inputs[n.Input]), append(spec.Streams, v)

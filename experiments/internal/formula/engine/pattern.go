@@ -90,7 +90,7 @@ type supports struct {
 }
 
 func newSupports(f *Function) *supports {
-	s := &supports{stages: map[int]*stage{}, all: make([]int32, f.n), known: make([][][]int32, f.sources)}
+	s := &supports{stages: map[int]*stage{}, all: make([]int32, f.n), known: make([][][]int32, len(f.state))}
 	for _, st := range f.stages {
 		s.stages[st.source] = st
 	}
