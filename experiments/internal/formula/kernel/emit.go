@@ -2,6 +2,7 @@ package kernel
 
 import (
 	"math"
+	"slices"
 
 	"optreport/experiments/internal/formula/graph"
 )
@@ -99,14 +100,8 @@ func (e *emitter) joinLanes(lower, upper, total operand) {
 }
 
 func (e *emitter) usesPosition() bool {
-	for _, t := range e.schedule() {
-		for _, v := range t.reads {
-			if e.graph.Node(v).Op == graph.Position {
-				return true
-			}
-		}
-	}
-	return false
+	isPosition := func(v graph.Val) bool { return e.graph.Node(v).Op == graph.Position }
+	return slices.ContainsFunc(e.schedule(), func(t task) bool { return slices.ContainsFunc(t.reads, isPosition) })
 }
 
 // task is one thing to do for an element: compute a node, or else store or add up the value read.
@@ -119,14 +114,11 @@ type task struct {
 // schedule sends each result out as soon as it is known, which frees its register.
 func (e *emitter) schedule() []task {
 	outputs := map[graph.Val][]task{}
-	var values []graph.Val
 	for i, d := range e.segment.stores {
 		outputs[d.value] = append(outputs[d.value], task{reads: []graph.Val{d.value}, store: i, sum: -1})
-		values = append(values, d.value)
 	}
 	for i, d := range e.segment.sums {
 		outputs[d.value] = append(outputs[d.value], task{reads: []graph.Val{d.value}, store: -1, sum: i})
-		values = append(values, d.value)
 	}
 	var tasks []task
 	flush := func(v graph.Val) {
@@ -138,8 +130,8 @@ func (e *emitter) schedule() []task {
 		tasks = append(tasks, task{reads: n.Operands(), node: v, store: -1, sum: -1})
 		flush(v)
 	}
-	for _, v := range values {
-		flush(v)
+	for _, d := range slices.Concat(e.segment.stores, e.segment.sums) {
+		flush(d.value)
 	}
 	return tasks
 }

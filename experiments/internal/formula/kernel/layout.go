@@ -1,6 +1,10 @@
 package kernel
 
-import "optreport/experiments/internal/formula/graph"
+import (
+	"slices"
+
+	"optreport/experiments/internal/formula/graph"
+)
 
 // layout gives values their places among a runner's streams and scalars while a program is built.
 type layout struct {
@@ -16,7 +20,7 @@ func newLayout(spec Spec) *layout {
 	l := &layout{
 		Program: &Program{spec: spec, scalars: make([]float64, 1+len(spec.Uniforms)+len(spec.Sums))},
 		graph:   spec.Graph,
-		order:   spec.Graph.Order(append(append([]graph.Val(nil), spec.Stores...), spec.Sums...)...),
+		order:   spec.Graph.Order(slices.Concat(spec.Stores, spec.Sums)...),
 		stream:  map[graph.Val]int{},
 		scalar:  map[graph.Val]int{},
 	}

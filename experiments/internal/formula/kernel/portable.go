@@ -2,6 +2,7 @@ package kernel
 
 import (
 	"math"
+	"slices"
 
 	"optreport/experiments/internal/formula/graph"
 )
@@ -15,7 +16,7 @@ func compilePortable(spec Spec) *Program {
 			uses[a]++
 		}
 	}
-	for _, v := range append(append([]graph.Val(nil), spec.Stores...), spec.Sums...) {
+	for _, v := range slices.Concat(spec.Stores, spec.Sums) {
 		uses[v]++
 	}
 	for _, v := range l.order {
