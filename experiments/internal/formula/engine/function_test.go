@@ -125,7 +125,7 @@ func TestDerivativesAreFiniteWhereTheMathematicsIs(t *testing.T) {
 		{"prod(i = 1..n, x[i])", []float64{0, 2, 3}, 0, 6, 0},
 	} {
 		f := compile(t, c.text, len(c.x))
-		got := [3]float64{f.Value(c.x), gradientAt(f, c.x)[0], f.Hessian(c.x).At(0, 0)}
+		got := [3]float64{f.Value(c.x), gradientAt(f, c.x)[0], f.Hessian(c.x).Values()[0]}
 		if want := [3]float64{c.f, c.g, c.h11}; got != want || slices.ContainsFunc(f.Hessian(c.x).Values(), math.IsNaN) {
 			t.Errorf("%s: f, g1, H11 = %v, want %v; H = %v", c.text, got, want, f.Hessian(c.x).Values())
 		}

@@ -45,7 +45,7 @@ func (f *bandCholesky) row(i, count int) []float64 {
 }
 
 func (f *bandCholesky) factor(m *Band, shift float64) error {
-	n, b := m.Dim(), m.Bandwidth()
+	n, b := m.Dim(), m.pattern.bandwidth
 	if err := checkCost(float64(n*(b+1)), float64(n*b)*float64(b)/2); err != nil {
 		return err
 	}
@@ -101,7 +101,7 @@ func (f *bandLU) below(j int) []float64 {
 }
 
 func (f *bandLU) factor(m *Band, shift float64) error {
-	n, b := m.Dim(), m.Bandwidth()
+	n, b := m.Dim(), m.pattern.bandwidth
 	if err := checkCost(float64(n*(3*b+1)), float64(2*n*b)*float64(b)); err != nil {
 		return err
 	}

@@ -48,8 +48,6 @@ type CGResult struct {
 	Stop CGStop
 	// Iterations counts the steps taken. When it is 0, x is 0.
 	Iterations int
-	// Products counts the products with A.
-	Products int
 	// Residual is ‖b − Ax‖₂, by the recurrence.
 	Residual float64
 	// Decrease is bᵀx − xᵀAx/2: how far the quadratic model has fallen.
@@ -95,7 +93,7 @@ func (c *CG) iterate(x []float64, a Operator, squared, unit float64, options CGO
 	var previous float64
 	for result.Residual > goal {
 		switch {
-		case result.Products >= options.MaxIter:
+		case result.Iterations >= options.MaxIter:
 			return stop(CGMaxIter)
 		case options.Interrupted != nil && options.Interrupted():
 			return stop(CGInterrupted)
@@ -112,7 +110,6 @@ func (c *CG) iterate(x []float64, a Operator, squared, unit float64, options CGO
 		}
 		previous = rz
 		a.MulVec(q, p)
-		result.Products++
 		curvature := t.Dot(p, q)
 		alpha, why := rz/curvature, CGConverged
 		switch {

@@ -118,22 +118,26 @@ func TestIncompleteCholesky(t *testing.T) {
 		return new(CG).Solve(make([]float64, m.Dim()), m, b, CGOptions{Tolerance: 1e-8, Preconditioner: pre}).Iterations
 	}
 	var c IncompleteCholesky
-	if m := dominantMatrix(seeded(14), fullPatterns(9)[1]); !c.Factor(m) || iterations(m, &c) != 1 {
+	factors := func(m Matrix) bool {
+		c.Factor(m)
+		return c.factors != &c.jacobi
+	}
+	if m := dominantMatrix(seeded(14), fullPatterns(9)[1]); !factors(m) || iterations(m, &c) != 1 {
 		t.Error("with nothing to drop, the factor is not exact")
 	}
 	m := laplacian(shape(grid).pattern(2500))
 	m.Add(0, 0, 1)
-	if !c.Factor(m) || 2*iterations(m, &c) > iterations(m, nil) {
+	if !factors(m) || 2*iterations(m, &c) > iterations(m, nil) {
 		t.Errorf("on a grid it takes %d steps, against %d without", iterations(m, &c), iterations(m, nil))
 	}
 	// Kershaw's matrix is positive definite, but its incomplete factor breaks down.
 	cycle := sparsePattern(4, 3, []int32{0, 3, 5, 7, 8}, []int32{0, 1, 3, 1, 2, 2, 3, 3})
 	kershaw := fromRows(cycle, []float64{3}, []float64{-2, 3}, []float64{0, -2, 3}, []float64{2, 0, -2, 3})
-	if new(incompleteFactors).factor(kershaw.(*Sparse), 1) || !c.Factor(kershaw) || iterations(kershaw, &c) > 4 {
+	if new(incompleteFactors).factor(kershaw.(*Sparse), 1) || !factors(kershaw) || iterations(kershaw, &c) > 4 {
 		t.Error("a heavier diagonal does not rescue Kershaw's matrix")
 	}
 	x := []float64{1, 1, 1, 1}
-	if c.Factor(fromRows(cycle, []float64{-2}, []float64{1, 4})) {
+	if factors(fromRows(cycle, []float64{-2}, []float64{1, 4})) {
 		t.Error("an indefinite matrix has a factor")
 	}
 	if c.Solve(x, x); !slices.Equal(x, []float64{0.5, 0.25, 0.25, 0.25}) {

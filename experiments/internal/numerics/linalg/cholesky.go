@@ -28,7 +28,7 @@ func (c *Cholesky) Factor(m Matrix, shift float64) error {
 	var err error
 	switch m := m.(type) {
 	case *Band:
-		switch m.Bandwidth() {
+		switch m.pattern.bandwidth {
 		case 0:
 			c.factors, err = &c.diagonal, c.diagonal.factorPositive(m, shift)
 		case 1:

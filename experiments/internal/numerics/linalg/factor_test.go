@@ -64,7 +64,7 @@ func TestLUSolvesIndefiniteSystems(t *testing.T) {
 		r := seeded(6)
 		m := randomMatrix(r, p)
 		for i := range p.n {
-			m.Add(i, i, -m.At(i, i))
+			m.Add(i, i, -entry(m, i, i))
 		}
 		checkSolve(t, r, &lu, m, 0)
 	}
@@ -136,7 +136,7 @@ func TestFillIsLinear(t *testing.T) {
 		// Both force pivots off the diagonal, and with constant coefficients the fill does not decay.
 		smallDiagonal, constant := randomMatrix(r, p), NewMatrix(p)
 		for i := range n {
-			smallDiagonal.Add(i, i, -0.9999*smallDiagonal.At(i, i))
+			smallDiagonal.Add(i, i, -0.9999*entry(smallDiagonal, i, i))
 		}
 		p.Each(func(i, j, at int) {
 			if constant.Values()[at] = 1 / math.Sqrt(float64(1+(i-j)%7)); i == j {

@@ -145,9 +145,9 @@ func toGonum(m Matrix, shift float64) *mat.SymDense {
 	a := mat.NewSymDense(m.Dim(), nil)
 	for i := range m.Dim() {
 		for j := range i {
-			a.SetSym(i, j, m.At(i, j))
+			a.SetSym(i, j, entry(m, i, j))
 		}
-		a.SetSym(i, i, m.At(i, i)+shift)
+		a.SetSym(i, i, entry(m, i, i)+shift)
 	}
 	return a
 }
@@ -189,4 +189,12 @@ func fullPatterns(n int) []*Pattern {
 		start = append(start, int32(len(rows)))
 	}
 	return []*Pattern{BandPattern(n, n), sparsePattern(n, n-1, start, rows), DensePattern(n)}
+}
+
+// entry returns entry (i, j) of m, which is zero outside the pattern.
+func entry(m Matrix, i, j int) float64 {
+	if at := m.Position(i, j); at >= 0 {
+		return m.Values()[at]
+	}
+	return 0
 }

@@ -54,7 +54,6 @@ type Matrix interface {
 	Pattern() *Pattern
 	// Add adds v to entry (i, j) and its mirror; once on the diagonal. The entry must be in the pattern.
 	Add(i, j int, v float64)
-	At(i, j int) float64
 	Zero()
 	// Diagonal copies the diagonal into dst.
 	Diagonal(dst []float64)
@@ -91,13 +90,6 @@ func (s *storage) Values() []float64       { return s.values }
 func (s *storage) Zero()                   { clear(s.values) }
 func (s *storage) Position(i, j int) int   { return s.pattern.position(i, j) }
 func (s *storage) Add(i, j int, v float64) { s.values[s.pattern.position(i, j)] += v }
-
-func (s *storage) At(i, j int) float64 {
-	if at := s.pattern.position(i, j); at >= 0 {
-		return s.values[at]
-	}
-	return 0
-}
 
 func (s *storage) Diagonal(dst []float64) {
 	for i := range s.pattern.n {

@@ -24,7 +24,7 @@ func (f *LU) Factor(m Matrix, shift float64) (err error) {
 	}
 	switch m := m.(type) {
 	case *Band:
-		switch m.Bandwidth() {
+		switch m.pattern.bandwidth {
 		case 0:
 			f.factors, err = &f.diagonal, f.diagonal.factorAny(m, shift)
 		case 1:

@@ -5,9 +5,6 @@ import "optreport/experiments/internal/numerics/vec"
 // Band is a diagonal or band matrix, stored by diagonals: entry (i+k, i) is Values()[k*n+i].
 type Band struct{ storage }
 
-// Bandwidth returns the number of diagonals below the main one.
-func (m *Band) Bandwidth() int { return m.pattern.bandwidth }
-
 // Diag returns the n−k entries of diagonal k, whose element i is entry (i+k, i).
 func (m *Band) Diag(k int) []float64 {
 	n := m.pattern.n
@@ -60,18 +57,12 @@ func (m *Sparse) MulVec(dst, v []float64) {
 // Dense is a full matrix. Entry (i, j) with i ≤ j is Values()[i*n+j], as in the upper triangle of gonum's SymDense.
 type Dense struct{ storage }
 
-// Row returns the entries (i, i) to (i, n−1).
-func (m *Dense) Row(i int) []float64 {
-	n := m.pattern.n
-	return m.values[i*n+i : (i+1)*n]
-}
-
 // MulVec stores the product with v in dst.
 func (m *Dense) MulVec(dst, v []float64) {
 	n := m.pattern.n
 	clear(dst[:n])
 	for i := range n {
-		row := m.Row(i)
+		row := m.values[i*n+i : (i+1)*n] // from the diagonal on
 		dst[i] += vec.Dot(row, v[i:n])
 		vec.AddScaled(dst[i+1:n], v[i], row[1:])
 	}

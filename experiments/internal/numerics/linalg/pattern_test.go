@@ -139,8 +139,8 @@ func TestProbeAveragesTheTwoTriangles(t *testing.T) {
 		NewProbe(p).Fill(m, func(dst []float64, columns []int) {
 			copy(dst, [][]float64{{1, 2}, {4, 5}}[columns[0]])
 		}, nil)
-		if m.At(0, 1) != 3 {
-			t.Errorf("%v: got %v, want 3", p.Structure(), m.At(0, 1))
+		if entry(m, 0, 1) != 3 {
+			t.Errorf("%v: got %v, want 3", p.Structure(), entry(m, 0, 1))
 		}
 	}
 }

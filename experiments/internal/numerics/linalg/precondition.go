@@ -42,23 +42,22 @@ type IncompleteCholesky struct {
 	jacobi  Jacobi
 }
 
-// Factor prepares for m. It always yields a positive definite M, and reports false if that is only Jacobi's.
-func (c *IncompleteCholesky) Factor(m Matrix) bool {
+// Factor prepares for m. It always yields a positive definite M.
+func (c *IncompleteCholesky) Factor(m Matrix) {
 	switch m := m.(type) {
 	case *Band:
 		if c.factors = &c.band; c.band.Factor(m, 0) == nil {
-			return true
+			return
 		}
 	case *Sparse:
 		for _, weight := range [...]float64{1, 1.01, 1.1, 2} {
 			if c.factors = &c.sparse; c.sparse.factor(m, weight) {
-				return true
+				return
 			}
 		}
 	}
 	c.jacobi.Factor(m)
 	c.factors = &c.jacobi
-	return false
 }
 
 // Solve stores M⁻¹b in dst.
