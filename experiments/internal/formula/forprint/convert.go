@@ -1,6 +1,8 @@
 package forprint
 
 import (
+	"gonum.org/v1/gonum/mat"
+
 	"optreport/experiments/internal/formula/expr"
 	"optreport/experiments/internal/formula/lower"
 	"optreport/experiments/internal/formula/syntax"
@@ -90,13 +92,8 @@ func (c *converter) limit(last *term) *term {
 
 func (c *converter) tableName(t *expr.Table) *syntax.Node {
 	if _, known := c.symmetric[t]; !known {
-		symmetric := t.Rows == t.Cols && t.Rows > 1
-		for i := 0; symmetric && i < t.Rows; i++ {
-			for j := range i {
-				symmetric = symmetric && t.Values[i*t.Cols+j] == t.Values[j*t.Cols+i]
-			}
-		}
-		c.symmetric[t] = symmetric
+		m := mat.NewDense(t.Rows, t.Cols, t.Values)
+		c.symmetric[t] = t.Rows > 1 && mat.Equal(m, m.T())
 	}
 	return syntax.NameOf(c.binder.Tables[t])
 }

@@ -26,7 +26,7 @@ func (p Printer) call(n *syntax.Node) piece {
 	case "if":
 		return p.cases(n)
 	case "repeat":
-		return p.cases(asChoice(n))
+		return p.value(asChoice(n))
 	case "mod":
 		return join(modLevel, ` \bmod `, 5, p.value(args[0]).atLeast(productLevel).closed(), p.value(args[1]).atLeast(fractionLevel))
 	case "min", "max":
@@ -108,9 +108,6 @@ func (p Printer) cases(n *syntax.Node) piece {
 		width, n = max(width, value.width+when.width), n.Args[2]
 	}
 	last := p.value(n)
-	if rows == nil {
-		return last
-	}
 	rows = append(rows, last.text+` & \text{otherwise}`)
 	text := `\begin{cases} ` + strings.Join(rows, ` \\ `) + ` \end{cases}`
 	return piece{text: text, level: sumLevel, width: max(width, last.width+6) + 6, tall: true}
