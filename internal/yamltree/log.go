@@ -2,6 +2,7 @@ package yamltree
 
 import (
 	"fmt"
+	"slices"
 
 	"optreport/internal/diag"
 )
@@ -12,14 +13,7 @@ const maxDiagnostics = 100
 // Log gathers the faults of a file, each once.
 type Log struct {
 	list   diag.Diagnostics
-	seen   map[fault]bool
 	errors int
-	failed bool // list holds an error
-}
-
-type fault struct {
-	at      diag.Position
-	message string
 }
 
 // Add records d.
@@ -27,15 +21,11 @@ func (l *Log) Add(d diag.Diagnostic) {
 	if !d.Warning {
 		l.errors++
 	}
-	key := fault{d.Position, d.Message}
-	if l.seen[key] || len(l.list) >= maxDiagnostics && (d.Warning || l.failed) {
+	repeats := func(e diag.Diagnostic) bool { return e.Position == d.Position && e.Message == d.Message }
+	if l.Full() || d.Warning && len(l.list) >= maxDiagnostics || slices.ContainsFunc(l.list, repeats) {
 		return
 	}
-	if l.seen == nil {
-		l.seen = map[fault]bool{}
-	}
-	l.seen[key] = true
-	l.list, l.failed = append(l.list, d), l.failed || !d.Warning
+	l.list = append(l.list, d)
 }
 
 // Error records an error at n.
@@ -70,7 +60,7 @@ func (l *Log) Unknown(n *Node, thing string, candidates []string) {
 func (l *Log) Errors() int { return l.errors }
 
 // Full reports whether further errors would be dropped.
-func (l *Log) Full() bool { return len(l.list) >= maxDiagnostics && l.failed }
+func (l *Log) Full() bool { return len(l.list) >= maxDiagnostics && l.list.Failed() }
 
 // Diagnostics returns what was recorded, in the order of the file.
 func (l *Log) Diagnostics() diag.Diagnostics { return diag.Sorted(l.list) }

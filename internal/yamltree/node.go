@@ -6,6 +6,8 @@ import (
 	"unicode"
 	"unicode/utf8"
 
+	"go.yaml.in/yaml/v3"
+
 	"optreport/internal/diag"
 )
 
@@ -30,9 +32,9 @@ type Node struct {
 
 	source       *source
 	line, column int
-	quote        rune // ', " or, for a block of lines, |
-	tight        bool // cut from its scalar right after a comma
-	skip         int  // how many visible characters of the written scalar precede Text
+	quote        yaml.Style // the kind of quotes or of block of lines; 0 for plain text
+	tight        bool       // cut from its scalar right after a comma
+	skip         int        // how many visible characters of the written scalar precede Text
 }
 
 // Entry is one key of a Map with its value.
@@ -195,7 +197,7 @@ func (c *cursor) advance(characters int) {
 }
 
 // open passes the anchor, tag, quote or block header before the content.
-func (c *cursor) open(quote rune) {
+func (c *cursor) open(quote yaml.Style) {
 	for c.peek() == '&' || c.peek() == '!' {
 		for c.rest != "" && !unicode.IsSpace(c.peek()) {
 			c.advance(1)
@@ -203,17 +205,17 @@ func (c *cursor) open(quote rune) {
 		c.skipSpace(0)
 	}
 	switch quote {
-	case '|':
+	case yaml.LiteralStyle, yaml.FoldedStyle:
 		c.advance(len(c.rest))
-	case '"', '\'':
+	case yaml.DoubleQuotedStyle, yaml.SingleQuotedStyle:
 		c.advance(1)
 	}
 }
 
-func (c *cursor) skipSpace(quote rune) {
+func (c *cursor) skipSpace(quote yaml.Style) {
 	for !c.done() {
 		switch {
-		case c.rest == "" || quote == '"' && c.rest == `\`:
+		case c.rest == "" || quote == yaml.DoubleQuotedStyle && c.rest == `\`:
 			if c.line >= len(c.lines) {
 				return
 			}
@@ -221,7 +223,7 @@ func (c *cursor) skipSpace(quote rune) {
 			c.enter(1)
 		case unicode.IsSpace(c.peek()):
 			c.advance(1)
-		case quote == '"' && len(c.rest) > 1 && (c.rest[:2] == `\n` || c.rest[:2] == `\t` || c.rest[:2] == `\ `):
+		case quote == yaml.DoubleQuotedStyle && len(c.rest) > 1 && c.rest[0] == '\\' && strings.Contains("nt ", c.rest[1:2]):
 			c.advance(2)
 		default:
 			return
@@ -229,12 +231,13 @@ func (c *cursor) skipSpace(quote rune) {
 	}
 }
 
-func (c *cursor) skipCharacter(quote rune) {
+func (c *cursor) skipCharacter(quote yaml.Style) {
 	switch {
-	case quote == '\'' && c.peek() == '\'':
+	case quote == yaml.SingleQuotedStyle && c.peek() == '\'':
 		c.advance(2)
-	case quote == '"' && len(c.rest) > 1 && c.rest[0] == '\\' && isEscape([]rune(c.rest[1:min(len(c.rest), 12)])):
-		c.advance(2 + hexDigits(rune(c.rest[1])))
+	case quote == yaml.DoubleQuotedStyle && len(c.rest) > 1 && c.rest[0] == '\\' &&
+		isEscape([]rune(c.rest[1:min(len(c.rest), 12)])):
+		c.advance(2 + hexDigits[rune(c.rest[1])])
 	default:
 		c.advance(1)
 	}

@@ -131,6 +131,7 @@ func sameTree(a, b *Node) bool {
 
 type parser struct {
 	*source
+	starts  []int // for each line, its offset in the text that expandTabs returns
 	widened []int // for each line, the columns that its leading tabs gained
 	root    *Node
 	faults  diag.Diagnostics
@@ -158,9 +159,9 @@ func (p *parser) column(line, column int) int {
 
 func parseWith(src *source, tabWidth int) *parser {
 	p := &parser{source: src, anchors: map[*yaml.Node]anchored{}}
-	s := scanner{text: p.expandTabs(tabWidth), holds: src.holds}
+	s := scanner{parser: p, text: p.expandTabs(tabWidth)}
 	s.document()
-	if p.faults = s.diagnostics(p); s.fatal {
+	if s.fatal {
 		return p
 	}
 	text := string(s.text)
@@ -186,6 +187,7 @@ func (p *parser) expandTabs(width int) []rune {
 	p.widened = make([]int, len(p.lines))
 	for i, line := range p.lines {
 		start, leading := len(text), true
+		p.starts = append(p.starts, start)
 		for _, r := range line {
 			for leading && r == '\t' && (len(text)-start+1)%width != 0 {
 				text = append(text, ' ')
@@ -286,7 +288,7 @@ func (p *parser) convert(y *yaml.Node, depth int) *Node {
 		n.Kind, n.Entries = Map, p.entries(y, depth)
 	default:
 		if !isNull(y) {
-			n.Kind, n.Text, n.quote = Scalar, unmask(y.Value), quoteOf(y.Style)
+			n.Kind, n.Text, n.quote = Scalar, unmask(y.Value), y.Style&^yaml.TaggedStyle
 		}
 	}
 	if y.Anchor != "" {
@@ -295,27 +297,15 @@ func (p *parser) convert(y *yaml.Node, depth int) *Node {
 	return n
 }
 
-func quoteOf(style yaml.Style) rune {
-	switch {
-	case style&yaml.SingleQuotedStyle != 0:
-		return '\''
-	case style&yaml.DoubleQuotedStyle != 0:
-		return '"'
-	case style&(yaml.LiteralStyle|yaml.FoldedStyle) != 0:
-		return '|'
-	}
-	return 0
-}
-
 // alias returns the node that y refers to, or else null.
 func (p *parser) alias(y *yaml.Node, null *Node) *Node {
-	target, complete := p.anchors[y.Alias]
-	if !complete && !p.refused {
-		p.fail(y, fmt.Sprintf("the alias *%s stands inside its own anchor", y.Value), "an alias can only repeat a value that has ended")
-		p.refused = true
+	if p.refused {
 		return null
 	}
-	if p.refused {
+	target, complete := p.anchors[y.Alias]
+	if !complete {
+		p.fail(y, fmt.Sprintf("the alias *%s stands inside its own anchor", y.Value), "an alias can only repeat a value that has ended")
+		p.refused = true
 		return null
 	}
 	p.size += target.size

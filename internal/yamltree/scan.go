@@ -5,8 +5,6 @@ import (
 	"slices"
 	"strings"
 	"unicode"
-
-	"optreport/internal/diag"
 )
 
 // maskBase moves an ASCII character into the private-use area, where the YAML parser sees an ordinary letter.
@@ -25,25 +23,25 @@ func unmask(s string) string {
 // brackets, and explains YAML's traps, which the parser would misread or report without a column. It replaces
 // characters one for one, so positions hold.
 type scanner struct {
+	*parser
 	text   []rune // ends with a newline
-	holds  purpose
 	at     int
-	parent int // the indentation of the key or dash that owns the next value
-	faults []scanFault
+	parent int  // the indentation of the key or dash that owns the next value
 	fatal  bool // parsing cannot go on
 	// unclosedTo is how far a search for each kind of closing quote has failed, so that it is not repeated.
 	unclosedTo map[string]int
 }
 
-type scanFault struct {
-	at            int
-	message, hint string
-	warning       bool
-}
+func (s *scanner) fault(at int, message, hint string) { s.record(at, message, hint, false) }
+func (s *scanner) warn(at int, message, hint string)  { s.record(at, message, hint, true) }
 
-func (s *scanner) fault(at int, message, hint string) {
+// record places a fault in the file as the user sees it.
+func (s *scanner) record(at int, message, hint string, warning bool) {
 	if len(s.faults) < maxDiagnostics {
-		s.faults = append(s.faults, scanFault{at: at, message: message, hint: hint})
+		line, _ := slices.BinarySearch(s.starts, at+1)
+		d := s.diagnostic(line, s.column(line, at-s.starts[line-1]+1), message, hint)
+		d.Warning = warning
+		s.faults = append(s.faults, d)
 	}
 }
 
@@ -197,7 +195,7 @@ func (s *scanner) blockPlain(keyed bool) bool {
 		s.fault(colon, "YAML reads a colon and a space as the start of another value", s.quoteHint(start, s.at)+"; or give each key its own line")
 	}
 	if s.holds == study && s.comment(s.at) && s.char(s.at-2) != ' ' && unicode.IsDigit(s.char(s.at+1)) && unicode.IsLetter(s.char(s.at-2)) {
-		s.faults = append(s.faults, scanFault{s.at, "YAML drops the rest of the line from # on, as a comment", s.quoteHint(start, s.lineEnd(s.at)), true})
+		s.warn(s.at, "YAML drops the rest of the line from # on, as a comment", s.quoteHint(start, s.lineEnd(s.at)))
 	}
 	if s.parent >= 0 {
 		s.skipDeeperLines()
@@ -287,7 +285,7 @@ func isEscape(rest []rune) bool {
 	if len(rest) == 0 {
 		return false
 	}
-	if digits := hexDigits(rest[0]); digits > 0 {
+	if digits := hexDigits[rest[0]]; digits > 0 {
 		return len(rest) > digits && !slices.ContainsFunc(rest[1:1+digits], func(r rune) bool { return !unicode.Is(unicode.ASCII_Hex_Digit, r) })
 	}
 	if rest[0] == 'n' || rest[0] == 't' {
@@ -296,32 +294,5 @@ func isEscape(rest []rune) bool {
 	return strings.ContainsRune("\\\"\n", rest[0])
 }
 
-func hexDigits(escape rune) int {
-	switch escape {
-	case 'x':
-		return 2
-	case 'u':
-		return 4
-	case 'U':
-		return 8
-	}
-	return 0
-}
-
-// diagnostics places the faults in the file as the user sees it.
-func (s *scanner) diagnostics(p *parser) diag.Diagnostics {
-	slices.SortStableFunc(s.faults, func(a, b scanFault) int { return a.at - b.at })
-	var list diag.Diagnostics
-	line, lineStart, at := 1, 0, 0
-	for _, f := range s.faults[:min(len(s.faults), maxDiagnostics)] {
-		for ; at < f.at; at++ {
-			if s.text[at] == '\n' {
-				line, lineStart = line+1, at+1
-			}
-		}
-		d := p.diagnostic(line, p.column(line, f.at-lineStart+1), f.message, f.hint)
-		d.Warning = f.warning
-		list = append(list, d)
-	}
-	return list
-}
+// hexDigits tells how many digits follow the letter of an escape.
+var hexDigits = map[rune]int{'x': 2, 'u': 4, 'U': 8}
