@@ -98,10 +98,7 @@ func (s separator) split(text string, cells []cell) []cell {
 	padding := func(r rune) bool { return isPadding(r) && (s == ' ' || !divides(r)) }
 	for at := 0; ; {
 		at = len(text) - len(strings.TrimLeftFunc(text[at:], padding))
-		c, end := cell{offset: at}, at
-		if length := quotedLength(text[at:]); length > 0 {
-			end += length
-		}
+		c, end := cell{offset: at}, at+quotedLength(text[at:])
 		if next := strings.IndexFunc(text[end:], divides); next >= 0 {
 			end += next
 		} else {

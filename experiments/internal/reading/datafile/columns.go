@@ -7,14 +7,16 @@ import (
 	"slices"
 	"strings"
 	"sync"
+
+	"optreport/internal/diag"
 )
 
 // column is what the cells of one column hold.
 type column struct {
 	numbers   bool
-	word, gap *Error // the first cell of text, and the first that is empty or not finite
-	first     place  // of word
-	label     bool   // some text is no value with a unit or a slip, as "5 kg" is
+	word, gap *diag.Diagnostic // the first cell of text, and the first that is empty or not finite
+	first     place            // of word
+	label     bool             // some text is no value with a unit or a slip, as "5 kg" is
 }
 
 // note records a cell that is no finite number.
@@ -31,7 +33,7 @@ func (c *column) note(at place) {
 	c.label = c.label || !startsLikeNumber(at.text) || date().MatchString(at.text)
 }
 
-func (p place) notNumber() *Error {
+func (p place) notNumber() *diag.Diagnostic {
 	switch {
 	case p.text == "":
 		return p.fault("fill it in, or remove the row", "the value is missing")
@@ -46,16 +48,16 @@ func (p place) notNumber() *Error {
 func (c *column) isText() bool { return c.label && !c.numbers }
 
 // earlier returns the fault that comes first in the file. Either may be nil.
-func earlier(a, b *Error) *Error {
+func earlier(a, b *diag.Diagnostic) *diag.Diagnostic {
 	if a == nil || b != nil && cmp.Or(b.Line-a.Line, b.Column-a.Column) < 0 {
 		return b
 	}
 	return a
 }
 
-// Pick returns the given columns, counted from 0. The error is an *Error at the first of their cells that is no number.
-func (s *Sheet) Pick(columns []int) (*Table, error) {
-	var fault *Error
+// Pick returns the given columns, counted from 0. The fault is at the first of their cells that is no number.
+func (s *Sheet) Pick(columns []int) (*Table, *diag.Diagnostic) {
+	var fault *diag.Diagnostic
 	t := &Table{Rows: s.Rows, Cols: len(columns)}
 	for _, j := range columns {
 		if fault = earlier(fault, earlier(s.columns[j].word, s.columns[j].gap)); s.Header != nil {
@@ -79,7 +81,7 @@ func (s *Sheet) Pick(columns []int) (*Table, error) {
 }
 
 // Numbers is Pick of every column but those of text, with a warning for each of these.
-func (s *Sheet) Numbers() (t *Table, warnings []*Error, err error) {
+func (s *Sheet) Numbers() (t *Table, warnings diag.Diagnostics, err *diag.Diagnostic) {
 	var kept []int
 	for j, c := range s.columns {
 		// One row cannot show whether its text is a label or a mistyped number.
@@ -87,7 +89,7 @@ func (s *Sheet) Numbers() (t *Table, warnings []*Error, err error) {
 			kept = append(kept, j)
 			continue
 		}
-		warnings = append(warnings, c.first.error(
+		warnings = append(warnings, c.first.warning(
 			fmt.Sprintf("column %d holds text, so it is left out and not counted", c.first.column),
 			"to silence this, name the columns to keep under `columns`, or under `coordinates` for iterates"))
 	}
@@ -103,7 +105,7 @@ var summaryName = sync.OnceValue(func() *regexp.Regexp {
 })
 
 // checkLabels refuses the rows that a column of text would let pass for data: a header of numbers, and a total.
-func (s *Sheet) checkLabels(top, bottom row, margin int) *Error {
+func (s *Sheet) checkLabels(top, bottom row, margin int) *diag.Diagnostic {
 	if s.Rows == 1 || !slices.ContainsFunc(s.columns, func(c column) bool { return c.isText() }) {
 		return nil
 	}

@@ -5,13 +5,15 @@ import (
 	"fmt"
 	"slices"
 	"unicode/utf8"
+
+	"optreport/internal/diag"
 )
 
 // Sheet is the cells of a file, of which some columns may hold text or gaps. An unnamed index column is not part of it.
 type Sheet struct {
 	Header     []string // the name of each column, or nil
 	Rows, Cols int
-	Warnings   []*Error // about rows that were left out
+	Warnings   diag.Diagnostics // about rows that were left out
 
 	columns []column
 	values  []float64 // by rows; NaN where a cell is no number
@@ -24,24 +26,8 @@ type Table struct {
 	Values     []float64 // by rows
 }
 
-// Error is a fault at a place in the file.
-type Error struct {
-	Line, Column  int // counted from 1; Column counts characters
-	Message, Hint string
-}
-
-func (e *Error) Error() string { return e.Message }
-
-// Read parses text, which textfile.Decode has cleaned. The error is an *Error.
-func Read(text string) (*Sheet, error) {
-	sheet, err := read(text)
-	if err != nil {
-		return nil, err
-	}
-	return sheet, nil
-}
-
-func read(text string) (*Sheet, *Error) {
+// Read parses text, which textfile.Decode has cleaned. Its fault and warnings have a line and a column, but no file.
+func Read(text string) (*Sheet, *diag.Diagnostic) {
 	shape, err := survey(text)
 	if err != nil {
 		return nil, err
@@ -80,7 +66,7 @@ func read(text string) (*Sheet, *Error) {
 }
 
 // addRow fails where the fault puts the whole row in doubt: a wrong length, or text in a column of numbers.
-func (s *Sheet) addRow(r row, shape *layout, values *numbers) *Error {
+func (s *Sheet) addRow(r row, shape *layout, values *numbers) *diag.Diagnostic {
 	for k := shape.labels; k < max(len(r.cells), shape.width); k++ {
 		at := place{line: r.line, offset: len(r.text), column: shape.margin + k + 1}
 		if k < len(r.cells) {
@@ -118,12 +104,17 @@ type place struct {
 	text   string
 }
 
-func (p place) fault(hint, format string, args ...any) *Error {
-	return p.error(fmt.Sprintf("row %d, column %d: ", p.line.number, p.column)+fmt.Sprintf(format, args...), hint)
+func (p place) fault(hint, format string, args ...any) *diag.Diagnostic {
+	message := fmt.Sprintf("row %d, column %d: ", p.line.number, p.column) + fmt.Sprintf(format, args...)
+	return &diag.Diagnostic{Position: p.position(), Message: message, Hint: hint}
 }
 
-func (p place) error(message, hint string) *Error {
-	return &Error{Line: p.line.number, Column: 1 + utf8.RuneCountInString(p.line.text[:p.offset]), Message: message, Hint: hint}
+func (p place) warning(message, hint string) diag.Diagnostic {
+	return diag.Diagnostic{Position: p.position(), Message: message, Hint: hint, Warning: true}
+}
+
+func (p place) position() diag.Position {
+	return diag.Position{Line: p.line.number, Column: 1 + utf8.RuneCountInString(p.line.text[:p.offset])}
 }
 
 // quoted returns the start of the cell, for a message.

@@ -1,7 +1,6 @@
 package datafile
 
 import (
-	"errors"
 	"fmt"
 	"math"
 	"math/rand/v2"
@@ -9,10 +8,12 @@ import (
 	"strconv"
 	"strings"
 	"testing"
+
+	"optreport/internal/diag"
 )
 
 // readNumbers returns the columns of numbers, and all warnings.
-func readNumbers(text string) (*Table, []*Error, error) {
+func readNumbers(text string) (*Table, diag.Diagnostics, *diag.Diagnostic) {
 	sheet, err := Read(text)
 	if err != nil {
 		return nil, nil, err
@@ -132,7 +133,7 @@ func TestOnlyPickedColumnsMustBeNumbers(t *testing.T) {
 	if got, err := sheet.Pick([]int{1, 0}); err != nil || fmt.Sprint(got.Header, got.Values) != "[x k] [1.5 0 2.5 1 3.5 2]" {
 		t.Errorf("%+v, %v", got, err)
 	}
-	if _, err := sheet.Pick([]int{3, 2}); err == nil || err.Error() != `row 2, column 3: "NaN" is not a finite number` {
+	if _, err := sheet.Pick([]int{3, 2}); err == nil || err.Message != `row 2, column 3: "NaN" is not a finite number` {
 		t.Errorf("got %v", err)
 	}
 }
@@ -188,9 +189,8 @@ func TestErrors(t *testing.T) {
 		"a,b\n1.5,2.5\na,b\n3.5,4.5\n":    `3:1 row 3, column 1: "a" is not a number`,
 		"one,two\n3.5,4.5\n5,x":           `3:3 row 3, column 2: "x" is not a number`,
 	} {
-		_, _, err := readNumbers(text)
-		var e *Error
-		if !errors.As(err, &e) || !strings.HasPrefix(fmt.Sprintf("%d:%d %s", e.Line, e.Column, e.Message), want) || e.Hint == "" {
+		_, _, e := readNumbers(text)
+		if e == nil || !strings.HasPrefix(fmt.Sprintf("%d:%d %s", e.Line, e.Column, e.Message), want) || e.Hint == "" {
 			t.Errorf("%q: %+v, want %s", text, e, want)
 		}
 	}
@@ -215,8 +215,7 @@ func TestNoSpoiledCellPasses(t *testing.T) {
 				text.WriteString("\n")
 			}
 		}
-		var e *Error
-		if _, _, err := readNumbers(text.String()); !errors.As(err, &e) || e.Line != spoiled/cols+1 {
+		if _, _, err := readNumbers(text.String()); err == nil || err.Line != spoiled/cols+1 {
 			t.Fatalf("%q: %v", text.String(), err)
 		}
 	}
@@ -227,10 +226,9 @@ func FuzzRead(f *testing.F) {
 		f.Add(seed)
 	}
 	f.Fuzz(func(t *testing.T, text string) {
-		table, _, err := readNumbers(text)
-		var e *Error
+		table, _, e := readNumbers(text)
 		switch {
-		case errors.As(err, &e):
+		case e != nil:
 			if e.Line < 1 || e.Line > strings.Count(text, "\n")+1 || e.Column < 1 {
 				t.Fatalf("the error is nowhere: %+v", e)
 			}

@@ -6,6 +6,7 @@ import (
 	"strings"
 	"unicode"
 
+	"optreport/internal/diag"
 	"optreport/internal/lists"
 )
 
@@ -22,7 +23,7 @@ type layout struct {
 	firstLine int
 	units     int // the line that names them, or 0
 	header    []string
-	warnings  []*Error
+	warnings  diag.Diagnostics
 }
 
 type row struct {
@@ -39,7 +40,7 @@ func (s *layout) cellsOf(l line, buffer []cell) []cell {
 }
 
 func allNumbers(cells []cell) bool {
-	return len(cells) > 0 && !slices.ContainsFunc(cells, func(c cell) bool { return !isNumber(c.text) })
+	return len(cells) > 0 && lists.Every(cells, func(c cell) bool { return isNumber(c.text) })
 }
 
 // census counts the cells that are meant as numbers, and those that are words.
@@ -55,7 +56,7 @@ func census(cells []cell) (numbers, words int) {
 }
 
 // survey finds the layout from the first lines of text.
-func survey(text string) (*layout, *Error) {
+func survey(text string) (*layout, *diag.Diagnostic) {
 	s := &layout{}
 	var sample, comments []line
 	for l := range lines(text) {
@@ -75,7 +76,7 @@ func survey(text string) (*layout, *Error) {
 		}
 	}
 	if s.separator == 0 {
-		var err *Error
+		var err *diag.Diagnostic
 		if s.separator, err = findSeparator(sample); err != nil {
 			return nil, err
 		}
@@ -83,7 +84,7 @@ func survey(text string) (*layout, *Error) {
 	rows := s.dropUnits(s.measure(sample))
 	first := s.firstData(rows)
 	if first < 0 {
-		return nil, &Error{Line: 1, Column: 1, Message: "the file holds no rows of numbers",
+		return nil, &diag.Diagnostic{Position: diag.Position{Line: 1, Column: 1}, Message: "the file holds no rows of numbers",
 			Hint: "separate the numbers of a row by commas, semicolons, tabs or spaces"}
 	}
 	if err := s.readHeader(rows[:first], rows[first:]); err != nil {
@@ -162,15 +163,10 @@ func counts(cells []cell, start int) bool {
 	return true
 }
 
-func firstColumn(rows []row) (cells []cell) {
-	for _, r := range rows {
-		cells = append(cells, r.cells[0])
-	}
-	return cells
-}
+func firstColumn(rows []row) []cell { return lists.Map(rows, func(r row) cell { return r.cells[0] }) }
 
 // readHeader takes the names and the index column from the rows above the data.
-func (s *layout) readHeader(above, data []row) *Error {
+func (s *layout) readHeader(above, data []row) *diag.Diagnostic {
 	s.firstLine = data[0].number
 	top := data[0]
 	if len(data) > 1 && len(top.cells) == s.width && s.width > 1 {
@@ -205,12 +201,12 @@ func (s *layout) readHeader(above, data []row) *Error {
 		}
 		s.header = texts(head.cells[s.labels:])
 		if k := len(above) - 2; k >= 0 && s.separator != ' ' && above[k].number == head.number-1 && len(above[k].cells) == count && areWords(above[k].cells) {
-			s.warnings = append(s.warnings, place{line: head.line}.error("this row is taken for the header, and the one above it for a title",
+			s.warnings = append(s.warnings, place{line: head.line}.warning("this row is taken for the header, and the one above it for a title",
 				"start the row that is no header with #"))
 		}
 	case count == s.width-1 && (written == count || s.separator == ' ') && s.hasRowNames(head, index):
 		s.labels, s.header = 1, texts(head.cells)
-	case s.separator != ' ' && count > 1 && !slices.ContainsFunc(head.cells, func(c cell) bool { return !isName(c) }):
+	case s.separator != ' ' && count > 1 && lists.Every(head.cells, isName):
 		if s.widen(head, top) {
 			break
 		}
@@ -243,7 +239,7 @@ func (s *layout) widen(head, top row) bool {
 func isName(c cell) bool { return !strings.Contains(c.text, " ") }
 
 // readColumnName reads the header of a lone column, where no neighbour can show that a cell is mistyped data.
-func (s *layout) readColumnName(above []row, ruled bool) *Error {
+func (s *layout) readColumnName(above []row, ruled bool) *diag.Diagnostic {
 	head := above[len(above)-1]
 	name := place{line: head.line, column: s.margin + 1, offset: head.cells[0].offset, text: strings.Join(texts(head.cells), " ")}
 	underName := false
@@ -293,7 +289,7 @@ func (s *layout) readCommentHeader(comment line) {
 	text := strings.TrimLeft(comment.text, "#% \t")
 	for _, between := range []separator{s.separator, ',', ' '} {
 		cells := trimEmpty(between.split(text, nil))
-		if _, words := census(cells); words == len(cells) && words == s.width-s.labels {
+		if areWords(cells) && len(cells) == s.width-s.labels {
 			s.header = texts(cells)
 			return
 		}

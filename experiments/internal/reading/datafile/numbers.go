@@ -8,6 +8,8 @@ import (
 	"strings"
 	"sync"
 	"unicode"
+
+	"optreport/internal/diag"
 )
 
 // reading is a number, and what its spelling tells of the file's decimal mark.
@@ -146,7 +148,7 @@ func (n *numbers) add(at place) bool {
 }
 
 // settle checks that the file has one decimal mark, and resolves the cells that depend on it.
-func (n *numbers) settle(s separator) ([]float64, *Error) {
+func (n *numbers) settle(s separator) ([]float64, *diag.Diagnostic) {
 	used, other := n.point, n.comma
 	if other.proofs > used.proofs {
 		used, other = other, used

@@ -6,6 +6,8 @@ import (
 	"strings"
 	"sync"
 	"unicode/utf8"
+
+	"optreport/internal/diag"
 )
 
 // declaredSeparator reads the line sep=; that Excel understands.
@@ -21,7 +23,7 @@ func declaredSeparator(text string) (separator, bool) {
 	return separator(r), r != utf8.RuneError
 }
 
-func findSeparator(sample []line) (separator, *Error) {
+func findSeparator(sample []line) (separator, *diag.Diagnostic) {
 	s := electSeparator(sample)
 	if s != ',' {
 		return s, nil
@@ -82,7 +84,7 @@ var commaDecimal = sync.OnceValue(func() *regexp.Regexp { return regexp.MustComp
 
 // isCommaColumn tells one column with decimal commas from two columns of whole numbers. They look alike, so it
 // goes by the header, and by digits that no program would write for a whole number.
-func isCommaColumn(sample []line) (bool, *Error) {
+func isCommaColumn(sample []line) (bool, *diag.Diagnostic) {
 	var doubt *place
 	above, numbered := "", false
 	proven, uneven, long := false, false, false

@@ -41,7 +41,8 @@ func (s *layout) dropUnits(rows []row) []row {
 		fits := len(head.cells) == s.width && len(under.cells) <= s.width && under.number == head.number+1
 		if numbers, _ := census(rows[k+1].cells); fits && numbers > 0 && areUnits(under.cells) && !isRule(under) {
 			s.units = under.number
-			s.warnings = append(s.warnings, place{line: under.line}.error("this row is taken for units, and left out", "to silence this, start it with #"))
+			s.warnings = append(s.warnings, place{line: under.line}.warning("this row is taken for units, and left out",
+				"to silence this, start it with #"))
 			return slices.Delete(rows, k, k+1)
 		}
 	}

@@ -129,7 +129,7 @@ func explain(name string, err error, neighbours []string) error {
 
 func siblings(fsys fs.FS, dir string) []string {
 	entries, _ := fs.ReadDir(fsys, dir) // only for a hint
-	return lists.Map(entries, func(e fs.DirEntry) string { return e.Name() })
+	return lists.Map(entries, fs.DirEntry.Name)
 }
 
 func readAll(file fs.File, limit int64) ([]byte, error) {

@@ -1,7 +1,6 @@
 package problem
 
 import (
-	"errors"
 	"fmt"
 	"strconv"
 
@@ -21,26 +20,28 @@ type dataFile struct {
 	log        *yamltree.Log
 }
 
-func (d *dataFile) record(err error, warning bool) {
-	if e, ok := errors.AsType[*datafile.Error](err); ok {
-		fault := diag.At(diag.Position{File: d.path, Line: e.Line, Column: e.Column}, d.text, e.Message, e.Hint)
-		fault.Warning = warning
-		d.log.Add(fault)
+// record logs the warnings and the fault, which may be nil, at their places in the file.
+func (d *dataFile) record(warnings diag.Diagnostics, fault *diag.Diagnostic) {
+	found := warnings
+	if fault != nil {
+		found = append(found, *fault)
+	}
+	for _, f := range found {
+		placed := diag.At(diag.Position{File: d.path, Line: f.Line, Column: f.Column}, d.text, f.Message, f.Hint)
+		placed.Warning = f.Warning
+		d.log.Add(placed)
 	}
 }
 
 func (d *dataFile) pick(columns []int) *datafile.Table {
-	t, err := d.Pick(columns)
-	d.record(err, false)
+	t, fault := d.Pick(columns)
+	d.record(nil, fault)
 	return t
 }
 
 func (d *dataFile) numbers() *datafile.Table {
-	t, warnings, err := d.Numbers()
-	for _, w := range warnings {
-		d.record(w, true)
-	}
-	d.record(err, false)
+	t, warnings, fault := d.Numbers()
+	d.record(warnings, fault)
 	return t
 }
 
@@ -57,13 +58,13 @@ func (c *Catalog) readFile(name *node) *dataFile {
 		return nil
 	}
 	d = &dataFile{path: c.folder.Path(name.Text), text: text, log: c.log}
-	if d.Sheet, err = datafile.Read(text); err != nil {
-		d.record(err, false)
+	sheet, refusal := datafile.Read(text)
+	if refusal != nil {
+		d.record(nil, refusal)
 		return nil
 	}
-	for _, w := range d.Warnings {
-		d.record(w, true)
-	}
+	d.Sheet = sheet
+	d.record(sheet.Warnings, nil)
 	if f := c.reserve(name, float64(d.Rows), float64(d.Cols)); f != nil {
 		keys.Report(c.log, name, f.err)
 		return nil
