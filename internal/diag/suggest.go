@@ -23,16 +23,12 @@ func Fold(name string) string {
 
 // Find returns the index of word among names, by its exact spelling or else by Fold; or -1.
 func Find(word string, names []string) int {
-	for i, name := range names {
-		if name == word {
-			return i
-		}
+	if i := slices.Index(names, word); i >= 0 {
+		return i
 	}
 	word = Fold(word)
-	for i, name := range names {
-		if Fold(name) == word {
-			return i
-		}
+	if i := slices.IndexFunc(names, func(name string) bool { return Fold(name) == word }); i >= 0 {
+		return i
 	}
 	if bare := withoutAccents(word); bare != word { // Polak–Ribière
 		return slices.IndexFunc(names, func(name string) bool { return Fold(name) == bare })
@@ -49,25 +45,12 @@ func withoutAccents(word string) string {
 	}, norm.NFD.String(word)))
 }
 
-// synonym gives our name for a folded word that other tools use, where spelling would lead elsewhere or nowhere.
-func synonym(word string) string {
-	switch word {
-	case "time", "runtime", "cputime", "elapsed":
-		return "seconds"
-	case "iter", "iters", "niter", "nit":
-		return "iterations"
-	case "nfev":
-		return "f_evals"
-	case "njev", "ngev":
-		return "g_evals"
-	case "nhev":
-		return "h_evals"
-	case "metric", "cost":
-		return "value"
-	case "performanceprofile":
-		return "profile"
-	}
-	return ""
+// synonyms gives our name for a folded word that other tools use, where spelling would lead elsewhere or nowhere.
+var synonyms = map[string]string{
+	"time": "seconds", "runtime": "seconds", "cputime": "seconds", "elapsed": "seconds",
+	"iter": "iterations", "iters": "iterations", "niter": "iterations", "nit": "iterations",
+	"nfev": "f_evals", "njev": "g_evals", "ngev": "g_evals", "nhev": "h_evals",
+	"metric": "value", "cost": "value", "performanceprofile": "profile",
 }
 
 // Suggest returns the candidate that word most likely stands for or misspells, or "". Of those that are equally near,
@@ -78,7 +61,7 @@ func Suggest(word string, candidates []string) string {
 	if length == 0 || length > 64 {
 		return ""
 	}
-	if name := synonym(typed); name != "" && slices.Contains(candidates, name) {
+	if name, ok := synonyms[typed]; ok && slices.Contains(candidates, name) {
 		return name
 	}
 	allowed := min((length+1)/3, 3)

@@ -2,22 +2,13 @@ package content
 
 import "strings"
 
+var nouns = map[string]string{
+	"fig": "Figure", "tbl": "Table", "eq": "Equation", "sec": "Section", "alg": "Algorithm", "lst": "Listing",
+}
+
 // Noun returns the word for what a label names, by its prefix: "Figure" for
 // "fig-paths". It is empty for an unknown prefix.
 func Noun(label string) string {
-	switch prefix, _, _ := strings.Cut(label, "-"); prefix {
-	case "fig":
-		return "Figure"
-	case "tbl":
-		return "Table"
-	case "eq":
-		return "Equation"
-	case "sec":
-		return "Section"
-	case "alg":
-		return "Algorithm"
-	case "lst":
-		return "Listing"
-	}
-	return ""
+	prefix, _, _ := strings.Cut(label, "-")
+	return nouns[prefix]
 }

@@ -60,7 +60,7 @@ func Tokens(code, name string) []Token {
 		if !strings.HasPrefix(code[end:], t.Value) {
 			return plain // not UTF-8
 		}
-		class := classOf(t.Type)
+		class := classes[t.Type]
 		if t.Type == chroma.Name && (slices.Contains(keywords, t.Value) || l.anyCase && slices.Contains(keywords, strings.ToLower(t.Value))) {
 			class = Keyword
 		}
@@ -73,18 +73,9 @@ func Tokens(code, name string) []Token {
 	return tokens
 }
 
-func classOf(t chroma.TokenType) Class {
-	switch t {
-	case chroma.Keyword:
-		return Keyword
-	case chroma.Comment:
-		return Comment
-	case chroma.String:
-		return String
-	case chroma.Number:
-		return Number
-	}
-	return Plain
+// classes leaves every other type of token Plain.
+var classes = map[chroma.TokenType]Class{
+	chroma.Keyword: Keyword, chroma.Comment: Comment, chroma.String: String, chroma.Number: Number,
 }
 
 var lexers sync.Map // from language.names to chroma.Lexer
