@@ -77,12 +77,12 @@ func (p *plan) strips(caption, continued frame, width float64) []strip {
 	strips, foot := []strip{{frame: opening(caption)}}, closing(lightRule)
 	for r, row := range p.Rows {
 		s := strip{frame: place(p.row(r, false))}
-		if r > 0 && (row.Above != table.None || len(row.Heading) > 0) {
-			s.penalty = -inTable / 2
-		}
 		if r > 0 {
+			if row.SetOff() {
+				s.penalty = -inTable / 2
+			}
 			whole := s.frame
-			if row.Above != table.None || len(p.HeadingOf(r)) > 0 || slices.ContainsFunc(p.indices, func(c int) bool { return p.Repeats(r, c) }) {
+			if row.SetOff() || len(p.HeadingOf(r)) > 0 || slices.ContainsFunc(p.indices, func(c int) bool { return p.Repeats(r, c) }) {
 				whole = place(p.row(r, true))
 			}
 			s.sequel = &sequel{foot: foot, extra: continued.height + header.height + whole.height - s.height, opened: func() frame {
@@ -181,12 +181,7 @@ func (p *plan) row(r int, opensPage bool) frame {
 		row.Heading = p.HeadingOf(r)
 	}
 	var f frame
-	switch {
-	case r == 0 || opensPage:
-	case row.Above == table.Rule:
-		f.rule(0, 0.22*em, p.total, thinRule, p.colors.text)
-		f.height = 0.5 * em
-	case row.Above == table.Space || len(row.Heading) > 0:
+	if r > 0 && !opensPage && row.SetOff() {
 		f.height = 0.45 * em
 	}
 	if len(row.Heading) > 0 {

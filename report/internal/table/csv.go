@@ -1,11 +1,12 @@
 package table
 
 import (
+	"cmp"
 	"io"
 	"slices"
-	"strings"
 
 	"optreport/internal/csvout"
+	"optreport/report/internal/content"
 )
 
 // WriteCSV writes one header line and the rows, numbers at full precision. Row
@@ -20,18 +21,13 @@ func (t *Table) WriteCSV(w io.Writer) error {
 		}
 	}
 	if slices.ContainsFunc(t.Rows, func(r Row) bool { return len(r.Heading) > 0 }) {
-		group := ""
-		addColumn("group", func(r int) csvout.Cell {
-			if heading := t.Rows[r].Heading; len(heading) > 0 {
-				group = heading.Plain()
-			}
-			return csvout.Text(group)
-		})
+		addColumn("group", func(r int) csvout.Cell { return csvout.Text(t.HeadingOf(r).Plain()) })
 	}
 	for c, column := range t.Columns {
-		addColumn(column.name(), func(r int) csvout.Cell { return t.Cell(r, c).field() })
+		name := cmp.Or(column.Name, column.title(content.Inlines.Plain))
+		addColumn(name, func(r int) csvout.Cell { return t.Cell(r, c).field() })
 		if slices.ContainsFunc(t.Rows, func(r Row) bool { return c < len(r.Cells) && r.Cells[c].Mark != "" }) {
-			addColumn(column.name()+" note", func(r int) csvout.Cell { return csvout.Text(t.noteText(t.Cell(r, c).Mark)) })
+			addColumn(name+" note", func(r int) csvout.Cell { return csvout.Text(t.noteText(t.Cell(r, c).Mark)) })
 		}
 	}
 	out := csvout.NewWriter(w, "Inf")
@@ -42,19 +38,6 @@ func (t *Table) WriteCSV(w io.Writer) error {
 		out.EndRow()
 	}
 	return out.Flush()
-}
-
-func (c Column) name() string {
-	if c.Name != "" {
-		return c.Name
-	}
-	var parts []string
-	for _, text := range append(slices.Clone(c.Groups), c.Head) {
-		if len(text) > 0 {
-			parts = append(parts, text.Plain())
-		}
-	}
-	return strings.Join(parts, ": ")
 }
 
 func (c Cell) field() csvout.Cell {

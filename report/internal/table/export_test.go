@@ -120,7 +120,7 @@ func oddTable() *Table {
 	for _, tex := range []string{`\input{x}`, `x^`, `{`, ``, `a % b`, `\text{a_b}`, `\mathbb{R}^n`, `\bm x`, `\argmin_x α≤1`, `\text{é}`, `x²`, `\begin{cases}a&b\end{cases}`, `a\\b`} {
 		add(Cell{Text: content.Math(tex)})
 	}
-	for _, symbols := range []map[string]string{textSymbols(), mathSymbols()} {
+	for _, symbols := range []map[string]string{textSymbols, mathSymbols} {
 		for symbol := range symbols {
 			add(Text(symbol))
 		}

@@ -135,11 +135,7 @@ func (x *latexTable) header(columns []int) {
 
 func (x *latexTable) row(columns []int, r int, first bool) {
 	row := x.Rows[r]
-	switch {
-	case first:
-	case row.Above == Rule:
-		x.WriteString("\\midrule\n")
-	case row.Above == Space || len(row.Heading) > 0:
+	if !first && row.SetOff() {
 		x.WriteString("\\addlinespace\n")
 	}
 	if len(row.Heading) > 0 {

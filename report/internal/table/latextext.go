@@ -16,14 +16,12 @@ import (
 )
 
 // pairs reads a table written as "key value key value".
-func pairs(table string) func() map[string]string {
-	return sync.OnceValue(func() map[string]string {
-		m := make(map[string]string)
-		for pair := range slices.Chunk(strings.Fields(table), 2) {
-			m[pair[0]] = pair[1]
-		}
-		return m
-	})
+func pairs(table string) map[string]string {
+	m := make(map[string]string)
+	for pair := range slices.Chunk(strings.Fields(table), 2) {
+		m[pair[0]] = pair[1]
+	}
+	return m
 }
 
 // These tables keep the output ASCII and within LaTeX's default fonts.
@@ -108,10 +106,10 @@ func latexText(s string) string {
 	for i, r := range s {
 		letter := []rune(norm.NFD.String(string(r)))
 		switch {
-		case textSymbols()[string(r)] != "":
-			b.WriteString(textSymbols()[string(r)])
-		case mathSymbols()[string(r)] != "":
-			b.WriteString(`\ensuremath{` + mathSymbols()[string(r)] + "}")
+		case textSymbols[string(r)] != "":
+			b.WriteString(textSymbols[string(r)])
+		case mathSymbols[string(r)] != "":
+			b.WriteString(`\ensuremath{` + mathSymbols[string(r)] + "}")
 		case r == '\u00a0':
 			b.WriteByte('~')
 		case r == '\u2009' || r == '\u202f':
@@ -122,8 +120,8 @@ func latexText(s string) string {
 			b.WriteString("-{}")
 		case r < utf8.RuneSelf:
 			b.WriteRune(r)
-		case len(letter) == 2 && letter[0] < utf8.RuneSelf && accents()[string(letter[1])] != "":
-			fmt.Fprintf(&b, "%s{%c}", accents()[string(letter[1])], letter[0])
+		case len(letter) == 2 && letter[0] < utf8.RuneSelf && accents[string(letter[1])] != "":
+			fmt.Fprintf(&b, "%s{%c}", accents[string(letter[1])], letter[0])
 		default:
 			fmt.Fprintf(&b, "[%U]", r)
 		}
@@ -147,16 +145,16 @@ func latexMath(tex string) (string, bool) {
 			case name == "" && i < len(tex) && strings.ContainsRune(`,;:! {}|%$&#_`, rune(tex[i])):
 				name = tex[i : i+1]
 				b.WriteString(`\` + name)
-			case substitutes()[name] != "":
-				b.WriteString(substitutes()[name])
+			case substitutes[name] != "":
+				b.WriteString(substitutes[name])
 			case name != "" && strings.Contains(strings.ReplaceAll(plainCommands, "\n", " "), " "+name+" "):
 				b.WriteString(`\` + name)
 			default:
 				return "", false
 			}
 			i += len(name)
-		case mathSymbols()[string(r)] != "":
-			b.WriteString(`\ensuremath{` + mathSymbols()[string(r)] + "}")
+		case mathSymbols[string(r)] != "":
+			b.WriteString(`\ensuremath{` + mathSymbols[string(r)] + "}")
 		case unicode.IsSpace(r):
 			b.WriteByte(' ')
 		case r >= utf8.RuneSelf || unicode.IsControl(r) || strings.ContainsRune("%#&$", r):

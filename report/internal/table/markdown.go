@@ -30,13 +30,7 @@ func (t *Table) markdownCells() [][]string {
 	header := make([]string, len(t.Columns))
 	numerals := make([][]Numeral, len(t.Columns))
 	for c, column := range t.Columns {
-		var parts []string
-		for _, text := range append(slices.Clone(column.Groups), column.Head) {
-			if len(text) > 0 {
-				parts = append(parts, markdownText(text))
-			}
-		}
-		header[c], numerals[c] = strings.Join(parts, ": "), t.Numerals(c)
+		header[c], numerals[c] = column.title(markdownText), t.Numerals(c)
 	}
 	lines := [][]string{header}
 	for r, row := range t.Rows {

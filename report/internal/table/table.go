@@ -3,6 +3,9 @@
 package table
 
 import (
+	"slices"
+	"strings"
+
 	"optreport/internal/diag"
 	"optreport/report/internal/content"
 )
@@ -38,6 +41,17 @@ type Column struct {
 	Evident bool
 }
 
+// title returns the groups and the head in one line, each as write renders it.
+func (c Column) title(write func(content.Inlines) string) string {
+	var parts []string
+	for _, text := range append(slices.Clone(c.Groups), c.Head) {
+		if len(text) > 0 {
+			parts = append(parts, write(text))
+		}
+	}
+	return strings.Join(parts, ": ")
+}
+
 // Align places the text of a column. Numbers always line up with each other.
 type Align uint8
 
@@ -64,8 +78,10 @@ type Separator uint8
 const (
 	None Separator = iota
 	Space
-	Rule
 )
+
+// SetOff reports whether a space parts the row from the one before it.
+func (r Row) SetOff() bool { return r.Above == Space || len(r.Heading) > 0 }
 
 // A Cell is text, a number or, as the zero value, empty.
 type Cell struct {
