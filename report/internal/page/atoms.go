@@ -56,14 +56,6 @@ type paragraph struct {
 
 func (s *setter) cut(in content.Inlines, o textOptions, hyphenate bool) *paragraph {
 	p := &paragraph{setter: s, textOptions: o, source: in, hyphenate: hyphenate}
-	estimate, bytesPerAtom := 0, 4
-	if hyphenate {
-		bytesPerAtom = 3
-	}
-	for _, span := range in {
-		estimate += 1 + len(span.Text)/bytesPerAtom
-	}
-	p.atoms, p.items = make([]atom, 0, estimate), make([]linebreak.Item, 0, estimate)
 	spans := in.Joined()
 	for i, span := range spans {
 		// A bare number, as in "the bound (2)", must not begin a line.

@@ -129,7 +129,7 @@ func (p *pager) compose(from, to cut) sheet {
 		notes  []strip
 		out    = sheet{final: to == p.end()}
 	)
-	for _, w := range p.topFloats(nil, from, to.placed) {
+	for _, w := range p.topFloats(from, to.placed) {
 		things = append(things, thing{spring: p.putFloat(&f, w.float), float: w.float})
 	}
 	for i := from.strips; i < to.strips; i++ {
@@ -161,16 +161,10 @@ func (p *pager) compose(from, to cut) sheet {
 	default:
 		stretch = 1 // the foot is ragged in any case
 	}
-	count := 0
-	for i := range things {
-		t := &things[i]
+	for _, t := range things {
 		if t.float != nil {
 			t.frame, out.floats = t.float.frame(scale), append(out.floats, t.float)
 		}
-		count += len(t.frame.elements)
-	}
-	out.elements = make([]element, 0, count)
-	for _, t := range things {
 		out.below(t.frame, 0, t.space+stretch*t.stretch-shrink*t.shrink)
 	}
 	out.filled, out.stranded = (out.height+f.notes)/p.TextHeight(), f.afterHeading && !out.final

@@ -2,7 +2,6 @@ package page
 
 import (
 	"image/color"
-	"slices"
 
 	"optreport/plotting/typeset"
 )
@@ -54,7 +53,6 @@ func (f *frame) mark(anchor *typeset.Place) {
 
 // put copies another frame into f, which grows to hold it.
 func (f *frame) put(other frame, x, y float64) {
-	f.elements = slices.Grow(f.elements, len(other.elements))
 	for _, e := range other.elements {
 		e.x, e.y = e.x+x, e.y+y
 		f.elements = append(f.elements, e)
@@ -68,7 +66,7 @@ func (f *frame) below(other frame, x, space float64) { f.put(other, x, f.height+
 
 // moved returns a copy that begins x further right.
 func (f frame) moved(x float64) frame {
-	out := frame{baseline: f.baseline, elements: make([]element, 0, len(f.elements))}
+	out := frame{baseline: f.baseline}
 	out.put(f, x, 0)
 	return out
 }
@@ -133,11 +131,7 @@ const (
 
 // stack joins strips into one frame, with any floats where they stand.
 func stack(strips []strip) frame {
-	count := 0
-	for i := range strips {
-		count += len(strips[i].elements)
-	}
-	f := frame{elements: make([]element, 0, count)}
+	var f frame
 	for i, s := range strips {
 		if s.float != nil {
 			s.frame, s.space = s.float.frame(1), max(s.space, 6)

@@ -145,12 +145,12 @@ func (p *pager) putStrip(f *fill, s *strip) spring {
 }
 
 // topFloats returns the floats that waited at from and are placed on its page.
-func (p *pager) topFloats(into []waiting, from cut, placed [queues]int) []waiting {
+func (p *pager) topFloats(from cut, placed [queues]int) (top []waiting) {
 	for q, floats := range p.floats {
-		into = append(into, floats[from.placed[q]:min(placed[q], p.met[from.strips][q])]...)
+		top = append(top, floats[from.placed[q]:min(placed[q], p.met[from.strips][q])]...)
 	}
-	slices.SortFunc(into, func(a, b waiting) int { return a.index - b.index })
-	return into
+	slices.SortFunc(top, func(a, b waiting) int { return a.index - b.index })
+	return top
 }
 
 // isPlaced reports whether the float at a strip is among the placed ones.
@@ -172,8 +172,7 @@ func (p *pager) spare(f *fill, end int) float64 {
 // placed floats to placed.
 func (p *pager) offerPages(from cut, placed [queues]int, offer func(to cut, cost float64)) {
 	var f fill
-	var buffer [queues * maxWaiting]waiting
-	for _, w := range p.topFloats(buffer[:0], from, placed) {
+	for _, w := range p.topFloats(from, placed) {
 		p.putFloat(&f, w.float)
 	}
 	base := float64(perPage)
