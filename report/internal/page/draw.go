@@ -114,7 +114,7 @@ func shortened(text string, face typeset.Style, width float64) typeset.Box {
 
 // sectionOn names the section that is current at the top of a page.
 func (b *book) sectionOn(n int) string {
-	var current listed
+	var current *entry
 	top := b.paperHeight - b.margins.top
 	for _, e := range b.entries {
 		if e.anchor.Page > n || e.anchor.Page == n && e.anchor.Y < top {
@@ -124,17 +124,17 @@ func (b *book) sectionOn(n int) string {
 			current = e
 		}
 	}
-	if current.entry == nil || current.depth < 0 {
+	if current == nil || current.depth < 0 {
 		return ""
 	}
 	return current.name(". ")
 }
 
-func (e listed) name(separator string) string {
+func (e *entry) name(separator string) string {
 	if e.number == "" {
-		return e.setter.plain(e.text)
+		return e.setter.plain(e.title)
 	}
-	return e.number + separator + e.setter.plain(e.text)
+	return e.number + separator + e.setter.plain(e.title)
 }
 
 func (b *book) bookmarks() []typeset.Bookmark {

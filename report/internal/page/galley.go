@@ -4,6 +4,7 @@ import (
 	"strconv"
 	"strings"
 
+	"optreport/internal/lists"
 	"optreport/plotting/typeset"
 	"optreport/report/internal/content"
 	"optreport/report/internal/table"
@@ -123,7 +124,7 @@ func (g *galley) heading(h *content.Heading) {
 	if t == nil { // in a footnote
 		t = &target{title: withoutLinks(h.Text)}
 	}
-	e := &entry{target: t, depth: max(0, h.Level-g.topLevel), text: t.title}
+	e := &entry{target: t, depth: max(0, h.Level-g.topLevel), setter: g.setter}
 	size, before, after := g.size, 0.9, 0.3
 	switch e.depth {
 	case 0:
@@ -219,9 +220,6 @@ func (g *galley) marker(l *content.List, i int) typeset.Box {
 
 // mathBox sets maths of our own.
 func (s *setter) mathBox(tex string, face typeset.Style) typeset.Box {
-	var boxes []typeset.Box
-	for _, piece := range s.formula(content.Span{Text: "{" + tex + "}"}, face) {
-		boxes = append(boxes, piece.Box)
-	}
-	return typeset.Join(boxes...)
+	pieces := s.formula(content.Span{Text: "{" + tex + "}"}, face)
+	return typeset.Join(lists.Map(pieces, func(piece typeset.Piece) typeset.Box { return piece.Box })...)
 }

@@ -16,7 +16,7 @@ import (
 // A target is something that has a number, or that text can refer to.
 type target struct {
 	noun, number string
-	title        content.Inlines // stands for the number of an unnumbered section
+	title        content.Inlines // of a heading or a chapter; it stands for the number of an unnumbered section
 	at           diag.Position
 	anchor       typeset.Place
 }
@@ -24,8 +24,8 @@ type target struct {
 // An entry is a line of the contents, and a bookmark.
 type entry struct {
 	*target
-	depth int // 0 for a section; -1 for a chapter
-	text  content.Inlines
+	depth  int     // 0 for a section; -1 for a chapter
+	setter *setter // knows the labels that its title may refer to
 }
 
 const numberedDepths = 3

@@ -44,7 +44,7 @@ type book struct {
 	title    string
 	authors  []string
 	sheets   []sheet
-	entries  []listed
+	entries  []*entry
 	problems diag.Diagnostics
 }
 
@@ -55,7 +55,7 @@ func bind(d content.Document, style *Style) *book {
 	for i, c := range d.Chapters {
 		var t *target
 		if len(d.Chapters) > 1 {
-			t = &target{noun: "Chapter", number: strconv.Itoa(i + 1)}
+			t = &target{noun: "Chapter", number: strconv.Itoa(i + 1), title: withoutLinks(c.Title)}
 			if slices.Equal(c.Authors, d.Authors) {
 				c.Authors = nil
 			}
@@ -86,7 +86,7 @@ func (s *setter) chapter(c content.Chapter, t *target) (head, body *galley) {
 	}
 	s.number(slices.Concat(c.Abstract, c.Blocks))
 	if t != nil {
-		s.entries = append(s.entries, &entry{target: t, depth: -1, text: withoutLinks(c.Title)})
+		s.entries = append(s.entries, &entry{target: t, depth: -1, setter: s})
 		head.chapterHead(c, t)
 	} else {
 		head.titleBlock(c.Title, c.Authors, c.Date, 1)
@@ -104,10 +104,7 @@ func (s *setter) galley() *galley {
 func bindChapter(c content.Chapter, t *target, style *Style) book {
 	s := newSetter(style)
 	head, body := s.chapter(c, t)
-	b := book{title: s.plain(c.Title)}
-	for _, e := range s.entries {
-		b.entries = append(b.entries, listed{e, s})
-	}
+	b := book{title: s.plain(c.Title), entries: s.entries}
 	if t == nil && s.wantsContents(body.strips) {
 		head.contents(b.entries, 0, s.sizes.section)
 	}

@@ -1,6 +1,7 @@
 package page
 
 import (
+	"cmp"
 	"fmt"
 	"io/fs"
 	"path"
@@ -66,6 +67,7 @@ func (l *styleLoader) load(name string, at diag.Position, depth int) {
 		l.errorf(at, "look for a style that extends itself", "styles extend each other past the limit of %d", maxStyleChain)
 		return
 	}
+	name = cmp.Or(name, defaultStyle)
 	file, data, ok := l.open(name, at)
 	if !ok {
 		return
@@ -80,7 +82,7 @@ func (l *styleLoader) load(name string, at diag.Position, depth int) {
 			base = path.Join(path.Dir(file), base)
 		}
 	}
-	if !strings.EqualFold(name, defaultStyle) && name != "" {
+	if !strings.EqualFold(name, defaultStyle) {
 		l.load(base, baseAt, depth+1)
 	}
 	if root.Kind != yamltree.Null {
@@ -114,9 +116,6 @@ func (l *styleLoader) open(name string, at diag.Position) (file string, data []b
 		}
 		return name, data, ok
 	}
-	if name == "" {
-		name = defaultStyle
-	}
 	file = "styles/" + strings.ReplaceAll(normalKey(name), "_", "-") + ".yaml"
 	data, err := templates.FS.ReadFile(file)
 	if err != nil {
@@ -126,11 +125,7 @@ func (l *styleLoader) open(name string, at diag.Position) (file string, data []b
 }
 
 func (l *styleLoader) readFile(name string, at diag.Position) ([]byte, bool) {
-	var data []byte
-	err := fs.ErrNotExist
-	if l.read != nil {
-		data, err = l.read(name)
-	}
+	data, err := l.read(name)
 	if err != nil {
 		l.errorf(at, "the path is relative to the file that names it", "%v", err) // err names the file
 	}

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"optreport/internal/diag"
+	"optreport/internal/lists"
 	"optreport/internal/yamltree"
 	"optreport/plotting/typeset"
 	"optreport/report/internal/content"
@@ -163,10 +164,7 @@ func (l *styleLoader) colors(n *yamltree.Node) {
 				l.errorf(n.Position(), `write it as ["#d55e00", "#0072b2"]`, "series needs a list of colours")
 				return
 			}
-			l.style.Series = nil
-			for _, item := range n.Items {
-				l.style.Series = append(l.style.Series, l.color(item))
-			}
+			l.style.Series = lists.Map(n.Items, l.color)
 		}},
 	})
 }

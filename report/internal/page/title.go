@@ -25,10 +25,7 @@ func (g *galley) titleLines(text content.Inlines, size float64, align alignment)
 // byline lists the authors, with no break inside a name.
 func byline(authors []string, at diag.Position) content.Inlines {
 	names := lists.Map(authors, func(name string) string { return strings.Join(strings.Fields(name), "\u00a0") })
-	if last := len(names) - 1; last > 0 {
-		names = []string{strings.Join(names[:last], ", "), names[last]}
-	}
-	return content.Text(strings.Join(names, " and ")).From(at)
+	return content.Text(lists.Join(names, "and")).From(at)
 }
 
 func positionOf(in content.Inlines) diag.Position {
@@ -93,20 +90,14 @@ func (g *galley) abstract(blocks []content.Block) {
 	g.skip(1.3, 0.3)
 }
 
-// A listed is an entry of the contents with the setter that knows its labels.
-type listed struct {
-	*entry
-	setter *setter
-}
-
 // contents lists entries of two depths, the upper one being top.
-func (g *galley) contents(entries []listed, top int, titleSize float64) {
-	entries = slices.DeleteFunc(slices.Clone(entries), func(e listed) bool { return e.depth > top+1 })
+func (g *galley) contents(entries []*entry, top int, titleSize float64) {
+	entries = lists.Filter(entries, func(e *entry) bool { return e.depth <= top+1 })
 	const mostWithSubsections = 24
 	if top == 0 && len(entries) > mostWithSubsections {
-		entries = slices.DeleteFunc(entries, func(e listed) bool { return e.depth > top })
+		entries = slices.DeleteFunc(entries, func(e *entry) bool { return e.depth > top })
 	}
-	nested := slices.ContainsFunc(entries, func(e listed) bool { return e.depth > top })
+	nested := slices.ContainsFunc(entries, func(e *entry) bool { return e.depth > top })
 	size := g.size
 	if top == 0 {
 		size = g.sizes.caption
@@ -133,11 +124,11 @@ func (g *galley) contents(entries []listed, top int, titleSize float64) {
 	g.skip(1.5, 0.3)
 }
 
-func (g *galley) contentsLine(e listed, size, left, hang float64, bold bool) frame {
+func (g *galley) contentsLine(e *entry, size, left, hang float64, bold bool) frame {
 	const pageColumn = 2.2 // ems
 	o := g.column(size, max(g.width-left-hang-(pageColumn+1)*size, size))
 	o.align, o.face.Bold, o.inert = flushLeft, bold, true
-	f := e.setter.block(e.text, o).moved(left + hang)
+	f := e.setter.block(e.title, o).moved(left + hang)
 	f.height, f.baseline = max(f.height, o.leading), max(f.baseline, above*o.leading)
 	last := lastLine(f)
 	last.y = max(last.y, f.baseline)
