@@ -131,8 +131,8 @@ func (f *flow) strikethrough(n *extast.Strikethrough, face content.Span) {
 func (f *flow) code(n *ast.CodeSpan, face content.Span) {
 	var b strings.Builder
 	offset := max(0, n.Pos())
-	for child := n.LastChild(); child != nil; child = child.PreviousSibling() {
-		offset = child.(*ast.Text).Segment.Start
+	if first, ok := n.FirstChild().(*ast.Text); ok {
+		offset = first.Segment.Start
 	}
 	for child := n.FirstChild(); child != nil; child = child.NextSibling() {
 		segment := child.(*ast.Text).Segment

@@ -72,7 +72,6 @@ type shared struct {
 	depth      int
 	shortcodes int
 	overLimit  bool
-	failed     bool
 }
 
 // A converter turns the syntax tree of one source into blocks.
@@ -88,8 +87,8 @@ func (s *shared) errorf(at diag.Position, hint, format string, args ...any) {
 
 // add keeps a hopeless text from flooding the terminal, but never drops its first error.
 func (s *shared) add(p diag.Diagnostic) {
-	if len(s.problems) < maxProblems || !p.Warning && !s.failed {
-		s.problems, s.failed = append(s.problems, p), s.failed || !p.Warning
+	if len(s.problems) < maxProblems || !p.Warning && !s.problems.Failed() {
+		s.problems = append(s.problems, p)
 	}
 }
 

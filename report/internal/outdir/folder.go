@@ -14,7 +14,6 @@ import (
 	"path"
 	"path/filepath"
 	"strings"
-	"sync"
 	"time"
 )
 
@@ -104,13 +103,9 @@ func (f *Folder) holds(name string, want digest) bool {
 	}
 	defer file.Close()
 	var got digest
-	buffer := copyBuffers.Get().(*[64 << 10]byte)
-	defer copyBuffers.Put(buffer)
-	_, err = io.CopyBuffer(&got, struct{ io.Reader }{file}, buffer[:]) // the file's own WriteTo would allocate
+	_, err = io.Copy(&got, file)
 	return err == nil && got == want
 }
-
-var copyBuffers = sync.Pool{New: func() any { return new([64 << 10]byte) }}
 
 func (f *Folder) sameFile(a, b string) bool {
 	infoA, errA := f.root.Lstat(a)
