@@ -11,7 +11,7 @@ import (
 
 	"github.com/spf13/pflag"
 
-	"optreport/experiments"
+	"optreport/internal/diag"
 	"optreport/report"
 )
 
@@ -74,7 +74,7 @@ func explainFlag(err error, c command, flags *pflag.FlagSet, args []string) erro
 			}
 		}
 		if near := nearestFlag(typed, flags); near != "" {
-			return badUsage("unknown flag "+typed, near)
+			return badUsage("unknown flag "+typed, didYouMean(near))
 		}
 		return badUsage("unknown flag "+typed, seeHelp)
 	}
@@ -98,7 +98,7 @@ func explainFlag(err error, c command, flags *pflag.FlagSet, args []string) erro
 
 func isShort(arg string) bool { return strings.HasPrefix(arg, "-") && !strings.HasPrefix(arg, "--") }
 
-// nearestFlag returns the hint for a mistyped flag, or "" if none is near. A single letter stands for the flag that
+// nearestFlag returns the flag that was probably meant, or "" if none is near. A single letter stands for the flag that
 // begins with it.
 func nearestFlag(typed string, flags *pflag.FlagSet) string {
 	var names []string
@@ -108,15 +108,7 @@ func nearestFlag(typed string, flags *pflag.FlagSet) string {
 			typed = names[i]
 		}
 	}
-	return nearest(typed, names)
-}
-
-// nearest returns the hint `did you mean "x"?`, or "" if no candidate is near.
-func nearest(word string, candidates []string) string {
-	if hint := experiments.SpellingHint(word, candidates); strings.HasPrefix(hint, "did you mean") {
-		return hint
-	}
-	return ""
+	return diag.Suggest(typed, names)
 }
 
 // folder refuses an empty name and a flag, which are what a shell leaves of a variable that is not set.

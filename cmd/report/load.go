@@ -1,7 +1,6 @@
 package main
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
 	"io/fs"
@@ -11,6 +10,7 @@ import (
 	"strings"
 
 	"optreport/experiments"
+	"optreport/internal/diag"
 	"optreport/internal/lists"
 )
 
@@ -29,7 +29,7 @@ func studyFiles(args []string) ([]string, error) {
 		study := strings.TrimSuffix(filepath.Clean(arg), extension) + ".yaml"
 		switch {
 		case (extension == "" && (err != nil || info.IsDir()) || extension == ".md" || extension == ".pdf") && exists(study):
-			return nil, badUsage(arg+" is not a study file", fmt.Sprintf("did you mean %q?", study))
+			return nil, badUsage(arg+" is not a study file", didYouMean(study))
 		case err == nil && info.IsDir():
 			return nil, badUsage(arg+" is a folder", "name its studies, as in "+filepath.Join(arg, "*.yaml"))
 		case i == 0 && errors.Is(err, fs.ErrNotExist) && !strings.ContainsAny(arg, `./\`):
@@ -56,12 +56,13 @@ func unknownWord(word string) error {
 	for i, study := range studies {
 		studies[i] = strings.TrimSuffix(study, ".yaml")
 	}
-	hint := nearest(word, commandNames())
-	if near := nearest(word, studies); hint == "" && near != "" {
-		hint = strings.TrimSuffix(near, `"?`) + `.yaml"?`
+	hint := "`report STUDY.yaml` builds a study, and the commands are " + lists.Join(commandNames(), "and")
+	if near := diag.Suggest(word, commandNames()); near != "" {
+		hint = didYouMean(near)
+	} else if near := diag.Suggest(word, studies); near != "" {
+		hint = didYouMean(near + ".yaml")
 	}
-	return badUsage(fmt.Sprintf("there is no command or file %q", word),
-		cmp.Or(hint, "`report STUDY.yaml` builds a study, and the commands are "+lists.Join(commandNames(), "and")))
+	return badUsage(fmt.Sprintf("there is no command or file %q", word), hint)
 }
 
 // load reads the study files. It returns those that are sound, and all the faults of the others. No file means the

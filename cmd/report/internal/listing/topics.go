@@ -32,20 +32,20 @@ func explained(name string, paragraphs ...string) entry {
 func topics() []topic {
 	all := []topic{
 		{"methods", "The values of `method`", methods()},
-		{"line-searches", "The values of `line_search`", lineSearches()},
-		{"problems", "What `problem` can name without a definition", problems()},
-		{"functions", "The functions and constants of formulas", functions()},
+		{"line-searches", "The values of `line_search`", lists.Map(solver.LineSearches(), lineSearch)},
+		{"problems", "What `problem` can name without a definition", lists.Map(experiments.NamedProblems(), problem)},
+		{"functions", "The functions and constants of formulas", lists.Map(experiments.Builtins(), function)},
 	}
 	for _, section := range experiments.KeySections() {
-		t := topic{section.Name, section.Title, keys(section.Keys)}
+		t := topic{section.Name, section.Title, lists.Map(section.Keys, key)}
 		if slices.ContainsFunc(all, func(other topic) bool { return other.name == t.name }) {
 			t.name = strings.TrimSuffix(t.name, "s") + "-keys"
 		}
 		all = append(all, t)
 	}
 	return append(all,
-		topic{"columns", "The columns of results.csv, beside settings and parameters", columns(experiments.ResultColumns())},
-		topic{"traces", "The columns of a trace", columns(experiments.TraceColumns())},
+		topic{"columns", "The columns of results.csv, beside settings and parameters", lists.Map(experiments.ResultColumns(), column)},
+		topic{"traces", "The columns of a trace", lists.Map(experiments.TraceColumns(), column)},
 	)
 }
 
@@ -69,42 +69,24 @@ func methods() (entries []entry) {
 	return entries
 }
 
-func lineSearches() (entries []entry) {
-	for _, d := range solver.LineSearches() {
-		entries = append(entries, explained(d.Name, typeset.PlainText(d.Doc)))
-	}
-	return entries
+func lineSearch(d solver.Description) entry { return explained(d.Name, typeset.PlainText(d.Doc)) }
+
+func problem(p *experiments.Problem) entry { return explained(p.Name, p.Title, "f: "+p.Formula) }
+
+func function(b experiments.Builtin) entry {
+	return entry{name: b.Name, usage: b.Usage, paragraphs: []string{b.Doc}}
 }
 
-func problems() (entries []entry) {
-	for _, p := range experiments.NamedProblems() {
-		entries = append(entries, explained(p.Name, p.Title, "f: "+p.Formula))
+func key(k experiments.Key) entry {
+	value := "Takes " + k.Accepts + "."
+	if k.Default != "" {
+		value += " Default: " + k.Default + "."
 	}
-	return entries
+	e := explained(k.Name, k.Doc, value)
+	if k.Name == "type" {
+		e.choices = " (" + k.Accepts + ")"
+	}
+	return e
 }
 
-func functions() (entries []entry) {
-	for _, b := range experiments.Builtins() {
-		entries = append(entries, entry{name: b.Name, usage: b.Usage, paragraphs: []string{b.Doc}})
-	}
-	return entries
-}
-
-func keys(keys []experiments.Key) (entries []entry) {
-	for _, key := range keys {
-		value := "Takes " + key.Accepts + "."
-		if key.Default != "" {
-			value += " Default: " + key.Default + "."
-		}
-		e := explained(key.Name, key.Doc, value)
-		if key.Name == "type" {
-			e.choices = " (" + key.Accepts + ")"
-		}
-		entries = append(entries, e)
-	}
-	return entries
-}
-
-func columns(columns []experiments.Column) (entries []entry) {
-	return lists.Map(columns, func(column experiments.Column) entry { return explained(column.Name, column.Doc) })
-}
+func column(c experiments.Column) entry { return explained(c.Name, c.Doc) }
