@@ -212,9 +212,9 @@ func (a *axis) setRange(from, to float64) {
 	}
 }
 
-// Normalize returns the position of v as a share of the axis. Positions far
+// share returns the position of v as a share of the axis. Positions far
 // outside are held at a distance at which clipping still works.
-func (a *axis) Normalize(_, _, v float64) float64 {
+func (a *axis) share(v float64) float64 {
 	const far = 1e9
 	if a.log && v <= 0 {
 		if v == 0 && a.zeroRow {
@@ -225,7 +225,8 @@ func (a *axis) Normalize(_, _, v float64) float64 {
 	return a.reserve + (1-a.reserve)*geom.Clamp((a.warp(v)-a.from)/(a.to-a.from), -far, far)
 }
 
-func (a *axis) share(v float64) float64 { return a.Normalize(a.low, a.high, v) }
+// Normalize implements plot.Normalizer.
+func (a *axis) Normalize(_, _, v float64) float64 { return a.share(v) }
 
 // value is the inverse of share.
 func (a *axis) value(share float64) float64 {

@@ -5,9 +5,6 @@ import (
 	"math"
 	"strconv"
 
-	"gonum.org/v1/plot"
-	"gonum.org/v1/plot/vg/draw"
-
 	"optreport/internal/csvout"
 	"optreport/internal/geom"
 	"optreport/plotting/internal/ticks"
@@ -24,11 +21,6 @@ type BarSeries struct {
 	Values []float64
 	// Hollow, if given, tells the bars to draw hollow: runs that did not converge.
 	Hollow []bool
-}
-
-type barsPlotter struct {
-	Bars
-	cell *cell
 }
 
 // numbered returns names, extended by numbers to n of them.
@@ -63,7 +55,7 @@ func (b Bars) prepare(c *cell) (plotter, error) {
 		}
 		c.y.data.add(floor)
 	}
-	return barsPlotter{b, c}, nil
+	return b, nil
 }
 
 func (b Bars) tabulate(t *table, p Panel) {
@@ -77,12 +69,10 @@ func (b Bars) tabulate(t *table, p Panel) {
 	}
 }
 
-func (barsPlotter) shape(width float64) (w, h float64) { return graphShape(width) }
+func (Bars) shape(width float64) (w, h float64) { return graphShape(width) }
 
-// Plot implements plot.Plotter.
-func (b barsPlotter) Plot(canvas draw.Canvas, axes *plot.Plot) {
+func (b Bars) paint(s stage) {
 	const widest = 26
-	s := b.cell.stage(canvas, axes)
 	count := float64(len(b.Series))
 	pitch := min(widest, 0.8*s.frame.Width()/(s.x.high-s.x.low)/count)
 	area := s.scaled()

@@ -6,9 +6,7 @@ import (
 	"math"
 	"slices"
 
-	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/vg"
-	"gonum.org/v1/plot/vg/draw"
 
 	"optreport/internal/geom"
 	"optreport/plotting/internal/levelset"
@@ -126,15 +124,12 @@ func (p *contourPlotter) fit(width, height float64) (w, h float64) {
 	return width, height
 }
 
-// Plot implements plot.Plotter.
-func (p *contourPlotter) Plot(canvas draw.Canvas, axes *plot.Plot) {
-	s := p.cell.stage(canvas, axes)
+func (p *contourPlotter) paint(s stage) {
 	f := p.field(s)
 	s.notes[NoteUndefined] = s.notes[NoteUndefined] || f.gaps
 
 	// Labels must avoid the paths, which must lie over the labelled lines.
-	over := s
-	over.pen = s.layer()
+	over := stage{s.cell, s.layer()}
 	over.drawRegion(p.Feasible)
 	over.drawPaths(p.Paths, p.Minimizers)
 	if p.Zoom != nil {

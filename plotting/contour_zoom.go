@@ -49,7 +49,7 @@ func (p *contourPlotter) drawZoom(s stage) {
 	// The inset hides what lies under it, so the two are checked apart.
 	outer := s.audit
 	s.audit = audit{}
-	inner.Plot(inner.cell.canvas(s.pen), inner.cell.axes())
+	inner.paint(stage{inner.cell, s.pen})
 	outer.insets = append(outer.insets, s.audit)
 	s.audit = outer
 	if frame.Contains(tag.Max) {

@@ -6,9 +6,6 @@ import (
 	"slices"
 	"strconv"
 
-	"gonum.org/v1/plot"
-	"gonum.org/v1/plot/vg/draw"
-
 	"optreport/internal/csvout"
 	"optreport/internal/geom"
 )
@@ -165,9 +162,7 @@ func (p *curvePlotter) rowShare(k int) float64 {
 	return p.cell.y.reserve * (1 - (float64(k)+0.8)/(float64(p.rows)+0.5))
 }
 
-// Plot implements plot.Plotter.
-func (p *curvePlotter) Plot(canvas draw.Canvas, axes *plot.Plot) {
-	s := p.cell.stage(canvas, axes)
+func (p *curvePlotter) paint(s stage) {
 	area := s.scaled()
 	if p.Tangents {
 		y := s.at(s.x.low, 0).Y
@@ -178,7 +173,7 @@ func (p *curvePlotter) Plot(canvas draw.Canvas, axes *plot.Plot) {
 	}
 	line := make([]geom.Point, curveSamples+1)
 	for k := range line {
-		line[k] = p.on(s, s.x.value(float64(k)/curveSamples))
+		line[k] = p.on(s.x.value(float64(k) / curveSamples))
 		s.notes[NoteUndefined] = s.notes[NoteUndefined] || !line[k].Finite()
 		// A jump from one edge to the other is a pole, not a line.
 		if k > 0 && max(line[k].Y, line[k-1].Y) > area.Max.Y && min(line[k].Y, line[k-1].Y) < area.Min.Y {
@@ -196,7 +191,7 @@ func (p *curvePlotter) Plot(canvas draw.Canvas, axes *plot.Plot) {
 		}
 	}
 	for _, x := range p.Minimizers {
-		if at := p.on(s, x); area.Contains(at) {
+		if at := p.on(x); area.Contains(at) {
 			if p.rows > 0 {
 				s.trace(dotted(darkGrey, 0.5), []geom.Point{at, {X: at.X, Y: s.frame.Min.Y}}, s.frame)
 			}
@@ -210,7 +205,7 @@ func (p *curvePlotter) Plot(canvas draw.Canvas, axes *plot.Plot) {
 }
 
 // on returns the point of the curve above x.
-func (p *curvePlotter) on(s stage, x float64) geom.Point { return s.at(x, p.F(x)) }
+func (p *curvePlotter) on(x float64) geom.Point { return p.cell.at(x, p.F(x)) }
 
 func (p *curvePlotter) drawIntervals(s stage, search Search, lane int) {
 	look := s.look(search.Style)
@@ -220,9 +215,10 @@ func (p *curvePlotter) drawIntervals(s stage, search Search, lane int) {
 	var ends spacer
 	for k, in := range search.Intervals {
 		y := s.frame.At(geom.Pt(0, p.rowShare(k))).Y + offset
-		s.trace(solid(look.color, 1.6), []geom.Point{{X: float64(s.toX(in.Low)), Y: y}, {X: float64(s.toX(in.High)), Y: y}}, s.frame)
+		inRow := func(x float64) geom.Point { return geom.Pt(s.at(x, 0).X, y) }
+		s.trace(solid(look.color, 1.6), []geom.Point{inRow(in.Low), inRow(in.High)}, s.frame)
 		for _, x := range []float64{in.Low, in.High} {
-			end, top := geom.Pt(float64(s.toX(x)), y), p.on(s, x)
+			end, top := inRow(x), p.on(x)
 			s.trace(solid(look.color, 0.7), []geom.Point{end.Sub(geom.Pt(0, 2)), end.Add(geom.Pt(0, 2))}, s.frame)
 			if s.scaled().Contains(top) && ends.admit(top, 2*markerRadius) {
 				s.trace(solid(translucent(look.color, 0.45), 0.35), []geom.Point{end, top}, s.frame)
@@ -240,7 +236,7 @@ func (p *curvePlotter) drawIterates(s stage, search Search) {
 	var arrows spacer
 	for k := 0; k+1 < len(search.Iterates); k++ {
 		x, next := search.Iterates[k], search.Iterates[k+1]
-		step := []geom.Point{p.on(s, x), p.on(s, next)}
+		step := []geom.Point{p.on(x), p.on(next)}
 		if !area.Contains(step[0]) {
 			continue
 		}
@@ -263,7 +259,7 @@ func (p *curvePlotter) drawIterates(s stage, search Search) {
 	}
 	s.putExits(exitMark(look.color), exits, NoteLeftWindow)
 	for _, x := range search.Iterates {
-		if at := p.on(s, x); area.Contains(at) {
+		if at := p.on(x); area.Contains(at) {
 			s.put(look.mark(markerRadius, false), at, 0)
 		}
 	}
@@ -273,7 +269,7 @@ func (p *curvePlotter) drawIterates(s stage, search Search) {
 func (p *curvePlotter) numberIterates(s stage, search Search) {
 	var named spacer
 	for k, x := range search.Iterates {
-		at := p.on(s, x)
+		at := p.on(x)
 		if !s.scaled().Contains(at) || !named.admit(at, 5) {
 			continue
 		}

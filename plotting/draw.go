@@ -7,8 +7,6 @@ import (
 	"image/color"
 	"slices"
 
-	"gonum.org/v1/plot"
-	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 
 	"optreport/internal/geom"
@@ -32,7 +30,7 @@ type Plot interface {
 
 // plotter draws inside a frame.
 type plotter interface {
-	plot.Plotter
+	paint(s stage)
 	// shape returns the size of frame that suits the plot when width is on offer.
 	shape(width float64) (w, h float64)
 }
@@ -183,7 +181,7 @@ func (s *sheet) drawPanels(height float64) *typeset.Drawing {
 		}
 		p.Push()
 		p.SetLineJoin(typeset.RoundJoin)
-		c.plotter.Plot(c.canvas(p), c.axes())
+		c.plotter.paint(stage{c, p})
 		p.Pop()
 		if !c.frameless {
 			c.drawFrame(p)
@@ -196,33 +194,14 @@ func (s *sheet) drawPanels(height float64) *typeset.Drawing {
 	return p.Drawing
 }
 
-func (c *cell) canvas(p pen) draw.Canvas {
-	return draw.Canvas{Canvas: p.Drawing, Rectangle: c.frame.VG()}
-}
-
-// axes returns the cell's axes in the form that a plot.Plotter takes.
-func (c *cell) axes() *plot.Plot {
-	return &plot.Plot{
-		X:           plot.Axis{Min: c.x.low, Max: c.x.high, Scale: c.x},
-		Y:           plot.Axis{Min: c.y.low, Max: c.y.high, Scale: c.y},
-		TextHandler: typeset.Handler{Family: c.Family},
-	}
-}
-
-// stage is a cell with the pen and the transform that its plotter was given.
+// stage is a cell with the pen that draws it.
 type stage struct {
 	*cell
 	pen
-	toX, toY func(float64) vg.Length
-}
-
-func (c *cell) stage(canvas draw.Canvas, axes *plot.Plot) stage {
-	x, y := axes.Transforms(&canvas)
-	return stage{c, pen{canvas.Canvas.(*typeset.Drawing)}, x, y}
 }
 
 // at returns the place of a data point on the page.
-func (s stage) at(x, y float64) geom.Point { return geom.Pt(float64(s.toX(x)), float64(s.toY(y))) }
+func (c *cell) at(x, y float64) geom.Point { return c.frame.At(geom.Pt(c.x.share(x), c.y.share(y))) }
 
 // thinning is how far, in points, a drawn line may stray from its data: under a dot at 300 dpi.
 const thinning = 0.2

@@ -101,17 +101,15 @@ func (g *gonumPlotter) each(visit func(i int, item plot.Plotter)) {
 
 func (*gonumPlotter) shape(width float64) (w, h float64) { return graphShape(width) }
 
-// Plot implements plot.Plotter.
-func (g *gonumPlotter) Plot(canvas draw.Canvas, axes *plot.Plot) {
-	s := g.cell.stage(canvas, axes)
+func (g *gonumPlotter) paint(s stage) {
 	g.each(func(_ int, item plot.Plotter) {
 		// On a layer of its own, a plotter cannot undo the clip or leave its line style to the next.
 		layer := s.layer()
-		own, full := s.canvas(layer), s.fullAxes()
+		own, axes := draw.Canvas{Canvas: layer.Drawing, Rectangle: s.frame.VG()}, s.gonumAxes()
 		if _, ok := item.(*stock.Histogram); ok && s.y.low < 0 && s.y.high > 0 {
-			own.Min.Y, full.Y.Min = s.toY(0), 0 // its bars rise from the foot of the canvas
+			own.Min.Y, axes.Y.Min = s.at(0, 0).VG().Y, 0 // its bars rise from the foot of the canvas
 		}
-		item.Plot(own, full)
+		item.Plot(own, axes)
 		s.within(vgPath(true, corners(s.frame)), func() { s.DrawDrawing(layer.Drawing, vg.Point{}) })
 	})
 	samples := map[string]*typeset.Drawing{}
@@ -128,8 +126,8 @@ func (g *gonumPlotter) Plot(canvas draw.Canvas, axes *plot.Plot) {
 	})
 }
 
-// fullAxes returns the cell's axes with all else that a foreign plotter may read from a plot: ticks and text styles.
-func (c *cell) fullAxes() *plot.Plot {
+// gonumAxes returns the cell's axes with all else that a foreign plotter may read from a plot: ticks and text styles.
+func (c *cell) gonumAxes() *plot.Plot {
 	p := plot.New()
 	p.TextHandler = typeset.Handler{Family: c.Family}
 	style := func(s *text.Style, size float64) { s.Handler, s.Font.Size = p.TextHandler, font.Length(size) }

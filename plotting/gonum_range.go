@@ -81,7 +81,7 @@ func (a *axis) dropMarginAtZero(low float64) {
 
 // rehearse draws a plotter over the given range, out of sight, and returns the values that it placed.
 func (c *cell) rehearse(item plot.Plotter, over geom.Rect) (x, y extent) {
-	axes := c.fullAxes()
+	axes := c.gonumAxes()
 	axes.X.Min, axes.X.Max, axes.X.Scale = over.Min.X, over.Max.X, recorder{&x}
 	axes.Y.Min, axes.Y.Max, axes.Y.Scale = over.Min.Y, over.Max.Y, recorder{&y}
 	item.Plot(draw.New(typeset.NewDrawing(100, 100)), axes)
@@ -103,7 +103,7 @@ func (g *gonumPlotter) fit(width, height float64) (w, h float64) {
 		g.x, g.y = *c.x, *c.y
 		g.each(func(_ int, item plot.Plotter) {
 			if boxer, ok := item.(plot.GlyphBoxer); ok && !isTiled(item) {
-				g.glyphs = append(g.glyphs, boxer.GlyphBoxes(c.fullAxes())...)
+				g.glyphs = append(g.glyphs, boxer.GlyphBoxes(c.gonumAxes())...)
 			}
 		})
 	}

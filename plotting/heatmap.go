@@ -5,9 +5,6 @@ import (
 	"math"
 	"slices"
 
-	"gonum.org/v1/plot"
-	"gonum.org/v1/plot/vg/draw"
-
 	"optreport/internal/csvout"
 	"optreport/internal/geom"
 	"optreport/plotting/internal/ticks"
@@ -115,9 +112,7 @@ func (h *heatPlotter) barTextStart() float64 {
 	return colorBarGap + colorBarWidth + tickLength + tickGap + widest + labelGap
 }
 
-// Plot implements plot.Plotter.
-func (h *heatPlotter) Plot(canvas draw.Canvas, axes *plot.Plot) {
-	s := h.cell.stage(canvas, axes)
+func (h *heatPlotter) paint(s stage) {
 	rows, columns := len(s.y.Categories), len(s.x.Categories)
 	size := geom.Pt(s.frame.Width()/float64(max(1, columns)), s.frame.Height()/float64(max(1, rows)))
 	texts := h.cellTexts(size)

@@ -5,9 +5,6 @@ import (
 	"math"
 	"slices"
 
-	"gonum.org/v1/plot"
-	"gonum.org/v1/plot/vg/draw"
-
 	"optreport/internal/csvout"
 	"optreport/internal/geom"
 )
@@ -49,11 +46,6 @@ const (
 	markerRadius = 1.9
 )
 
-type linesPlotter struct {
-	Lines
-	cell *cell
-}
-
 func (l Lines) prepare(c *cell) (plotter, error) {
 	c.grid, c.x.tickData = true, !l.Steps
 	for _, s := range l.Series {
@@ -84,7 +76,7 @@ func (l Lines) prepare(c *cell) (plotter, error) {
 	if l.Steps {
 		c.x.margin = [2]float64{0.015, 0.06}
 	}
-	return linesPlotter{l, c}, nil
+	return l, nil
 }
 
 // addRunaways lets diverged series widen the axis enough to show them leaving, and no more.
@@ -134,11 +126,9 @@ func (l Lines) tabulate(t *table, p Panel) {
 	}
 }
 
-func (linesPlotter) shape(width float64) (w, h float64) { return graphShape(width) }
+func (Lines) shape(width float64) (w, h float64) { return graphShape(width) }
 
-// Plot implements plot.Plotter.
-func (l linesPlotter) Plot(canvas draw.Canvas, axes *plot.Plot) {
-	s := l.cell.stage(canvas, axes)
+func (l Lines) paint(s stage) {
 	curves := make([]graph, len(l.Series))
 	for _, series := range l.Series {
 		s.drawBand(series)

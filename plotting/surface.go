@@ -5,9 +5,6 @@ import (
 	"math"
 	"slices"
 
-	"gonum.org/v1/plot"
-	"gonum.org/v1/plot/vg/draw"
-
 	"optreport/internal/csvout"
 	"optreport/internal/geom"
 	"optreport/internal/lists"
@@ -236,9 +233,7 @@ func (p *surfacePlotter) shape(width float64) (w, h float64) {
 	return w, 0.84 * w
 }
 
-// Plot implements plot.Plotter.
-func (p *surfacePlotter) Plot(canvas draw.Canvas, axes *plot.Plot) {
-	s := p.cell.stage(canvas, axes)
+func (p *surfacePlotter) paint(s stage) {
 	p.drawAxes(s)
 	p.drawFacets(s)
 	paths := p.Paths
