@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"optreport/internal/geom"
+	"optreport/internal/lists"
 )
 
 // Values are held within these sizes, so that spans and margins stay finite.
@@ -68,6 +69,8 @@ func (e extent) spansDecades(ratio float64) bool {
 type axis struct {
 	Axis
 	data extent
+	// line is the column of the grid that an x axis is in, or the row of a y axis.
+	line int
 	// prefersLog is the plot's advice for AutoScale.
 	prefersLog bool
 	// tickData puts the ticks at the data when there are few values, as in a sweep.
@@ -242,35 +245,20 @@ func (a *axis) matches(o *axis) bool {
 // settleAxes gives axes of the same quantity one scale and, if none of them
 // is flattened by it, one range: all of them, or else those in the same line
 // of the grid.
-func settleAxes(axes []*axis, line func(index int) int) {
-	var kinds [][]int
-	for i, a := range axes {
-		if a.settled {
-			continue
+func settleAxes(axes []*axis) {
+	open := lists.Filter(axes, func(a *axis) bool { return !a.settled })
+	for len(open) > 0 {
+		var alike []*axis
+		alike, open = lists.Partition(open, open[0].sameQuantity)
+		anyLog := slices.ContainsFunc(alike, (*axis).wantsLog)
+		for _, a := range alike {
+			a.log = a.wantsLog() || anyLog && a.Categories == nil && a.data.low >= 0 && a.data.high > 0
 		}
-		k := slices.IndexFunc(kinds, func(kind []int) bool { return axes[kind[0]].sameQuantity(a) })
-		if k < 0 {
-			k, kinds = len(kinds), append(kinds, nil)
-		}
-		kinds[k] = append(kinds[k], i)
-	}
-	for _, kind := range kinds {
-		anyLog := slices.ContainsFunc(kind, func(i int) bool { return axes[i].wantsLog() })
-		var all []*axis
-		for _, i := range kind {
-			axes[i].log = axes[i].wantsLog() || anyLog && axes[i].Categories == nil && axes[i].data.low >= 0 && axes[i].data.high > 0
-			all = append(all, axes[i])
-		}
-		shareRange(all)
-		for _, i := range kind {
-			var neighbours []*axis
-			for _, j := range kind {
-				if line(j) == line(i) && !axes[j].settled {
-					neighbours = append(neighbours, axes[j])
-				}
-			}
-			if shareRange(neighbours); !axes[i].settled {
-				axes[i].settle(axes[i].data)
+		shareRange(alike)
+		for _, a := range alike {
+			shareRange(lists.Filter(alike, func(o *axis) bool { return o.line == a.line && !o.settled }))
+			if !a.settled {
+				a.settle(a.data)
 			}
 		}
 	}

@@ -58,10 +58,10 @@ func (b Bars) prepare(c *cell) (plotter, error) {
 	return b, nil
 }
 
-func (b Bars) tabulate(t *table, p Panel) {
+func (b Bars) tabulate(add func(row), p Panel) {
 	for _, s := range b.Series {
 		for i, v := range s.Values {
-			t.add(row{
+			add(row{
 				columnSeries: textCell(s.Label), columnX: positionCell(p.X, float64(i)), columnY: csvout.Number(v),
 				columnConverged: convergedCell(s.Hollow, i),
 			})

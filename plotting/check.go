@@ -3,6 +3,7 @@ package plotting
 import (
 	"errors"
 	"fmt"
+	"slices"
 
 	"optreport/internal/geom"
 	"optreport/plotting/internal/levelset"
@@ -61,11 +62,8 @@ func (a audit) check() error {
 		if !label.frame.Grown(slack).Contains(label.room[:]...) {
 			faults = append(faults, fmt.Errorf("%q leaves its frame", label.text))
 		}
-		for _, line := range a.ink {
-			if label.room.Crosses(line) {
-				faults = append(faults, fmt.Errorf("%q lies on the data", label.text))
-				break
-			}
+		if slices.ContainsFunc(a.ink, label.room.Crosses) {
+			faults = append(faults, fmt.Errorf("%q lies on the data", label.text))
 		}
 	}
 	for _, f := range a.fields {

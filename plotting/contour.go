@@ -9,6 +9,7 @@ import (
 	"gonum.org/v1/plot/vg"
 
 	"optreport/internal/geom"
+	"optreport/internal/lists"
 	"optreport/plotting/internal/levelset"
 )
 
@@ -80,7 +81,7 @@ func (p Contour) prepare(c *cell) (plotter, error) {
 	return &contourPlotter{Contour: p, cell: c, wanted: newWindow(c.x, c.y, show)}, nil
 }
 
-func (p Contour) tabulate(t *table, _ Panel) { tabulatePaths(t, p.Paths, p.Minimizers, p.F) }
+func (p Contour) tabulate(add func(row), _ Panel) { tabulatePaths(add, p.Paths, p.Minimizers, p.F) }
 
 // equal reports whether both axes get the same units per point. Limits that
 // would make a sliver of the frame rule that out.
@@ -199,14 +200,7 @@ func (p *contourPlotter) trace(size float64) *field {
 
 // onPage maps polylines of the unit square into the frame.
 func (s stage) onPage(lines [][]geom.Point) [][]geom.Point {
-	mapped := make([][]geom.Point, len(lines))
-	for i, line := range lines {
-		mapped[i] = make([]geom.Point, len(line))
-		for k, p := range line {
-			mapped[i][k] = s.frame.At(p)
-		}
-	}
-	return mapped
+	return lists.Map(lines, func(line []geom.Point) []geom.Point { return lists.Map(line, s.frame.At) })
 }
 
 // drawBands paints each sublevel set over the next larger, which leaves no seams.

@@ -6,6 +6,8 @@ import (
 	"slices"
 
 	"optreport/internal/geom"
+	"optreport/internal/lists"
+	"optreport/plotting/internal/levelset"
 	"optreport/plotting/internal/ticks"
 	"optreport/plotting/typeset"
 )
@@ -28,10 +30,7 @@ type labelSpot struct {
 // drawLevelLines draws the contours, with each level's value written in gaps of its lines.
 func (s stage) drawLevelLines(f *field) {
 	sets := f.sets[:len(f.sets)-1]
-	onPage := make([][][]geom.Point, len(sets))
-	for i, set := range sets {
-		onPage[i] = s.onPage(set.Lines)
-	}
+	onPage := lists.Map(sets, func(set levelset.Set) [][]geom.Point { return s.onPage(set.Lines) })
 	var labels []geom.Point
 	var strokes [][]geom.Point
 	for i, set := range sets {
@@ -128,13 +127,7 @@ func crossedElsewhere(spot labelSpot, room geom.Quad, lines [][]geom.Point) bool
 		room.Crosses(spot.line.Between(min(spot.line.Length(), spot.along+half), spot.line.Length())) {
 		return true
 	}
-	crossing := 0
-	for _, line := range lines {
-		if room.Crosses(line) {
-			crossing++
-		}
-	}
-	return crossing > 1
+	return len(lists.Filter(lines, room.Crosses)) > 1
 }
 
 // pieces returns the line without its gaps.

@@ -78,9 +78,8 @@ func quietCorner(busy *geom.Mask, room geom.Rect, width, height float64) (best g
 // zoomRegion returns the region asked for, or else one round the last stretch of the longest path.
 func (p *contourPlotter) zoomRegion() (geom.Rect, bool) {
 	w := p.window
-	warp := func(x, y float64) geom.Point { return geom.Pt(w.x.warp(x), w.y.warp(y)) }
 	if z := *p.Zoom; z != (Box{}) {
-		region := geom.Rect{Min: warp(z.XMin, z.YMin), Max: warp(z.XMax, z.YMax)}
+		region := geom.Rect{Min: w.warp(z.XMin, z.YMin), Max: w.warp(z.XMax, z.YMax)}
 		return region, region.Min.Finite() && region.Max.Finite()
 	}
 	var longest Path
@@ -93,25 +92,23 @@ func (p *contourPlotter) zoomRegion() (geom.Rect, bool) {
 		longest = Path{X: []float64{p.Minimizers[0].X}, Y: []float64{p.Minimizers[0].Y}}
 	}
 	// Measured in shares of the window.
-	unit := func(k int) geom.Point {
-		q := warp(longest.X[k], longest.Y[k]).Sub(w.Min)
+	line := longest.mapped(func(x, y float64) geom.Point {
+		q := w.warp(x, y).Sub(w.Min)
 		return geom.Pt(q.X/w.Width(), q.Y/w.Height())
-	}
-	last := longest.length() - 1
-	if last < 0 || !geom.RectAt(0, 0, 1, 1).Contains(unit(last)) {
+	})
+	last := len(line) - 1
+	if last < 0 || !geom.RectAt(0, 0, 1, 1).Contains(line[last]) {
 		return geom.Rect{}, false
 	}
 	const widest, creep, steps = 0.07, 0.002, 12
-	tail, first := geom.Bounds(unit(last)), last
-	for ; first > 0 && unit(first-1).Distance(unit(last)) < widest; first-- {
-		tail = tail.Include(unit(first - 1))
+	first := last
+	for first > 0 && line[first-1].Distance(line[last]) < widest {
+		first--
 	}
+	tail := geom.Bounds(line[first:]...)
 	size := max(tail.Width(), tail.Height(), 0.01)
 	if first+steps < last {
-		zigzag := geom.Bounds(unit(first))
-		for k := first; k <= first+steps; k++ {
-			zigzag = zigzag.Include(unit(k))
-		}
+		zigzag := geom.Bounds(line[first : first+steps+1]...)
 		if reach := max(zigzag.Width(), zigzag.Height()); reach < steps*creep && reach > 1e-7 {
 			tail, size = zigzag, reach
 		}

@@ -42,12 +42,15 @@ func (f Figure) WriteCSV(w io.Writer) error {
 
 func (f Figure) eachRow(visit func(row)) {
 	for i, panel := range f.Panels {
-		t := table{visit: visit}
+		var name csvout.Cell
 		if len(f.Panels) > 1 {
-			t.panel = textCell("(" + panelLetters(i) + ") " + panel.Title)
+			name = textCell("(" + panelLetters(i) + ") " + panel.Title)
 		}
 		if panel.Plot != nil {
-			panel.Plot.tabulate(&t, panel)
+			panel.Plot.tabulate(func(r row) {
+				r[columnPanel] = name
+				visit(r)
+			}, panel)
 		}
 	}
 }
@@ -66,17 +69,6 @@ const (
 )
 
 type row [columnCount]csvout.Cell
-
-// table receives the rows of one panel.
-type table struct {
-	panel csvout.Cell
-	visit func(row)
-}
-
-func (t *table) add(r row) {
-	r[columnPanel] = t.panel
-	t.visit(r)
-}
 
 func textCell(label string) csvout.Cell {
 	return csvout.Text(strings.Join(strings.Fields(typeset.PlainText(label)), " "))

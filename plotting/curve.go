@@ -120,15 +120,15 @@ func (p *curvePlotter) reach() extent {
 	return all
 }
 
-func (p Curve) tabulate(t *table, _ Panel) {
+func (p Curve) tabulate(add func(row), _ Panel) {
 	for _, s := range p.Searches {
 		name := textCell(s.Label)
 		for k, in := range s.Intervals {
-			t.add(row{columnSeries: name, columnK: countCell(k), columnLow: csvout.Number(in.Low), columnHigh: csvout.Number(in.High)})
+			add(row{columnSeries: name, columnK: countCell(k), columnLow: csvout.Number(in.Low), columnHigh: csvout.Number(in.High)})
 		}
 		for k := 0; k < len(s.Iterates) && p.F != nil; k++ {
 			x := s.Iterates[k]
-			t.add(row{columnSeries: name, columnK: countCell(k), columnX: csvout.Number(x), columnY: csvout.Number(p.F(x))})
+			add(row{columnSeries: name, columnK: countCell(k), columnX: csvout.Number(x), columnY: csvout.Number(p.F(x))})
 		}
 	}
 }

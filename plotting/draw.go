@@ -24,8 +24,8 @@ const (
 type Plot interface {
 	// prepare tells the cell's axes about the data and returns what will draw it.
 	prepare(c *cell) (plotter, error)
-	// tabulate adds the data to a CSV table.
-	tabulate(t *table, p Panel)
+	// tabulate hands over the data, as rows of a CSV table.
+	tabulate(add func(row), p Panel)
 }
 
 // plotter draws inside a frame.
@@ -56,11 +56,8 @@ type sheet struct {
 	err  error
 }
 
-func (s *sheet) fail(err error) {
-	if s.err == nil {
-		s.err = err
-	}
-}
+// fail keeps the first error.
+func (s *sheet) fail(err error) { s.err = cmp.Or(s.err, err) }
 
 // cell is a panel being laid out and drawn.
 type cell struct {
@@ -137,8 +134,8 @@ func newSheet(f Figure, theme Theme) (*sheet, error) {
 		}
 		s.cells, xs, ys = append(s.cells, c), append(xs, c.x), append(ys, c.y)
 	}
-	settleAxes(xs, func(i int) int { return i % f.Columns })
-	settleAxes(ys, func(i int) int { return i / f.Columns })
+	settleAxes(xs)
+	settleAxes(ys)
 	return s, nil
 }
 
@@ -150,6 +147,7 @@ func (s *sheet) newCell(index int, panel Panel) (c *cell, err error) {
 		return nil, err
 	}
 	c = &cell{sheet: s, title: panel.Title, x: newAxis(panel.X), y: newAxis(panel.Y)}
+	c.x.line, c.y.line = index%s.figure.Columns, index/s.figure.Columns
 	if len(s.figure.Panels) > 1 {
 		c.title = "(" + panelLetters(index) + ") " + c.title
 	}
@@ -200,8 +198,11 @@ type stage struct {
 	pen
 }
 
+// share returns the place of a data point in the unit square that stands for the frame.
+func (c *cell) share(x, y float64) geom.Point { return geom.Pt(c.x.share(x), c.y.share(y)) }
+
 // at returns the place of a data point on the page.
-func (c *cell) at(x, y float64) geom.Point { return c.frame.At(geom.Pt(c.x.share(x), c.y.share(y))) }
+func (c *cell) at(x, y float64) geom.Point { return c.frame.At(c.share(x, y)) }
 
 // thinning is how far, in points, a drawn line may stray from its data: under a dot at 300 dpi.
 const thinning = 0.2
@@ -243,7 +244,7 @@ func (s stage) putExits(m mark, exits []geom.Exit, note Note) {
 func (s stage) annotate(b typeset.Box, ink color.Color, at geom.Point, angle float64) {
 	s.write(b, ink, at, middle(b), angle)
 	room := footprint(b, at, angle, 0)
-	s.busy.AddRect(geom.Bounds(room[:]...))
+	s.busy.AddRect(room.Bounds())
 	s.audit.labels = append(s.audit.labels, innerLabel{b.Text(), room, s.frame})
 }
 

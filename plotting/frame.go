@@ -54,7 +54,6 @@ func (a *axis) rule(s *sheet, length float64, horizontal bool) {
 	ruler := ticks.Ruler{Length: length * (1 - a.reserve), Spacing: 2.5 * s.Size, Log: a.log, Whole: a.Whole}
 	ruler.Extent = func(string) float64 { return 1.3 * s.small() }
 	if horizontal {
-		ruler.Spacing = 2.5 * s.Size
 		ruler.Extent = func(label string) float64 { return s.label(label, s.small()).Width + 0.8*s.Size }
 	}
 	chosen := a.dataTicks()
@@ -134,8 +133,7 @@ type placed struct {
 }
 
 func (p placed) bounds() geom.Rect {
-	q := geom.RectAt(-p.width/2, -p.height, p.width, p.height).Quad().Placed(p.top, p.angle)
-	return geom.Bounds(q[:]...)
+	return geom.RectAt(-p.width/2, -p.height, p.width, p.height).Quad().Placed(p.top, p.angle).Bounds()
 }
 
 // lettering places the tick labels, axis labels and title round the cell's

@@ -70,7 +70,7 @@ func (g Gonum) styles() []int {
 	return styles
 }
 
-func (g Gonum) tabulate(t *table, p Panel) {
+func (g Gonum) tabulate(add func(row), p Panel) {
 	for i, item := range g.Plotters {
 		points, ok := item.(stock.XYer)
 		name := textCell(g.label(i))
@@ -81,7 +81,7 @@ func (g Gonum) tabulate(t *table, p Panel) {
 				below, above := bars.YError(k)
 				r[columnLow], r[columnHigh] = csvout.Number(y-math.Abs(below)), csvout.Number(y+math.Abs(above))
 			}
-			t.add(r)
+			add(r)
 		}
 	}
 }

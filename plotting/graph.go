@@ -7,6 +7,7 @@ import (
 	"gonum.org/v1/plot/vg/draw"
 
 	"optreport/internal/geom"
+	"optreport/internal/lists"
 )
 
 // standing tells how a point of a series relates to the scales.
@@ -165,13 +166,8 @@ func (g *graph) drawMarkers(all []graph, index int, steps bool) (marked bool) {
 
 // coverings counts the graphs whose i-th point lies on p. A marker
 // that others will cover is drawn a little larger, and one on top smaller, so that all show.
-func coverings(others []graph, i int, p geom.Point) (n int) {
-	for _, g := range others {
-		if i < len(g.points) && g.points[i].Distance(p) < 0.4 {
-			n++
-		}
-	}
-	return n
+func coverings(others []graph, i int, p geom.Point) int {
+	return len(lists.Filter(others, func(g graph) bool { return i < len(g.points) && g.points[i].Distance(p) < 0.4 }))
 }
 
 // drawEdgeMarks marks what the scales cannot show, and the end of a diverged run.

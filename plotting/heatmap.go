@@ -78,10 +78,10 @@ func (h HeatMap) flags(row int) []bool {
 	return nil
 }
 
-func (h HeatMap) tabulate(t *table, p Panel) {
+func (h HeatMap) tabulate(add func(row), p Panel) {
 	for j, values := range h.Values {
 		for i, v := range values {
-			t.add(row{
+			add(row{
 				columnX: positionCell(p.X, float64(i)), columnY: positionCell(p.Y, float64(j)), columnValue: csvout.Number(v),
 				columnConverged: convergedCell(h.flags(j), i),
 			})

@@ -113,11 +113,11 @@ func (l Lines) geometricX(data extent) bool {
 	})
 }
 
-func (l Lines) tabulate(t *table, p Panel) {
+func (l Lines) tabulate(add func(row), p Panel) {
 	for _, s := range l.Series {
 		name := textCell(s.Label)
 		for i, y := range s.Y {
-			t.add(row{
+			add(row{
 				columnSeries: name, columnX: positionCell(p.X, s.x(i)), columnY: csvout.Number(y),
 				columnLow: csvout.Number(item(s.Low, i)), columnHigh: csvout.Number(item(s.High, i)),
 				columnConverged: convergedCell(s.Hollow, i),

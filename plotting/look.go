@@ -62,15 +62,11 @@ func hasRivals(p Panel) bool {
 	return ok && len(slices.Compact(plot.styles())) > 1
 }
 
-func stylesOf[S any](series []S, style func(S) int) []int {
-	return lists.Map(series, style)
-}
-
-func (l Lines) styles() []int   { return stylesOf(l.Series, func(s Series) int { return s.Style }) }
-func (b Bars) styles() []int    { return stylesOf(b.Series, func(s BarSeries) int { return s.Style }) }
-func (p Curve) styles() []int   { return stylesOf(p.Searches, func(s Search) int { return s.Style }) }
-func (p Contour) styles() []int { return stylesOf(p.Paths, func(s Path) int { return s.Style }) }
-func (p Surface) styles() []int { return stylesOf(p.Paths, func(s Path) int { return s.Style }) }
+func (l Lines) styles() []int   { return lists.Map(l.Series, func(s Series) int { return s.Style }) }
+func (b Bars) styles() []int    { return lists.Map(b.Series, func(s BarSeries) int { return s.Style }) }
+func (p Curve) styles() []int   { return lists.Map(p.Searches, func(s Search) int { return s.Style }) }
+func (p Contour) styles() []int { return lists.Map(p.Paths, func(s Path) int { return s.Style }) }
+func (p Surface) styles() []int { return lists.Map(p.Paths, func(s Path) int { return s.Style }) }
 
 func (l look) line(width float64) draw.LineStyle {
 	return draw.LineStyle{Color: l.color, Width: vg.Length(width), Dashes: l.dashes}

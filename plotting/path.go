@@ -25,22 +25,31 @@ type Path struct {
 
 func (p Path) length() int { return min(len(p.X), len(p.Y)) }
 
-func tabulatePaths(t *table, paths []Path, minimizers []Point, f *Function) {
-	add := func(name, k csvout.Cell, x, y float64) {
+// mapped returns the iterates, each where place puts it.
+func (p Path) mapped(place func(x, y float64) geom.Point) []geom.Point {
+	points := make([]geom.Point, p.length())
+	for k := range points {
+		points[k] = place(p.X[k], p.Y[k])
+	}
+	return points
+}
+
+func tabulatePaths(add func(row), paths []Path, minimizers []Point, f *Function) {
+	addPoint := func(name, k csvout.Cell, x, y float64) {
 		r := row{columnSeries: name, columnK: k, columnX: csvout.Number(x), columnY: csvout.Number(y)}
 		if f != nil && f.At != nil {
 			r[columnValue] = csvout.Number(f.At(x, y))
 		}
-		t.add(r)
+		add(r)
 	}
 	for _, path := range paths {
 		name := textCell(path.Label)
 		for k := range path.length() {
-			add(name, countCell(k), path.X[k], path.Y[k])
+			addPoint(name, countCell(k), path.X[k], path.Y[k])
 		}
 	}
 	for _, m := range minimizers {
-		add(textCell("minimizer"), csvout.Cell{}, m.X, m.Y)
+		addPoint(textCell("minimizer"), csvout.Cell{}, m.X, m.Y)
 	}
 }
 
@@ -53,10 +62,7 @@ const (
 func (s stage) drawPaths(paths []Path, minimizers []Point) {
 	lines := make([][]geom.Point, len(paths))
 	for i, path := range paths {
-		lines[i] = make([]geom.Point, path.length())
-		for k := range lines[i] {
-			lines[i][k] = s.at(path.X[k], path.Y[k])
-		}
+		lines[i] = path.mapped(s.at)
 		look := s.look(path.Style)
 		exits := s.trace(look.line(pathWidth), lines[i], s.frame)
 		s.drawIterates(look, lines[i])

@@ -38,8 +38,8 @@ type surfacePlotter struct {
 	cell   *cell
 	window window
 	z      *axis
-	// With a logarithmic height, z is measured from base in units of knee.
-	base, knee float64
+	// With a logarithmic height, z is measured from its lower limit in units of knee.
+	knee float64
 	// heights are shares of the z axis, NaN where f is undefined.
 	heights [facets + 1][facets + 1]float64
 	// gamma spreads the colours over the heights that are common.
@@ -69,9 +69,9 @@ func (p Surface) prepare(c *cell) (plotter, error) {
 	return sp, nil
 }
 
-func (p Surface) tabulate(t *table, panel Panel) {
+func (p Surface) tabulate(add func(row), panel Panel) {
 	if !p.HidePaths {
-		tabulatePaths(t, p.Paths, p.Minimizers, p.F)
+		tabulatePaths(add, p.Paths, p.Minimizers, p.F)
 	}
 	c := &cell{x: newAxis(panel.X), y: newAxis(panel.Y)}
 	prepared, err := p.prepare(c)
@@ -81,7 +81,7 @@ func (p Surface) tabulate(t *table, panel Panel) {
 	at := prepared.(*surfacePlotter).window.function(p.F)
 	for k := range (facets + 1) * (facets + 1) {
 		u, v := float64(k%(facets+1))/facets, float64(k/(facets+1))/facets
-		t.add(row{columnSeries: csvout.Text("surface"), columnX: csvout.Number(c.x.value(u)), columnY: csvout.Number(c.y.value(v)), columnValue: csvout.Number(at(u, v))})
+		add(row{columnSeries: csvout.Text("surface"), columnX: csvout.Number(c.x.value(u)), columnY: csvout.Number(c.y.value(v)), columnValue: csvout.Number(at(u, v))})
 	}
 }
 
@@ -107,8 +107,7 @@ func (p *surfacePlotter) sample() {
 	z.settle(z.data)
 	if p.Z.Scale == LogScale && len(values) > 0 {
 		// A valley narrower than the facets would look ragged if its depth were stretched further.
-		rise := max(values[len(values)/5]-z.low, (z.high-z.low)*1e-12)
-		p.base, p.knee = z.low, rise
+		p.knee = max(values[len(values)/5]-z.low, (z.high-z.low)*1e-12)
 	}
 	for i := range p.heights {
 		for j, v := range p.heights[i] {
@@ -127,7 +126,7 @@ func (p *surfacePlotter) height(v float64) float64 {
 	}
 	v = geom.Clamp(v, p.z.low, p.z.high)
 	if p.knee > 0 {
-		return math.Log1p((v-p.base)/p.knee) / math.Log1p((p.z.high-p.base)/p.knee)
+		return math.Log1p((v-p.z.low)/p.knee) / math.Log1p((p.z.high-p.z.low)/p.knee)
 	}
 	return p.z.share(v)
 }
@@ -135,7 +134,7 @@ func (p *surfacePlotter) height(v float64) float64 {
 // heightTicks returns the ticks of a z axis of the given length.
 func (p *surfacePlotter) heightTicks(length float64) []tick {
 	s := p.cell.sheet
-	if p.knee == 0 || p.z.high-p.base < 10*p.knee {
+	if p.knee == 0 || p.z.high-p.z.low < 10*p.knee {
 		p.z.rule(s, min(length, 0.6*length+25), false)
 		for i, t := range p.z.ticks {
 			p.z.ticks[i].share = p.height(p.z.value(t.share))
@@ -182,7 +181,7 @@ func (p *surfacePlotter) openView() (azimuth, elevation float64) {
 	for _, path := range p.Paths {
 		n := path.length()
 		for k := 0; k < n && !p.HidePaths; k += 1 + n/30 {
-			at := p.lift(geom.Pt(p.cell.x.share(path.X[k]), p.cell.y.share(path.Y[k])))
+			at := p.lift(p.cell.share(path.X[k], path.Y[k]))
 			probes = append(probes, probe{at, 0.5 / float64(min(n, 30)*len(p.Paths))})
 		}
 	}
@@ -241,10 +240,7 @@ func (p *surfacePlotter) paint(s stage) {
 		paths = nil
 	}
 	ends := lists.Map(paths, func(path Path) []geom.Point { return p.drawPath(s, path) })
-	var stars []geom.Point
-	for _, m := range p.Minimizers {
-		stars = append(stars, p.camera.project(p.lift(geom.Pt(s.x.share(m.X), s.y.share(m.Y)))))
-	}
+	stars := lists.Map(p.Minimizers, func(m Point) geom.Point { return p.onSurface(s.share(m.X, m.Y)) })
 	s.drawEnds(paths, ends, stars)
 }
 
@@ -255,6 +251,9 @@ func (p *surfacePlotter) lift(q geom.Point) point3 {
 	}
 	return point3{q.X, q.Y, p.height(p.window.function(p.F)(q.X, q.Y))}
 }
+
+// onSurface returns where the point over q is on the page.
+func (p *surfacePlotter) onSurface(q geom.Point) geom.Point { return p.camera.project(p.lift(q)) }
 
 // drawFacets paints from back to front. Each facet reaches a little under
 // its nearer neighbours, so that no seam shows between them.
@@ -311,11 +310,8 @@ func (p *surfacePlotter) drawFacets(s stage) {
 func (p *surfacePlotter) drawPath(s stage, path Path) []geom.Point {
 	const mostSamples = 20_000
 	look := s.look(path.Style)
-	flat, iterates := make([]geom.Point, path.length()), make([]geom.Point, path.length())
-	for k := range flat {
-		flat[k] = geom.Pt(s.x.share(path.X[k]), s.y.share(path.Y[k]))
-		iterates[k] = p.camera.project(p.lift(flat[k]))
-	}
+	flat := path.mapped(s.share)
+	iterates := lists.Map(flat, p.onSurface)
 	pieces, exits := geom.RectAt(0, 0, 1, 1).Clip(flat)
 	gap := geom.Pt(math.NaN(), math.NaN())
 	var whole, seen []geom.Point
@@ -342,8 +338,8 @@ func (p *surfacePlotter) drawPath(s stage, path Path) []geom.Point {
 	s.trace(solid(look.color, 1.1), seen, s.frame)
 	s.drawIterates(look, iterates)
 	for i, exit := range exits {
-		at := p.camera.project(p.lift(exit.At))
-		exits[i] = geom.Exit{At: at, Angle: at.Sub(p.camera.project(p.lift(exit.At.Sub(geom.Polar(0.005, exit.Angle))))).Angle()}
+		at := p.onSurface(exit.At)
+		exits[i] = geom.Exit{At: at, Angle: at.Sub(p.onSurface(exit.At.Sub(geom.Polar(0.005, exit.Angle)))).Angle()}
 	}
 	s.putExits(exitMark(look.color), slices.DeleteFunc(exits, func(e geom.Exit) bool { return math.IsNaN(e.Angle) }), NoteLeftWindow)
 	s.addKey(key{label: path.Label, style: path.Style, line: solid(look.color, 1.1), mark: look.mark(iterateRadius, false)})

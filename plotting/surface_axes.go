@@ -76,7 +76,7 @@ const boxMargin = 5
 
 // aim points the camera so that the box and its labels fill frame, and returns them with their bounds.
 func (p *surfacePlotter) aim(frame geom.Rect) (edges [3]boxEdge, texts []boxText, all geom.Rect) {
-	s, room := p.cell, frame.Grown(-boxMargin)
+	room := frame.Grown(-boxMargin)
 	inner := room
 	for range 6 {
 		c := newCamera(p.Azimuth, p.Elevation)
@@ -84,13 +84,12 @@ func (p *surfacePlotter) aim(frame geom.Rect) (edges [3]boxEdge, texts []boxText
 		c.scale = max(1, min(inner.Width()/unit.Width(), inner.Height()/unit.Height()))
 		c.origin = inner.Center().Sub(unit.Center().Times(c.scale))
 		p.camera = c
-		edges = p.edges(s)
-		texts = p.edgeTexts(s, edges)
+		edges = p.edges()
+		texts = p.edgeTexts(edges)
 		box := c.outline()
 		all = box
 		for _, t := range texts {
-			q := footprint(t.box, t.at, t.angle, 0.5)
-			all = all.Union(geom.Bounds(q[:]...))
+			all = all.Union(footprint(t.box, t.at, t.angle, 0.5).Bounds())
 		}
 		inner = geom.Rect{Min: room.Min.Add(box.Min.Sub(all.Min)), Max: room.Max.Sub(all.Max.Sub(box.Max))}
 	}
@@ -136,8 +135,8 @@ func (c camera) near() (x, y float64) {
 }
 
 // edges returns the two near edges of the floor and the leftmost upright.
-func (p *surfacePlotter) edges(s *cell) [3]boxEdge {
-	c := p.camera
+func (p *surfacePlotter) edges() [3]boxEdge {
+	s, c := p.cell, p.camera
 	nearX, nearY := c.near()
 	left := point3{nearX, 1 - nearY, 0}
 	if other := (point3{1 - nearX, nearY, 0}); other.dot(c.right) < left.dot(c.right) {
@@ -166,13 +165,14 @@ func (p *surfacePlotter) edges(s *cell) [3]boxEdge {
 			a.rule(s.sheet, length, true)
 			e.ticks = a.ticks
 		}
-		e.ticks = slices.DeleteFunc(slices.Clone(e.ticks), func(t tick) bool { return t.label == "" })
+		e.ticks = lists.Filter(e.ticks, func(t tick) bool { return t.label != "" })
 	}
 	return edges
 }
 
 // edgeTexts places the tick labels and axis labels, leaving out any that would touch another at a corner.
-func (p *surfacePlotter) edgeTexts(s *cell, edges [3]boxEdge) []boxText {
+func (p *surfacePlotter) edgeTexts(edges [3]boxEdge) []boxText {
+	s := p.cell
 	var texts []boxText
 	// add returns how far from the edge the text reaches.
 	add := func(box typeset.Box, from, outward geom.Point, distance, angle float64) float64 {
@@ -210,9 +210,7 @@ func (p *surfacePlotter) edgeTexts(s *cell, edges [3]boxEdge) []boxText {
 func (p *surfacePlotter) drawWalls(s stage, edges [3]boxEdge) {
 	nearX, nearY := p.camera.near()
 	farX, farY := 1-nearX, 1-nearY
-	line := func(points ...point3) []geom.Point {
-		return lists.Map(points, p.camera.project)
-	}
+	line := func(points ...point3) []geom.Point { return lists.Map(points, p.camera.project) }
 	walls := [][]geom.Point{
 		line(point3{0, 0, 0}, point3{1, 0, 0}, point3{1, 1, 0}, point3{0, 1, 0}),
 		line(point3{farX, 0, 0}, point3{farX, 1, 0}, point3{farX, 1, 1}, point3{farX, 0, 1}),

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"optreport/internal/geom"
+	"optreport/internal/lists"
 )
 
 // window is the part of the plane that a contour or surface shows, in the
@@ -26,27 +27,19 @@ type scenery struct {
 func newWindow(x, y *axis, show scenery) window {
 	x.log, y.log = x.Scale == LogScale, y.Scale == LogScale
 	x.settled, y.settled, x.Categories, y.Categories = true, true, nil, nil
-	var core []geom.Point
-	warp := func(px, py float64) (geom.Point, bool) {
-		p := geom.Pt(x.warp(px), y.warp(py))
-		return p, math.Abs(p.X) < 1e150 && math.Abs(p.Y) < 1e150
-	}
-	anchor := func(px, py float64) {
-		if p, ok := warp(px, py); ok {
-			core = append(core, p)
-		}
-	}
-	for _, m := range show.minimizers {
-		anchor(m.X, m.Y)
-	}
+	w := window{x: x, y: y}
+	usable := func(p geom.Point) bool { return math.Abs(p.X) < 1e150 && math.Abs(p.Y) < 1e150 }
+	stars := lists.Filter(lists.Map(show.minimizers, func(m Point) geom.Point { return w.warp(m.X, m.Y) }), usable)
+	core := slices.Clone(stars)
 	for _, path := range show.paths {
 		if n := path.length(); n > 0 {
-			anchor(path.X[0], path.Y[0])
+			core = append(core, w.warp(path.X[0], path.Y[0]))
 			if !path.Diverged {
-				anchor(path.X[n-1], path.Y[n-1])
+				core = append(core, w.warp(path.X[n-1], path.Y[n-1]))
 			}
 		}
 	}
+	core = lists.Filter(core, usable)
 	if len(core) == 0 {
 		core = []geom.Point{{}}
 	}
@@ -58,7 +51,7 @@ func newWindow(x, y *axis, show scenery) window {
 	}
 	heart := box
 	include := func(px, py, reach float64) {
-		if p, ok := warp(px, py); ok && !box.Contains(p) && heart.Grown(reach*size).Contains(p) {
+		if p := w.warp(px, py); usable(p) && !box.Contains(p) && heart.Grown(reach*size).Contains(p) {
 			box = box.Include(p)
 		}
 	}
@@ -80,17 +73,16 @@ func newWindow(x, y *axis, show scenery) window {
 	}
 	size = max(box.Width(), box.Height())
 	// The rings round a minimizer need room.
-	for _, m := range show.minimizers {
-		if p, ok := warp(m.X, m.Y); ok {
-			box = box.Union(geom.Bounds(p).Grown(0.08 * size))
-		}
+	for _, star := range stars {
+		box = box.Union(geom.Bounds(star).Grown(0.08 * size))
 	}
 	pad := geom.Pt(0.05*size+0.06*box.Width(), 0.05*size+0.06*box.Height())
-	w := window{x: x, y: y}
 	w.Min.X, w.Max.X = x.limited(box.Min.X-pad.X, box.Max.X+pad.X)
 	w.Min.Y, w.Max.Y = y.limited(box.Min.Y-pad.Y, box.Max.Y+pad.Y)
 	return w
 }
+
+func (w window) warp(x, y float64) geom.Point { return geom.Pt(w.x.warp(x), w.y.warp(y)) }
 
 // function returns f on the unit square that stands for the window.
 func (w window) function(f *Function) func(u, v float64) float64 {

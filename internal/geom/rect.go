@@ -107,6 +107,9 @@ func (q Quad) Placed(at Point, angle float64) Quad {
 	return q
 }
 
+// Bounds returns the smallest upright rectangle that holds q.
+func (q Quad) Bounds() Rect { return Bounds(q[:]...) }
+
 // Overlaps reports whether q and o cut into each other by more than slack.
 func (q Quad) Overlaps(o Quad, slack float64) bool {
 	for _, edge := range [4]Point{q[1].Sub(q[0]), q[3].Sub(q[0]), o[1].Sub(o[0]), o[3].Sub(o[0])} {

@@ -1,6 +1,10 @@
 package geom
 
-import "math"
+import (
+	"math"
+
+	"optreport/internal/lists"
+)
 
 // simplifyChunk bounds the quadratic worst case of Douglas-Peucker, which a
 // zigzag reaches.
@@ -36,12 +40,7 @@ func Keep(line []Point, tolerance float64) []int {
 
 // Simplify returns the points that Keep keeps.
 func Simplify(line []Point, tolerance float64) []Point {
-	kept := Keep(line, tolerance)
-	simple := make([]Point, len(kept))
-	for i, k := range kept {
-		simple[i] = line[k]
-	}
-	return simple
+	return lists.Map(Keep(line, tolerance), func(k int) Point { return line[k] })
 }
 
 // Thin returns few polylines that leave the same ink as line: each is within

@@ -3,6 +3,7 @@ package levelset
 import (
 	"math"
 
+	"optreport/internal/geom"
 	"optreport/plotting/internal/ticks"
 )
 
@@ -16,7 +17,7 @@ func (f *Field) Levels(count int) []float64 {
 	// Halved, so that differences cannot overflow.
 	const limit = math.MaxFloat64 / 4
 	quantile := func(share float64) float64 {
-		return max(-limit, min(limit, f.sorted[int(share*float64(len(f.sorted)-1))]))
+		return geom.Clamp(f.sorted[int(share*float64(len(f.sorted)-1))], -limit, limit)
 	}
 	lowest := f.pits[0]
 	floor, low, median, top := max(-limit, lowest.value), quantile(0.004), quantile(0.5), quantile(0.99)

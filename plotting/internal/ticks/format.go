@@ -21,17 +21,16 @@ func Number(v float64, digits int) string {
 		return `$-\infty$`
 	case v == 0:
 		return "$0$"
-	case size >= 1e5 && (size >= 1e12 || digits < 7 || isShort(v)) || size < 1e-3:
+	case size >= 1e5 && (size >= 1e12 || digits < 7 || rounded(v, 2) == v) || size < 1e-3:
 		return Scientific(v, digits, true)
 	}
-	rounded, _ := strconv.ParseFloat(strconv.FormatFloat(v, 'e', digits-1, 64), 64)
-	return "$" + strconv.FormatFloat(rounded, 'f', -1, 64) + "$"
+	return "$" + strconv.FormatFloat(rounded(v, digits), 'f', -1, 64) + "$"
 }
 
-// isShort reports whether v has at most two significant digits.
-func isShort(v float64) bool {
-	rounded, _ := strconv.ParseFloat(strconv.FormatFloat(v, 'e', 1, 64), 64)
-	return rounded == v
+// rounded returns v with the given number of significant digits.
+func rounded(v float64, digits int) float64 {
+	v, _ = strconv.ParseFloat(strconv.FormatFloat(v, 'e', digits-1, 64), 64)
+	return v
 }
 
 // Scientific returns v as m × 10ⁿ. With trim, trailing zeros and a factor 1 are left out.

@@ -85,14 +85,10 @@ func Bounds(ops []Op) geom.Rect {
 			continue
 		case Stroke:
 			r = r.Grown(op.Pen.Width / 2)
-		case Text, Image:
-			extent := op.Placed.Box.Rect()
-			if op.Kind == Image {
-				extent = geom.Rect{Max: geom.Point{X: 1, Y: 1}}
-			}
-			for _, corner := range extent.Corners(op.Placed.Matrix) {
-				r = r.Include(corner)
-			}
+		case Text:
+			r = op.Placed.Box.Rect().Corners(op.Placed.Matrix).Bounds()
+		case Image:
+			r = geom.RectAt(0, 0, 1, 1).Corners(op.Placed.Matrix).Bounds()
 		}
 		if len(clips) > 0 {
 			r = r.Intersect(clips[len(clips)-1])
