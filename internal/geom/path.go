@@ -32,13 +32,10 @@ func (p *Path) Add(v Verb, points ...Point) {
 	p.Points = append(p.Points, points...)
 }
 
-// AddPolygon appends a closed subpath.
-func (p *Path) AddPolygon(corners ...Point) {
-	p.Add(Move, corners[0])
-	for _, c := range corners[1:] {
-		p.Add(Line, c)
-	}
-	p.Add(Close)
+// Path returns the edge of r.
+func (r Rect) Path() Path {
+	corners := r.Quad()
+	return Path{[]Verb{Move, Line, Line, Line, Close}, corners[:]}
 }
 
 // Reset empties the path and keeps its memory.

@@ -3,6 +3,7 @@ package typeset
 import (
 	"math"
 
+	"optreport/internal/lists"
 	"optreport/plotting/typeset/internal/mathbox"
 	"optreport/plotting/typeset/internal/texparse"
 )
@@ -52,11 +53,8 @@ func InlineMath(source string, style Style) ([]Piece, error) {
 	if err != nil {
 		return nil, err
 	}
-	var pieces []Piece
-	for _, part := range mathbox.InlineParts(formula.List, style.font()) {
-		pieces = append(pieces, Piece{style.finish(part.Box), part.Space, part.Penalty})
-	}
-	return pieces, nil
+	parts := mathbox.InlineParts(formula.List, style.font())
+	return lists.Map(parts, func(p mathbox.Part) Piece { return Piece{style.finish(p.Box), p.Space, p.Penalty} }), nil
 }
 
 // Line is a line of displayed maths. The lines of a display have one width,

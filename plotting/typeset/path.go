@@ -106,7 +106,7 @@ func (r *pathRecorder) close() {
 func inReach(p geom.Point) bool { return math.Abs(p.X) <= reach && math.Abs(p.Y) <= reach }
 
 func clamp(p geom.Point) geom.Point {
-	return geom.Point{X: min(max(p.X, -reach), reach), Y: min(max(p.Y, -reach), reach)}
+	return geom.Pt(geom.Clamp(p.X, -reach, reach), geom.Clamp(p.Y, -reach, reach))
 }
 
 func (r *pathRecorder) beginSubpath() {

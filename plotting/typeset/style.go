@@ -13,14 +13,14 @@ import (
 type Family struct{ faces *fonts.Family }
 
 // LatinModern returns the family that LaTeX documents use.
-func LatinModern() *Family { return &Family{fonts.LatinModern()} }
+func LatinModern() *Family { return &Family{fonts.LatinModern} }
 
 // Times returns a Times-like family, STIX Two.
-func Times() *Family { return &Family{fonts.STIX()} }
+func Times() *Family { return &Family{fonts.STIX} }
 
 func (f *Family) resolve() *fonts.Family {
 	if f == nil || f.faces == nil {
-		return fonts.LatinModern()
+		return fonts.LatinModern
 	}
 	return f.faces
 }

@@ -65,71 +65,66 @@ type Family struct {
 	latinOnly bool
 }
 
-type library struct {
-	latinModern, stix *Family
-	mono              [4]source
-	wideMono          source   // has the Greek and Cyrillic that mono lacks
-	sources           sync.Map // by key, the user's faces too
+// sources holds the source of every face by its key, the user's faces too.
+var sources sync.Map
+
+// face registers a bundled face.
+func face(key string, data []byte) source {
+	s := source(sync.OnceValue(func() *otf.Face {
+		f, err := otf.Parse(key, data)
+		if err != nil {
+			panic(fmt.Sprintf("bundled font %s: %v", key, err))
+		}
+		return f
+	}))
+	sources.Store(key, s)
+	return s
 }
 
-var bundled = sync.OnceValue(func() *library {
-	lib := new(library)
-	face := func(key string, data []byte) source {
-		s := source(sync.OnceValue(func() *otf.Face {
-			f, err := otf.Parse(key, data)
-			if err != nil {
-				panic(fmt.Sprintf("bundled font %s: %v", key, err))
-			}
-			return f
-		}))
-		lib.sources.Store(key, s)
-		return s
-	}
-	math := func(key string, data []byte) func() *otf.Math {
-		s := face(key, data)
-		return sync.OnceValue(func() *otf.Math { return otf.NewMath(s()) })
-	}
-	lib.latinModern = &Family{
-		ID: "latin-modern", Math: math("lm-math", lmmath.TTF), TextDigits: true, latinOnly: true,
-		text: [4][]cut{
-			Regular: {
-				{7.5, face("lm-7", lmroman7regular.TTF)}, {8.5, face("lm-8", lmroman8regular.TTF)},
-				{9.5, face("lm-9", lmroman9regular.TTF)}, {11.5, face("lm-10", lmroman10regular.TTF)},
-				{16, face("lm-12", lmroman12regular.TTF)}, {face: face("lm-17", lmroman17regular.TTF)},
-			},
-			Bold:          {{11.5, face("lm-10-bold", lmroman10bold.TTF)}, {face: face("lm-12-bold", lmroman12bold.TTF)}},
-			Italic:        {{11.5, face("lm-10-italic", lmroman10italic.TTF)}, {face: face("lm-12-italic", lmroman12italic.TTF)}},
-			Bold | Italic: {{face: face("lm-10-bold-italic", lmroman10bolditalic.TTF)}},
-		},
-	}
-	lib.stix = &Family{
-		ID: "times", Math: math("stix-math", stix2mathregular.TTF),
-		text: [4][]cut{
-			Regular:       {{face: face("stix", stix2textregular.TTF)}},
-			Bold:          {{face: face("stix-bold", stix2textbold.TTF)}},
-			Italic:        {{face: face("stix-italic", stix2textitalic.TTF)}},
-			Bold | Italic: {{face: face("stix-bold-italic", stix2textbolditalic.TTF)}},
-		},
-	}
-	lib.mono = [4]source{
-		Regular:       face("lm-mono", lmmono10regular.TTF),
-		Bold:          face("lm-mono-bold", lmmonolt10bold.TTF),
-		Italic:        face("lm-mono-italic", lmmono10italic.TTF),
-		Bold | Italic: face("lm-mono-bold-italic", lmmonolt10boldoblique.TTF),
-	}
-	lib.wideMono = face("go-mono", gomono.TTF)
-	return lib
-})
+func mathFace(key string, data []byte) func() *otf.Math {
+	s := face(key, data)
+	return sync.OnceValue(func() *otf.Math { return otf.NewMath(s()) })
+}
 
-// LatinModern returns the family of LaTeX documents.
-func LatinModern() *Family { return bundled().latinModern }
+// LatinModern is the family of LaTeX documents.
+var LatinModern = &Family{
+	ID: "latin-modern", Math: mathFace("lm-math", lmmath.TTF), TextDigits: true, latinOnly: true,
+	text: [4][]cut{
+		Regular: {
+			{7.5, face("lm-7", lmroman7regular.TTF)}, {8.5, face("lm-8", lmroman8regular.TTF)},
+			{9.5, face("lm-9", lmroman9regular.TTF)}, {11.5, face("lm-10", lmroman10regular.TTF)},
+			{16, face("lm-12", lmroman12regular.TTF)}, {face: face("lm-17", lmroman17regular.TTF)},
+		},
+		Bold:          {{11.5, face("lm-10-bold", lmroman10bold.TTF)}, {face: face("lm-12-bold", lmroman12bold.TTF)}},
+		Italic:        {{11.5, face("lm-10-italic", lmroman10italic.TTF)}, {face: face("lm-12-italic", lmroman12italic.TTF)}},
+		Bold | Italic: {{face: face("lm-10-bold-italic", lmroman10bolditalic.TTF)}},
+	},
+}
 
-// STIX returns the Times-like family.
-func STIX() *Family { return bundled().stix }
+// STIX is the Times-like family.
+var STIX = &Family{
+	ID: "times", Math: mathFace("stix-math", stix2mathregular.TTF),
+	text: [4][]cut{
+		Regular:       {{face: face("stix", stix2textregular.TTF)}},
+		Bold:          {{face: face("stix-bold", stix2textbold.TTF)}},
+		Italic:        {{face: face("stix-italic", stix2textitalic.TTF)}},
+		Bold | Italic: {{face: face("stix-bold-italic", stix2textbolditalic.TTF)}},
+	},
+}
+
+var mono = [4]source{
+	Regular:       face("lm-mono", lmmono10regular.TTF),
+	Bold:          face("lm-mono-bold", lmmonolt10bold.TTF),
+	Italic:        face("lm-mono-italic", lmmono10italic.TTF),
+	Bold | Italic: face("lm-mono-bold-italic", lmmonolt10boldoblique.TTF),
+}
+
+// wideMono has the Greek and Cyrillic that mono lacks.
+var wideMono = face("go-mono", gomono.TTF)
 
 // ByKey returns a bundled face, or one that this process has given to [Family.WithText]; else nil.
 func ByKey(key string) *otf.Face {
-	if s, ok := bundled().sources.Load(key); ok {
+	if s, ok := sources.Load(key); ok {
 		return s.(source)()
 	}
 	return nil
@@ -156,12 +151,12 @@ func (f *Family) WithText(files [4][]byte) (*Family, error) {
 		}
 		sum := sha256.Sum256(data)
 		key := fmt.Sprintf("%x", sum[:12])
-		face, err := otf.Parse(key, slices.Clone(data))
+		parsed, err := otf.Parse(key, slices.Clone(data))
 		if err != nil {
 			name := [...]string{"regular", "bold", "italic", "bold italic"}[shape]
 			return nil, fmt.Errorf("the %s face is not a TrueType or OpenType font: %w", name, err)
 		}
-		shared, _ := bundled().sources.LoadOrStore(key, source(func() *otf.Face { return face }))
+		shared, _ := sources.LoadOrStore(key, source(func() *otf.Face { return parsed }))
 		custom.text[shape] = []cut{{face: shared.(source)}}
 		custom.ID += "+" + key
 	}

@@ -22,7 +22,7 @@ type Font struct {
 // Face returns the face that sets ordinary letters.
 func (f Font) Face() *otf.Face {
 	if f.Mono {
-		return bundled().mono[f.Shape]()
+		return mono[f.Shape]()
 	}
 	return f.Family.textFace(f.Shape, f.Size)
 }
@@ -36,7 +36,7 @@ func (f Font) Glyph(r rune) *otf.Glyph {
 		}
 	}
 	if f.Mono {
-		if g := bundled().wideMono().Lookup(r); g != nil {
+		if g := wideMono().Lookup(r); g != nil {
 			return g
 		}
 	}
@@ -45,17 +45,17 @@ func (f Font) Glyph(r rune) *otf.Glyph {
 			return g
 		}
 	}
-	if g := STIX().textFace(f.Shape, f.Size).Lookup(r); g != nil {
+	if g := STIX.textFace(f.Shape, f.Size).Lookup(r); g != nil {
 		return g
 	}
 	if g := f.Family.Math().Lookup(r); g != nil {
 		return g
 	}
-	return STIX().Math().Lookup(r)
+	return STIX.Math().Lookup(r)
 }
 
 // Missing returns the glyph that stands in for a character that no face has.
-func Missing() *otf.Glyph { return STIX().textFace(Regular, 0).Glyph(0) }
+func Missing() *otf.Glyph { return STIX.textFace(Regular, 0).Glyph(0) }
 
 // Space returns the width between words, in ems.
 func (f Font) Space() float64 { return f.Glyph(' ').Advance }

@@ -94,7 +94,7 @@ func (s setter) glyph(r rune) *otf.Glyph {
 	if g := s.math.Lookup(r); g != nil && !unicode.IsControl(r) {
 		return s.math.ScriptVariant(g, max(0, int(s.style)-int(texparse.TextStyle)))
 	}
-	if g := fonts.STIX().Math().Lookup(r); g != nil && !unicode.IsControl(r) {
+	if g := fonts.STIX.Math().Lookup(r); g != nil && !unicode.IsControl(r) {
 		return g
 	}
 	if g := s.textFont(false, false).Glyph(r); g != nil && !unicode.IsControl(r) {

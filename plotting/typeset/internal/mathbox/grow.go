@@ -2,6 +2,7 @@ package mathbox
 
 import (
 	"math"
+	"slices"
 
 	"optreport/plotting/typeset/internal/display"
 	"optreport/plotting/typeset/internal/otf"
@@ -47,11 +48,9 @@ func (s setter) assemble(parts []otf.Part, ems float64, horizontal bool) box {
 	}
 	var chain []otf.Part
 	for _, p := range parts {
-		if !p.Repeats {
-			chain = append(chain, p)
-			continue
-		}
-		for range repeats {
+		if p.Repeats {
+			chain = append(chain, slices.Repeat([]otf.Part{p}, repeats)...)
+		} else {
 			chain = append(chain, p)
 		}
 	}

@@ -67,11 +67,7 @@ type trueTypeGlyph struct {
 
 // trueType converts g once, since a report and its figures embed the same glyphs.
 func (g *Glyph) trueType() trueTypeGlyph {
-	g.convert.Do(func() {
-		points, ends := quadratic(g.Outline)
-		box := pointBounds(points)
-		g.converted = trueTypeGlyph{appendGlyph(nil, points, ends, box), box, len(points), len(ends)}
-	})
+	g.convert.Do(func() { g.converted = encodeOutline(g.Outline) })
 	return g.converted
 }
 
@@ -137,34 +133,25 @@ func blossom(a, b, c, d geom.Point, r, s, t float64) geom.Point {
 	return a.Toward(b, s).Toward(b.Toward(c, s), t)
 }
 
-func pointBounds(points []outlinePoint) geom.Rect {
+func encodeOutline(outline geom.Path) trueTypeGlyph {
+	points, ends := quadratic(outline)
 	if len(points) == 0 {
-		return geom.Rect{}
+		return trueTypeGlyph{}
 	}
 	box := geom.Nowhere()
-	for _, p := range points {
-		box = box.Include(geom.Point{X: float64(p.x), Y: float64(p.y)})
-	}
-	return box
-}
-
-func appendGlyph(dst []byte, points []outlinePoint, ends []int, box geom.Rect) []byte {
-	if len(points) == 0 {
-		return dst
-	}
-	dst = words(dst, len(ends), int(box.Min.X), int(box.Min.Y), int(box.Max.X), int(box.Max.Y))
-	dst = words(words(dst, ends...), 0) // no instructions
-	var xs, ys []byte
+	var flags, xs, ys []byte
 	var last outlinePoint
 	for _, p := range points {
 		flag := appendDelta(&xs, p.x-last.x) | appendDelta(&ys, p.y-last.y)<<1
 		if p.onCurve {
 			flag |= 1
 		}
-		dst, last = append(dst, flag), p
+		flags, last = append(flags, flag), p
+		box = box.Include(geom.Pt(float64(p.x), float64(p.y)))
 	}
-	dst = append(append(dst, xs...), ys...)
-	return pad(dst)
+	head := words(nil, len(ends), int(box.Min.X), int(box.Min.Y), int(box.Max.X), int(box.Max.Y))
+	head = words(words(head, ends...), 0) // no instructions
+	return trueTypeGlyph{pad(slices.Concat(head, flags, xs, ys)), box, len(points), len(ends)}
 }
 
 // appendDelta stores a step in its shortest form, and returns the flag bits for x.

@@ -59,7 +59,7 @@ func Write(w io.Writer, doc Document) error {
 	f.SetCompression(false) // see compressPages
 	setMetadata(f, doc)
 
-	shared := newResources()
+	shared := &resources{codes: map[character]code{}}
 	for i, page := range doc.Pages {
 		f.AddPageFormat("P", size(i))
 		writeContent(f, shared, page.Ops)
@@ -117,15 +117,14 @@ func utf16Bytes(s string) []byte {
 
 // addLink adds a link to the current page. fpdf measures y down from the top.
 func addLink(f *fpdf.Fpdf, doc Document, pageHeight float64, link Link) {
-	size := link.Area.Max.Sub(link.Area.Min)
-	x, y := link.Area.Min.X, pageHeight-link.Area.Max.Y
+	x, y, w, h := link.Area.Min.X, pageHeight-link.Area.Max.Y, link.Area.Width(), link.Area.Height()
 	if link.URL != "" {
-		f.LinkString(x, y, size.X, size.Y, asciiURL(link.URL))
+		f.LinkString(x, y, w, h, asciiURL(link.URL))
 		return
 	}
 	id := f.AddLink()
 	f.SetLink(id, max(0, doc.Pages[link.Target.Page].Height-link.Target.Y), link.Target.Page+1)
-	f.Link(x, y, size.X, size.Y, id)
+	f.Link(x, y, w, h, id)
 }
 
 // asciiURL percent-encodes what PDF does not allow in a URI.

@@ -29,8 +29,6 @@ type code struct {
 	byte   byte
 }
 
-func newResources() *resources { return &resources{codes: map[character]code{}} }
-
 func (r *resources) code(c character) code {
 	if known, ok := r.codes[c]; ok {
 		return known

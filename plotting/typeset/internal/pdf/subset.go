@@ -1,6 +1,7 @@
 package pdf
 
 import (
+	"cmp"
 	"encoding/json"
 	"fmt"
 	"hash/fnv"
@@ -108,10 +109,7 @@ func subsetName(hash uint32, face string) string {
 		}
 		return -1
 	}, face)
-	if face == "" {
-		face = "Font"
-	}
-	return string(tag[:]) + "+" + face[:min(len(face), 63)]
+	return string(tag[:]) + "+" + cmp.Or(face[:min(len(face), 63)], "Font")
 }
 
 func (s *subset) toUnicode() []byte {

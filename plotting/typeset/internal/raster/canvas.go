@@ -231,7 +231,7 @@ func (c *canvas) picture(p *display.Placed) {
 	source := p.Picture.Image
 	size := source.Bounds().Size()
 	square := p.Picture.Upright.Then(p.Matrix).Then(c.toPixels)
-	corners := geom.Rect{Max: geom.Point{X: 1, Y: 1}}.Corners(square)
+	corners := geom.RectAt(0, 0, 1, 1).Corners(square)
 	var area image.Rectangle
 	for _, corner := range corners {
 		x, y := int(math.Floor(corner.X)), int(math.Floor(corner.Y))

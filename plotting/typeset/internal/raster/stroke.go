@@ -116,7 +116,7 @@ func (s *stroker) add(points ...geom.Point) { s.outline = append(s.outline, poin
 func (s *stroker) join(at geom.Point, in, out leg) {
 	a, b := s.side(in.heading), s.side(out.heading)
 	sin := in.heading.X*out.heading.Y - in.heading.Y*out.heading.X
-	cos := in.heading.X*out.heading.X + in.heading.Y*out.heading.Y
+	cos := in.heading.Dot(out.heading)
 	mitre := func() { s.add(at.Add(a.Add(b).Times(1 / (1 + cos)))) }
 	switch {
 	case sin < 0 && cos > -0.5 && -2*sin*s.radius < (1+cos)*min(in.length, out.length):

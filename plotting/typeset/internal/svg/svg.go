@@ -3,6 +3,7 @@ package svg
 
 import (
 	"encoding/base64"
+	"encoding/hex"
 	"fmt"
 	"html"
 	"image/color"
@@ -105,8 +106,7 @@ func isTile(p geom.Path) bool {
 		from = to
 	}
 	bounds := p.Bounds()
-	size := bounds.Max.Sub(bounds.Min)
-	return min(size.X, size.Y) >= 2
+	return min(bounds.Width(), bounds.Height()) >= 2
 }
 
 func (w *writer) put(parts ...string) {
@@ -153,12 +153,7 @@ func (w *writer) pathData(p geom.Path, scale float64, decimals int) {
 }
 
 func (w *writer) paint(property string, c color.NRGBA) {
-	const digits = "0123456789abcdef"
-	w.put(" ", property, `="#`)
-	for _, v := range [...]uint8{c.R, c.G, c.B} {
-		w.out = append(w.out, digits[v>>4], digits[v&15])
-	}
-	w.put(`"`)
+	w.put(" ", property, `="#`, hex.EncodeToString([]byte{c.R, c.G, c.B}), `"`)
 	if c.A != 255 {
 		w.attribute(property+"-opacity", float64(c.A)/255)
 	}
@@ -216,12 +211,9 @@ func (w *writer) box(p *display.Placed, ink color.NRGBA) {
 		w.put("/>")
 	}
 	for _, r := range p.Box.Rules {
-		var outline geom.Path
-		corners := r.Quad()
-		outline.AddPolygon(corners[:]...)
 		w.put("<path")
 		recolor(r.Ink)
-		w.pathData(outline, 1, 3)
+		w.pathData(r.Path(), 1, 3)
 		w.put("/>")
 	}
 	w.put("</g>\n")

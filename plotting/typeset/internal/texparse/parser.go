@@ -263,7 +263,7 @@ func (p *parser) char(r rune) Atom {
 // atoms parses one character, group or command. A command may give any number of atoms.
 func (p *parser) atoms() List {
 	if p.peek() == "{" {
-		return List{{Nucleus: p.group()}}
+		return List{{Nucleus: p.group("}")}}
 	}
 	token, at := p.next()
 	p.count(at)
@@ -296,11 +296,12 @@ func (p *parser) atoms() List {
 	return List{atom}
 }
 
-func (p *parser) group() List {
-	_, at := p.next()
+// group parses a list from the bracket that comes next to its closer.
+func (p *parser) group(closer string) List {
+	opener, at := p.next()
 	defer p.enter()()
-	list := p.list("")
-	p.closeWith("}", at, "this { is never closed", "add }")
+	list := p.list(closer)
+	p.closeWith(closer, at, "this "+opener+" is never closed", "add "+closer)
 	return list
 }
 
@@ -308,7 +309,7 @@ func (p *parser) group() List {
 func (p *parser) argument(command string, at int) List {
 	switch token := p.peek(); {
 	case token == "{":
-		return p.group()
+		return p.group("}")
 	case endsList(token) || token == "^" || token == "_":
 		p.fail(at, command+" lacks an argument", "put it in braces after "+command)
 		return List{}
@@ -322,11 +323,7 @@ func (p *parser) optional() List {
 	if p.peek() != "[" {
 		return nil
 	}
-	_, at := p.next()
-	defer p.enter()()
-	list := p.list("]")
-	p.closeWith("]", at, "this [ is never closed", "add ]")
-	return list
+	return p.group("]")
 }
 
 // verbatim returns the text of an argument in braces, and its offset.

@@ -85,7 +85,7 @@ func TestEveryWayOfNestingMeetsTheLimit(t *testing.T) {
 }
 
 func TestEverySymbolAndAlphabetHasGlyphs(t *testing.T) {
-	font := fonts.Font{Family: fonts.LatinModern(), Size: 10}
+	font := fonts.Font{Family: fonts.LatinModern, Size: 10}
 	for name, s := range symbols().byName {
 		if font.Glyph(Char{Rune: s.char}.Styled()) == nil {
 			t.Errorf(`\%s has no glyph`, name)
