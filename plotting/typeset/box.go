@@ -22,11 +22,7 @@ func Text(s string, style Style) Box { return style.finish(style.font().Set(s)) 
 
 // Join sets boxes side by side on one baseline.
 func Join(boxes ...Box) Box {
-	glyphs := 0
-	for _, b := range boxes {
-		glyphs += len(b.unwrap().Glyphs)
-	}
-	joined := display.Box{Glyphs: make([]display.Glyph, 0, glyphs)}
+	var joined display.Box
 	for _, b := range boxes {
 		joined.Append(b.unwrap())
 	}

@@ -101,12 +101,3 @@ func Bounds(ops []Op) geom.Rect {
 	}
 	return all
 }
-
-// TextSize guesses how many bytes ops take when written as text.
-func TextSize(ops []Op) int {
-	size := 0
-	for i := range ops {
-		size += 32 + 16*len(ops[i].Path.Points)
-	}
-	return size
-}

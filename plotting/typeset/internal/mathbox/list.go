@@ -153,11 +153,7 @@ func join(pieces []piece) box {
 	if len(pieces) == 1 && pieces[0].space == 0 {
 		return pieces[0].box
 	}
-	glyphs := 0
-	for _, p := range pieces {
-		glyphs += len(p.Glyphs)
-	}
-	b := box{Glyphs: make([]display.Glyph, 0, glyphs)}
+	var b box
 	for _, p := range pieces {
 		b.Width += p.space
 		b.Append(p.box)

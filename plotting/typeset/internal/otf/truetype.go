@@ -78,7 +78,6 @@ type outlinePoint struct {
 
 // quadratic returns an outline's TrueType points, and the index of the last in each contour.
 func quadratic(outline geom.Path) (points []outlinePoint, ends []int) {
-	points = make([]outlinePoint, 0, 2*len(outline.Points))
 	add := func(p geom.Point, onCurve bool) {
 		points = append(points, outlinePoint{int(math.Round(p.X * subsetEm)), int(math.Round(p.Y * subsetEm)), onCurve})
 	}

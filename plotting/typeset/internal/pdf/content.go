@@ -32,7 +32,7 @@ type content struct {
 }
 
 func writeContent(f *fpdf.Fpdf, shared *resources, ops []display.Op) {
-	c := content{f: f, shared: shared, state: state{alpha: 255}, out: make([]byte, 0, display.TextSize(ops))}
+	c := content{f: f, shared: shared, state: state{alpha: 255}}
 	for i := 0; i < len(ops); i++ {
 		op := &ops[i]
 		if op.Kind != display.Text {

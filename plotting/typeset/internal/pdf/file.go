@@ -83,11 +83,7 @@ func (f *file) compressPages() {
 }
 
 func (f *file) bytes() []byte {
-	size := 256
-	for _, o := range f.objects {
-		size += len(o) + 48
-	}
-	out := append(make([]byte, 0, size), f.header...)
+	out := slices.Clone(f.header)
 	table := fmt.Appendf(nil, "xref\n0 %d\n0000000000 65535 f \n", len(f.objects)+1)
 	for i, o := range f.objects {
 		table = fmt.Appendf(table, "%010d 00000 n \n", len(out))

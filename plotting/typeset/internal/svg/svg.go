@@ -31,7 +31,7 @@ type writer struct {
 
 // Write writes l.
 func Write(out io.Writer, l display.List) error {
-	body := writer{ids: map[*otf.Glyph]int{}, out: make([]byte, 0, 2*display.TextSize(l.Ops))}
+	body := writer{ids: map[*otf.Glyph]int{}}
 	body.ops(l.Ops)
 
 	width, height := display.AppendNumber(nil, l.Width, 2), display.AppendNumber(nil, l.Height, 2)
