@@ -38,9 +38,6 @@ func (r Rect) Path() Path {
 	return Path{[]Verb{Move, Line, Line, Line, Close}, corners[:]}
 }
 
-// Reset empties the path and keeps its memory.
-func (p *Path) Reset() { p.Verbs, p.Points = p.Verbs[:0], p.Points[:0] }
-
 // Steps yields each verb with its points.
 func (p Path) Steps() iter.Seq2[Verb, []Point] {
 	return func(yield func(Verb, []Point) bool) {

@@ -15,3 +15,22 @@ func (r Rect) VG() vg.Rectangle {
 	}
 	return vg.Rectangle{Min: r.Min.VG(), Max: r.Max.VG()}
 }
+
+// VG returns the image of p under m, as gonum's canvases take it.
+func (p Path) VG(m Matrix) vg.Path {
+	path := make(vg.Path, 0, len(p.Verbs))
+	for verb, points := range p.Steps() {
+		at := func(i int) vg.Point { return m.Apply(points[i]).VG() }
+		switch verb {
+		case Move:
+			path.Move(at(0))
+		case Line:
+			path.Line(at(0))
+		case Cubic:
+			path.CubeTo(at(0), at(1), at(2))
+		case Close:
+			path.Close()
+		}
+	}
+	return path
+}

@@ -24,7 +24,6 @@ type Drawing struct {
 	ops     []display.Op
 	current *graphicsState // nil until first used
 	saved   []graphicsState
-	paths   pathRecorder
 }
 
 var _ vg.CanvasSizer = (*Drawing)(nil)
@@ -118,7 +117,7 @@ func (d *Drawing) unclip(n int) {
 func (d *Drawing) Stroke(p vg.Path) {
 	s := d.state()
 	if pen := scaledPen(s.pen, s.matrix.Scale()); pen != nil {
-		d.paint(display.Op{Kind: display.Stroke, Color: s.color, Pen: pen, Path: d.paths.record(p, s.matrix, true)})
+		d.paint(display.Op{Kind: display.Stroke, Color: s.color, Pen: pen, Path: record(p, s.matrix, true)})
 	}
 }
 
@@ -127,7 +126,7 @@ func (d *Drawing) Fill(p vg.Path) { d.fill(display.Fill, p) }
 
 func (d *Drawing) fill(kind display.Kind, p vg.Path) {
 	s := d.state()
-	d.paint(display.Op{Kind: kind, Color: s.color, Path: d.paths.record(p, s.matrix, false)})
+	d.paint(display.Op{Kind: kind, Color: s.color, Path: record(p, s.matrix, false)})
 }
 
 func (d *Drawing) paint(op display.Op) {
@@ -162,7 +161,7 @@ func scaledPen(pen display.Pen, scale float64) *display.Pen {
 func (d *Drawing) Clip(p vg.Path) {
 	s := d.state()
 	s.clips++
-	d.ops = append(d.ops, display.Op{Kind: display.Clip, Path: d.paths.record(p, s.matrix, false)})
+	d.ops = append(d.ops, display.Op{Kind: display.Clip, Path: record(p, s.matrix, false)})
 }
 
 // DrawBox draws a box with its origin at the given point.
@@ -222,7 +221,7 @@ func (d *Drawing) DrawDrawing(other *Drawing, at vg.Point) {
 			d.place(op.Kind, op.Color, moved)
 		case display.Clip:
 			open++
-			d.ops = append(d.ops, display.Op{Kind: display.Clip, Path: d.paths.transformed(op.Path, m)})
+			d.ops = append(d.ops, display.Op{Kind: display.Clip, Path: transformed(op.Path, m)})
 		case display.Unclip:
 			open--
 			d.unclip(1)
@@ -232,7 +231,7 @@ func (d *Drawing) DrawDrawing(other *Drawing, at vg.Point) {
 					continue
 				}
 			}
-			op.Path = d.paths.transformed(op.Path, m)
+			op.Path = transformed(op.Path, m)
 			d.paint(op)
 		}
 	}

@@ -8,8 +8,6 @@ import (
 	"gonum.org/v1/plot/text"
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
-
-	"optreport/internal/geom"
 )
 
 // Handler lets gonum/plot set its text with [Label]. Of a font.Font it uses
@@ -91,28 +89,10 @@ func drawBox(c vg.Canvas, b Box, origin vg.Point) {
 		drawBox(c.Canvas, b, origin)
 	default:
 		for _, g := range b.glyphs {
-			c.Fill(vgPath(g.Outline, g.Matrix().Then(translation(origin))))
+			c.Fill(g.Outline.VG(g.Matrix().Then(translation(origin))))
 		}
 		for _, r := range b.rules {
 			c.Fill(r.Rect.VG().Add(origin).Path())
 		}
 	}
-}
-
-func vgPath(p geom.Path, m geom.Matrix) vg.Path {
-	var path vg.Path
-	for verb, points := range p.Steps() {
-		at := func(i int) vg.Point { return m.Apply(points[i]).VG() }
-		switch verb {
-		case geom.Move:
-			path.Move(at(0))
-		case geom.Line:
-			path.Line(at(0))
-		case geom.Cubic:
-			path.CubeTo(at(0), at(1), at(2))
-		case geom.Close:
-			path.Close()
-		}
-	}
-	return path
 }

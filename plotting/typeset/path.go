@@ -13,19 +13,19 @@ import (
 // and within the numbers that every viewer handles.
 const reach = 30000
 
-// pathRecorder turns paths into page coordinates that are finite and within
-// reach. It stores them side by side, since a surface has many thousands.
+// pathRecorder turns a path into page coordinates that are finite and within reach.
 type pathRecorder struct {
-	store, path geom.Path
-	matrix      geom.Matrix
-	start, at   geom.Point
-	placed      bool // at is known
-	drawing     bool // the subpath has its Move
+	path      geom.Path
+	matrix    geom.Matrix
+	start, at geom.Point
+	placed    bool // at is known
+	drawing   bool // the subpath has its Move
 }
 
 // record converts p. A point that is not finite breaks a stroke, and is skipped in a fill.
-func (r *pathRecorder) record(p vg.Path, m geom.Matrix, stroke bool) geom.Path {
-	r.begin(m)
+func record(p vg.Path, m geom.Matrix, stroke bool) geom.Path {
+	r := pathRecorder{matrix: m}
+	r.path.Verbs, r.path.Points = make([]geom.Verb, 0, len(p)), make([]geom.Point, 0, len(p))
 	for _, c := range p {
 		to := geom.FromVG(c.Pos)
 		switch {
@@ -48,44 +48,12 @@ func (r *pathRecorder) record(p vg.Path, m geom.Matrix, stroke bool) geom.Path {
 			r.line(m.Apply(to))
 		}
 	}
-	return r.finish()
+	return r.path
 }
 
-// transformed returns the image of a recorded path.
-func (r *pathRecorder) transformed(p geom.Path, m geom.Matrix) geom.Path {
-	r.begin(m)
-	for verb, points := range p.Steps() {
-		switch verb {
-		case geom.Move:
-			r.move(points[0])
-		case geom.Line:
-			r.line(m.Apply(points[0]))
-		case geom.Cubic:
-			r.cubic(m.Apply(points[0]), m.Apply(points[1]), m.Apply(points[2]))
-		case geom.Close:
-			r.close()
-		}
-	}
-	return r.finish()
-}
-
-func (r *pathRecorder) begin(m geom.Matrix) {
-	r.path.Reset()
-	r.matrix, r.placed, r.drawing = m, false, false
-}
-
-func (r *pathRecorder) finish() geom.Path {
-	return geom.Path{Verbs: keep(&r.store.Verbs, r.path.Verbs), Points: keep(&r.store.Points, r.path.Points)}
-}
-
-// keep copies items into the block, or into a new and larger one when it is full.
-func keep[T any](block *[]T, items []T) []T {
-	if cap(*block)-len(*block) < len(items) {
-		*block = make([]T, 0, max(len(items), min(2*cap(*block), 8192), 64))
-	}
-	start := len(*block)
-	*block = append(*block, items...)
-	return slices.Clip((*block)[start:])
+// transformed returns the image of a recorded path, which may have left reach.
+func transformed(p geom.Path, m geom.Matrix) geom.Path {
+	return record(p.VG(geom.Scaling(1, 1)), m, false)
 }
 
 func (r *pathRecorder) move(p geom.Point) {
