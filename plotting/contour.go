@@ -178,7 +178,7 @@ func (p *contourPlotter) trace(size float64) *field {
 	traced := func(levels []float64) *field {
 		return &field{at, samples.Trace(append(levels, math.Inf(1)), thinning/4/size), samples.HasGaps()}
 	}
-	levels := slices.DeleteFunc(slices.Clone(p.Levels), func(v float64) bool { return !geom.Finite(v) })
+	levels := lists.Filter(p.Levels, geom.Finite)
 	if slices.Sort(levels); len(levels) > 0 {
 		return traced(slices.Compact(levels))
 	}
