@@ -229,7 +229,7 @@ func TestProblems(t *testing.T) {
 		{single + "random_starts: 40\n", "{type: convergence, panels: draw}", "would have 41 panels, past the limit of 36"},
 	} {
 		s := studytest.Run(t, c.study+"figures:\n  a: "+c.spec+"\n", 0)
-		if _, problems := Plan(s, s.Figures, StyleMethods(s.Study), 450); len(problems) != 1 || !strings.Contains(problems[0].Message, c.want) || problems[0].Position.Line == 0 {
+		if _, problems := Plan(s, s.Figures, StyleMethods(s.Study), 450); len(problems) != 1 || !strings.Contains(problems[0].Message, c.want) || problems[0].Line == 0 {
 			t.Errorf("%s gives %v, want %q", c.spec, problems, c.want)
 		}
 	}
