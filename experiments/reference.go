@@ -3,7 +3,7 @@ package experiments
 import (
 	"encoding/json"
 
-	"optreport/experiments/internal/formula"
+	"optreport/experiments/internal/formula/syntax"
 	"optreport/experiments/internal/reading/keys"
 	"optreport/experiments/internal/reading/problem"
 	"optreport/experiments/internal/reading/studyfile"
@@ -51,5 +51,5 @@ type Builtin struct{ Name, Usage, Doc string }
 
 // Builtins lists the functions and constants of the formula language.
 func Builtins() []Builtin {
-	return lists.Map(formula.Builtins(), func(b formula.Builtin) Builtin { return Builtin(b) })
+	return lists.Map(syntax.Builtins(), func(b syntax.Builtin) Builtin { return Builtin{b.Name, b.Usage, b.Doc} })
 }

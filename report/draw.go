@@ -59,8 +59,7 @@ func (b *build) drawAll(ctx context.Context, c *chapter) (diag.Diagnostics, erro
 
 func draw(plot plotting.Figure, theme plotting.Theme) (picture, error) {
 	rendered, err := plot.Draw(theme)
-	notes := lists.Map(rendered.Notes, plotting.Note.String)
-	return picture{rendered.Drawing, wording.Sentences(notes...)}, err
+	return picture{rendered.Drawing, wording.Sentences(lists.Map(rendered.Notes, plotting.Note.String)...)}, err
 }
 
 func (f *figure) show(p picture) {

@@ -40,13 +40,6 @@ func formatNames() []string {
 	return slices.Sorted(slices.Values(names))
 }
 
-func findFormat(name string) (format, bool) {
-	if i := slices.IndexFunc(formats, func(f format) bool { return f.name == name }); i >= 0 {
-		return formats[i], true
-	}
-	return format{}, false
-}
-
 // publish writes every output of a study whose runs are done.
 func (b *build) publish(ctx context.Context, c *chapter) error {
 	files := b.out.Begin(c.study.Name)

@@ -17,6 +17,7 @@ import (
 	"time"
 
 	"optreport/experiments"
+	"optreport/internal/lists"
 )
 
 // Options adjusts [Build]. The zero value builds into the folder "out" on all cores.
@@ -113,10 +114,8 @@ func (o Options) withDefaults() Options {
 }
 
 func checkFormats(names []string) error {
-	for _, name := range names {
-		if _, ok := findFormat(name); !ok {
-			return experiments.Diagnostics{{Message: fmt.Sprintf("unknown format %q", name), Hint: "the formats are " + strings.Join(formatNames(), ", ")}}
-		}
+	if unknown := lists.Without(names, formatNames()...); unknown != nil {
+		return experiments.Diagnostics{{Message: fmt.Sprintf("unknown format %q", unknown[0]), Hint: "the formats are " + strings.Join(formatNames(), ", ")}}
 	}
 	return nil
 }

@@ -14,6 +14,7 @@ import (
 type index struct {
 	methods  map[string]*method
 	options  []*Option
+	keys     []string // of the options
 	byKey    map[string]*Option
 	glossary func() *glossary.Glossary
 }
@@ -39,7 +40,7 @@ func newIndex(methods []*method) *index {
 	c.glossary = sync.OnceValue(c.describe)
 	add := func(o Option) {
 		if c.byKey[o.Key] == nil {
-			c.options = append(c.options, &o)
+			c.options, c.keys = append(c.options, &o), append(c.keys, o.Key)
 			c.byKey[o.Key] = &o
 		}
 	}

@@ -37,14 +37,8 @@ type Method struct {
 
 // Keys returns every setting that the method can use, in the order of [Options].
 func (m Method) Keys() []string {
-	var keys []string
 	usable := DefaultSettings(m.Name).definition().keys
-	for _, o := range catalogue().options {
-		if slices.Contains(usable, o.Key) {
-			keys = append(keys, o.Key)
-		}
-	}
-	return keys
+	return lists.Filter(catalogue().keys, func(key string) bool { return slices.Contains(usable, key) })
 }
 
 // Director chooses the directions of a line search method.

@@ -7,6 +7,7 @@ import (
 	"strconv"
 
 	"optreport/experiments/internal/numerics/objective"
+	"optreport/internal/lists"
 )
 
 // Settings holds a method and the values that were set for it; every other setting has its default. The order in
@@ -56,15 +57,7 @@ func (s Settings) Number(key string) float64 {
 }
 
 // Keys returns the settings that a run would use, "method" first, in the order of [Options].
-func (s Settings) Keys() []string {
-	var keys []string
-	for _, o := range catalogue().options {
-		if s.uses(o.Key) {
-			keys = append(keys, o.Key)
-		}
-	}
-	return keys
-}
+func (s Settings) Keys() []string { return lists.Filter(catalogue().keys, s.uses) }
 
 // For returns the settings under which Minimize runs on f: where f lacks a derivative and no setting says how to get
 // it, central differences stand in for the gradient, and differences of the best thing at hand for the Hessian.

@@ -123,10 +123,7 @@ func excerpt(line string, column int) (string, int) {
 type Diagnostics []Diagnostic
 
 // Error prints every entry.
-func (ds Diagnostics) Error() string {
-	lines := lists.Map(ds, Diagnostic.Error)
-	return strings.Join(lines, "\n")
-}
+func (ds Diagnostics) Error() string { return strings.Join(lists.Map(ds, Diagnostic.Error), "\n") }
 
 // Failed reports whether any entry is more than a warning.
 func (ds Diagnostics) Failed() bool {

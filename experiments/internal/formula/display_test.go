@@ -8,6 +8,7 @@ import (
 	"strings"
 	"testing"
 
+	"optreport/experiments/internal/formula/syntax"
 	"optreport/plotting/typeset"
 )
 
@@ -147,7 +148,7 @@ var corpus = []string{
 func TestTheTypesetterKnowsEveryCommand(t *testing.T) {
 	style := typeset.Style{Family: typeset.LatinModern(), Size: 10}
 	texts := slices.Clone(corpus)
-	for _, b := range Builtins() {
+	for _, b := range syntax.Builtins() {
 		if strings.HasSuffix(b.Usage, "(t)") {
 			texts = append(texts, b.Name+"(x1/2)")
 		}

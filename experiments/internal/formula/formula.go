@@ -8,7 +8,6 @@ import (
 	"optreport/experiments/internal/formula/expr"
 	"optreport/experiments/internal/formula/lower"
 	"optreport/experiments/internal/formula/syntax"
-	"optreport/internal/lists"
 )
 
 // Text is a piece of the user's input: struct{ Text string; Source int }. Source comes back in expr.Error.At, with
@@ -66,11 +65,3 @@ func (p *Parsed) Canonical() string { return p.program.Canonical() }
 
 // Mentions reports whether text uses the name, in any spelling: 2κ mentions kappa.
 func Mentions(text, name string) bool { return syntax.Mentions(text, name) }
-
-// Builtin describes a function or constant of the language.
-type Builtin struct{ Name, Usage, Doc string }
-
-// Builtins lists every function and constant.
-func Builtins() []Builtin {
-	return lists.Map(syntax.Builtins(), func(b syntax.Builtin) Builtin { return Builtin{b.Name, b.Usage, b.Doc} })
-}

@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"optreport/experiments/internal/formula/expr"
+	"optreport/experiments/internal/formula/syntax"
 )
 
 func TestValues(t *testing.T) {
@@ -190,7 +191,7 @@ func TestCanonical(t *testing.T) {
 }
 
 func TestEveryBuiltinIsKnown(t *testing.T) {
-	for _, b := range Builtins() {
+	for _, b := range syntax.Builtins() {
 		if err := failure(b.Name, 3); b.Doc == "" || err != nil && !strings.Contains(err.Message, "needs brackets") {
 			t.Errorf("%s: doc %q, error %v", b.Name, b.Doc, err)
 		}

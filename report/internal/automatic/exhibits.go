@@ -117,10 +117,7 @@ func (c *chooser) narrow(p pick, fits func([]*experiments.Run) bool, spared ...s
 			p = c.keep(p, column, slices.Concat(groups[:mostPanels]...)...)
 		case rank(column) >= 4:
 		case column == "start" && c.Count(p.runs, "problem") > 1: // each problem has starts of its own
-			var firsts []*experiments.Run
-			for _, group := range c.Split(p.runs, "problem") {
-				firsts = append(firsts, group[0])
-			}
+			firsts := lists.Map(c.Split(p.runs, "problem"), func(group []*experiments.Run) *experiments.Run { return group[0] })
 			p = c.keep(p, column, firsts...)
 		default:
 			p = c.keep(p, column, c.typical(groups, column))

@@ -108,8 +108,8 @@ func reference(label string) string { return "{{< ref " + argument(label) + " >}
 func differences(s *wording.Study) []string {
 	var sentences []string
 	for _, column := range s.SettingColumns(s.Runs) {
-		for _, group := range s.Split(s.Runs, column) {
-			sentences = append(sentences, s.Column(column).Choice(s.Value(group[0], column).Text).Differences)
+		for _, value := range s.Cells(s.Runs, column) {
+			sentences = append(sentences, s.Column(column).Choice(value).Differences)
 		}
 	}
 	return lists.Distinct(sentences)
@@ -117,12 +117,8 @@ func differences(s *wording.Study) []string {
 
 // stops lists the stopping tests that any run uses: those on the gradient, the methods' own, then those asked for.
 func stops(s *wording.Study) string {
-	var ofGradient, own, asked []string
-	for _, m := range s.Glossary.Methods {
-		if slices.ContainsFunc(s.Runs, func(r *experiments.Run) bool { return r.Method == m.Name }) {
-			own = append(own, m.Stop)
-		}
-	}
+	var ofGradient, asked []string
+	own := lists.Map(slices.Sorted(slices.Values(s.Cells(s.Runs, "method"))), func(name string) string { return s.Method(name).Stop })
 	if slices.Contains(own, "") {
 		ofGradient = []string{`$\|\nabla f(x_k)\| \le \varepsilon$`}
 	}
@@ -173,11 +169,7 @@ func design(s *wording.Study, e *experiments.Experiment) string {
 	if list != "" {
 		sentences = append(sentences, "The "+wording.Counted(len(e.Runs), "run")+" are made "+list+".")
 	}
-	var files []string
-	for _, group := range s.Split(e.Runs, "iterates") {
-		files = append(files, s.Name(group[0], "iterates"))
-	}
-	if files = lists.Distinct(files); len(files) > 0 {
+	if files := lists.Map(s.Cells(e.Runs, "iterates"), wording.Plain); len(files) > 0 {
 		sentences = append(sentences, "The imported iterates come from "+lists.Join(files, "and")+".")
 	}
 	return wording.Sentences(sentences...)

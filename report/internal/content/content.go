@@ -131,35 +131,16 @@ type Rule struct{ At diag.Position }
 // A PageBreak ends the page, after the floats that are waiting.
 type PageBreak struct{ At diag.Position }
 
-// Position implements Block.
-func (b *Heading) Position() diag.Position { return b.At }
+// Each block type implements Block.
 
-// Position implements Block.
+func (b *Heading) Position() diag.Position   { return b.At }
 func (b *Paragraph) Position() diag.Position { return b.At }
-
-// Position implements Block.
-func (b *Equation) Position() diag.Position { return b.At }
-
-// Position implements Block.
-func (b *List) Position() diag.Position { return b.At }
-
-// Position implements Block.
-func (b *Quote) Position() diag.Position { return b.At }
-
-// Position implements Block.
-func (b *Listing) Position() diag.Position { return b.At }
-
-// Position implements Block.
+func (b *Equation) Position() diag.Position  { return b.At }
+func (b *List) Position() diag.Position      { return b.At }
+func (b *Quote) Position() diag.Position     { return b.At }
+func (b *Listing) Position() diag.Position   { return b.At }
 func (b *Algorithm) Position() diag.Position { return b.At }
-
-// Position implements Block.
-func (b *Figure) Position() diag.Position { return b.At }
-
-// Position implements Block.
-func (b *Image) Position() diag.Position { return b.At }
-
-// Position implements Block.
-func (b *Rule) Position() diag.Position { return b.At }
-
-// Position implements Block.
+func (b *Figure) Position() diag.Position    { return b.At }
+func (b *Image) Position() diag.Position     { return b.At }
+func (b *Rule) Position() diag.Position      { return b.At }
 func (b *PageBreak) Position() diag.Position { return b.At }

@@ -2,7 +2,6 @@ package figures
 
 import (
 	"fmt"
-	"math"
 	"slices"
 
 	"optreport/experiments"
@@ -68,17 +67,9 @@ func (b *builder) variable(r *experiments.Run, i int) string {
 	return fmt.Sprintf("$x_%d$", i+1)
 }
 
-// coordinate reads a point that has n numbers, or one for every coordinate.
-func coordinate(point []float64, i int) float64 {
-	if len(point) == 0 {
-		return math.NaN()
-	}
-	return point[min(i, len(point)-1)]
-}
-
 func (f *function) minimizers() []plotting.Point {
 	if x := f.landscape.Minimizer; len(x) > 0 {
-		return []plotting.Point{{X: coordinate(x, 0), Y: coordinate(x, 1)}}
+		return []plotting.Point{{X: x[0], Y: x[1]}}
 	}
 	return nil
 }
@@ -86,12 +77,9 @@ func (f *function) minimizers() []plotting.Point {
 func (f *function) feasible() plotting.Region {
 	switch set := f.landscape.Set.(type) {
 	case solver.Box:
-		return plotting.Box{
-			XMin: coordinate(set.Lower, 0), XMax: coordinate(set.Upper, 0),
-			YMin: coordinate(set.Lower, 1), YMax: coordinate(set.Upper, 1),
-		}
+		return plotting.Box{XMin: set.Lower[0], XMax: set.Upper[0], YMin: set.Lower[1], YMax: set.Upper[1]}
 	case solver.Ball:
-		return plotting.Disc{X: coordinate(set.Center, 0), Y: coordinate(set.Center, 1), Radius: set.Radius}
+		return plotting.Disc{X: set.Center[0], Y: set.Center[1], Radius: set.Radius}
 	}
 	return nil
 }

@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"optreport/experiments"
+	"optreport/internal/lists"
 	"optreport/report/internal/wording"
 )
 
@@ -13,16 +14,9 @@ type MethodStyles map[string]int
 
 // StyleMethods gives each method one style for all the studies, which no other method has in a study that uses both.
 func StyleMethods(studies ...*experiments.Study) MethodStyles {
-	var used [][]string
-	for _, study := range studies {
-		var methods []string
-		for _, r := range study.Runs {
-			if !slices.Contains(methods, r.Method) {
-				methods = append(methods, r.Method)
-			}
-		}
-		used = append(used, methods)
-	}
+	used := lists.Map(studies, func(s *experiments.Study) []string {
+		return lists.Distinct(lists.Map(s.Runs, func(r *experiments.Run) string { return r.Method }))
+	})
 	// The commonest methods look the same in every report.
 	styles := MethodStyles{"steepest-descent": 0, "newton": 1, "modified-newton": 2, "globalized-newton": 3}
 	for _, method := range slices.Concat(used...) {
@@ -37,17 +31,11 @@ func StyleMethods(studies ...*experiments.Study) MethodStyles {
 				}
 			}
 		}
-		styles[method] = firstStyle(func(style int) bool { return !taken[style] })
+		for styles[method] = 0; taken[styles[method]]; {
+			styles[method]++
+		}
 	}
 	return styles
-}
-
-func firstStyle(suits func(style int) bool) int {
-	style := 0
-	for !suits(style) {
-		style++
-	}
-	return style
 }
 
 // looks gives each series of a study a style, which it keeps in every figure. Series that are named by the same

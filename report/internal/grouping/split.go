@@ -131,3 +131,9 @@ func (s *Grouper) Contested(free []string, laidOut bool) []string {
 	}
 	return lists.Filter(cases, func(c string) bool { return !s.IsFunction(c) })
 }
+
+// Cells returns the distinct values that the runs have in a column, as results.csv spells them.
+func (s *Grouper) Cells(runs []*experiments.Run, column string) []string {
+	cell := func(group []*experiments.Run) string { return s.Value(group[0], column).String() }
+	return lists.Without(lists.Map(s.Split(runs, column), cell), "")
+}

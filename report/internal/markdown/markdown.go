@@ -62,9 +62,6 @@ func Steps(at diag.Position, lines []string) ([]content.Step, diag.Diagnostics) 
 	return steps, s.problems
 }
 
-// Escape returns Markdown that reads as exactly s, on one line.
-func Escape(s string) string { return content.EscapeMarkdown(s) }
-
 // shared is what a text has in common with the texts that it expands to.
 type shared struct {
 	resolver   Resolver

@@ -259,8 +259,8 @@ func TestEscapeReadsBackExactly(t *testing.T) {
 			s += pieces[random.IntN(len(pieces))] + " "[:random.IntN(2)]
 		}
 		s = strings.TrimSpace(s)
-		if blocks, problems := Parse("t.md", Escape(s), nil); show(blocks) != s || problems != nil {
-			t.Fatalf("%q escapes to %q and reads as %q: %v", s, Escape(s), show(blocks), problems)
+		if blocks, problems := Parse("t.md", content.EscapeMarkdown(s), nil); show(blocks) != s || problems != nil {
+			t.Fatalf("%q escapes to %q and reads as %q: %v", s, content.EscapeMarkdown(s), show(blocks), problems)
 		}
 	}
 }

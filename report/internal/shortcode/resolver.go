@@ -2,6 +2,7 @@
 package shortcode
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io/fs"
@@ -168,11 +169,14 @@ func (c *call) choose(noun string, names []string) int {
 		c.fail(c.code.At, c.usage(), "the shortcode does not say which %s", noun)
 		return -1
 	}
-	i := diag.Find(subject.Value, names)
-	if i < 0 && len(names) == 0 {
-		c.fail(subject.At, "the study has no "+noun+"s", "unknown %s %q", noun, subject.Value)
-	} else if i < 0 {
-		c.fail(subject.At, diag.Choose(subject.Value, names), "unknown %s %q", noun, subject.Value)
+	return c.find(subject.At, noun, subject.Value, names)
+}
+
+// find returns the index of the name that a word spells, or -1 after an error.
+func (c *call) find(at diag.Position, noun, word string, names []string) int {
+	i := diag.Find(word, names)
+	if i < 0 {
+		c.fail(at, cmp.Or(diag.Choose(word, names), "the study has no "+noun+"s"), "unknown %s %q", noun, word)
 	}
 	return i
 }

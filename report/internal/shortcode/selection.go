@@ -19,12 +19,10 @@ func (c *call) experiment(at diag.Position, name string) (of []string, ok bool) 
 		return nil, true
 	}
 	names := lists.Map(c.Experiments, func(e *experiments.Experiment) string { return e.Name })
-	i := diag.Find(name, names)
-	if i < 0 {
-		c.fail(at, diag.Choose(name, names), "unknown experiment %q", name)
-		return nil, false
+	if i := c.find(at, "experiment", name, names); i >= 0 {
+		return names[i : i+1], true
 	}
-	return names[i : i+1], true
+	return nil, false
 }
 
 // column finds a name among columns. Options are the other words that the hint may offer.
@@ -77,16 +75,8 @@ func splitList(text string) []string {
 	return values
 }
 
-func (c *call) valuesOf(runs []*experiments.Run, column string) []string {
-	var values []string
-	for _, group := range c.Split(runs, column) {
-		values = append(values, c.Value(group[0], column).String())
-	}
-	return lists.Distinct(values)
-}
-
 func (c *call) valuesHint(runs []*experiments.Run, column, typed string) string {
-	values := c.valuesOf(runs, column)
+	values := c.Cells(runs, column)
 	switch {
 	case len(values) == 0:
 		return "these runs do not use " + column

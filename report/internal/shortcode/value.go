@@ -8,7 +8,6 @@ import (
 	"strings"
 
 	"optreport/experiments"
-	"optreport/internal/diag"
 	"optreport/internal/glossary"
 	"optreport/internal/lists"
 	"optreport/internal/stats"
@@ -129,9 +128,8 @@ func (c *call) iteration(arg markdown.Arg) int {
 
 func (c *call) aggregate(arg markdown.Arg, q query) *stats.Statistic {
 	names := stats.Names(stats.InText)
-	i := diag.Find(arg.Value, names)
+	i := c.find(arg.At, "aggregate", arg.Value, names)
 	if i < 0 {
-		c.fail(arg.At, diag.Choose(arg.Value, names), "unknown aggregate %q", arg.Value)
 		return nil
 	}
 	statistic := stats.Named(names[i])
@@ -148,14 +146,14 @@ func (c *call) isOne(q query, runs []*experiments.Run) bool {
 		return true
 	}
 	if q.column.Is(glossary.Input) {
-		if len(c.valuesOf(runs, q.column.Name)) <= 1 {
+		if len(c.Cells(runs, q.column.Name)) <= 1 {
 			return true
 		}
 		free = []string{q.column.Name}
 	}
 	var selectors []string
 	for _, column := range free {
-		example := append(c.valuesOf(runs, column), "none")[0]
+		example := append(c.Cells(runs, column), "none")[0]
 		if strings.Contains(example, " ") && !strings.HasPrefix(example, "[") {
 			example = `"` + example + `"`
 		}

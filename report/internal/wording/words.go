@@ -8,7 +8,6 @@ import (
 	"optreport/internal/lists"
 	"optreport/plotting/typeset"
 	"optreport/report/internal/content"
-	"optreport/report/internal/markdown"
 	"optreport/report/internal/table"
 )
 
@@ -68,7 +67,7 @@ func Markdown(label string) string {
 		if span.Kind == content.MathSpan {
 			b.WriteString("$" + strings.TrimSpace(span.Text) + "$")
 		} else {
-			b.WriteString(markdown.Escape(span.Text))
+			b.WriteString(content.EscapeMarkdown(span.Text))
 		}
 	}
 	return b.String()

@@ -149,16 +149,17 @@ func (c *Catalog) add(spec studyfile.Problem, base *node) *Problem {
 	c.problems = append(c.problems, p)
 	before := c.log.Errors()
 	if base != nil {
-		switch named := Names(); {
+		named := Names()
+		switch i := diag.Find(base.Text, named); {
 		case spec.F != nil:
 			c.log.Error(base, "a problem has either f or from, not both", "remove one")
-		case diag.Find(base.Text, named) < 0:
+		case i < 0:
 			c.unknown(base, nil, named)
-		case diag.Find(base.Text, named) < len(library()):
-			inherit(&spec, library()[diag.Find(base.Text, named)])
+		case i < len(library()):
+			inherit(&spec, library()[i])
 		default:
 			registry.Lock()
-			p.registered = named[diag.Find(base.Text, named)]
+			p.registered = named[i]
 			p.build = registry.builders[p.registered]
 			registry.Unlock()
 		}

@@ -12,6 +12,7 @@ import (
 	"optreport/experiments/solver"
 	"optreport/internal/diag"
 	"optreport/internal/glossary"
+	"optreport/internal/lists"
 )
 
 // branch is the runs of one problem under one stack.
@@ -75,15 +76,7 @@ func (b *branch) expand() {
 	copy(b.plan.runs[len(b.plan.runs)-len(b.made.Runs[first:]):], b.made.Runs[first:])
 }
 
-func (b *branch) suiting(o origin) int {
-	count := 0
-	for _, c := range b.shared {
-		if o.suits(c) {
-			count++
-		}
-	}
-	return count
-}
+func (b *branch) suiting(o origin) int { return len(lists.Filter(b.shared, o.suits)) }
 
 func (b *branch) origins(starts []studyfile.Start) []origin {
 	var origins []origin

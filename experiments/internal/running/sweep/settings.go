@@ -9,6 +9,7 @@ import (
 	"optreport/experiments/solver"
 	"optreport/internal/csvout"
 	"optreport/internal/glossary"
+	"optreport/internal/lists"
 )
 
 // combination is one choice of method and settings.
@@ -69,10 +70,10 @@ func (x *expander) combinations(s stack, objective solver.Objective) []*combinat
 	method, _ := solver.Settings{}.Get("method")
 	base := solver.DefaultSettings(method)
 	var first []chosen
-	options, choices := solver.Options(), 0
 	// Choices come first, as they decide which numbers a run uses.
-	slices.SortStableFunc(options, func(a, b solver.Option) int { return rank(a) - rank(b) })
-	for _, o := range options {
+	words, numbers := lists.Partition(solver.Options(), func(o solver.Option) bool { return o.Kind == solver.Choice })
+	choices := 0
+	for _, o := range append(words, numbers...) {
 		w, ok := s.setting(o.Key)
 		if !ok {
 			continue
@@ -91,13 +92,6 @@ func (x *expander) combinations(s stack, objective solver.Objective) []*combinat
 	}
 	c.multiply(base, first, 0, choices)
 	return c.found
-}
-
-func rank(o solver.Option) int {
-	if o.Kind == solver.Choice {
-		return 0
-	}
-	return 1
 }
 
 func (c *combiner) settle(s solver.Settings) solver.Settings {
