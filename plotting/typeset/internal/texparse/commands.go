@@ -133,7 +133,7 @@ func (p *parser) command(name string, at int) List {
 		hint := `\operatorname{` + name[1:] + `} sets an operator, and \text{` + name[1:] + `} a word`
 		near := diag.Suggest(name[1:], slices.Sorted(maps.Keys(commands())))
 		if near != "" && !slices.Contains(strings.Fields(usualOperators), name[1:]) {
-			hint = `did you mean \` + near + "?"
+			hint = `did you mean \` + near + "? If not, " + hint
 		}
 		p.fail(at, "unknown command "+name, hint)
 	}
