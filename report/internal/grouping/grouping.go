@@ -21,6 +21,7 @@ type Grouper struct {
 
 	columns    map[string]*glossary.Column
 	dimensions []string
+	differing  []string // those dimensions in which any two runs of the study differ
 	inputs     map[string]map[*experiments.Run]experiments.Value
 }
 
@@ -34,6 +35,7 @@ func New(study *experiments.Study, noTimes bool) *Grouper {
 		s.columns[c.Name] = &s.Results[i]
 	}
 	s.dimensions = s.rankDimensions()
+	s.differing = lists.Filter(s.dimensions, func(column string) bool { return s.Count(s.Runs, column) > 1 })
 	return s
 }
 

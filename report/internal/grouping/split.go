@@ -69,7 +69,7 @@ func (s *Grouper) Varying(runs []*experiments.Run, given ...string) []string {
 	var needed []string
 	groups := s.Split(runs, given...)
 	// A setting that has one value, and that some runs lack, is an effect of another more often than a cause.
-	effects, causes := lists.Partition(s.dimensions, func(column string) bool {
+	effects, causes := lists.Partition(s.differing, func(column string) bool {
 		_, constant := s.Constant(runs, column)
 		return column == "experiment" || s.Is(column, glossary.Setting) && constant
 	})
