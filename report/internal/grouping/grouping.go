@@ -19,20 +19,21 @@ type Grouper struct {
 	// NoTimes hides every measured time.
 	NoTimes bool
 
-	columns    map[string]*glossary.Column
+	columns    map[string]*column
 	dimensions []string
 	differing  []string // those dimensions in which any two runs of the study differ
-	inputs     map[string]map[*experiments.Run]experiments.Value
+}
+
+type column struct {
+	glossary.Column
+	cells map[*experiments.Run]experiments.Value // of an input, which never changes
 }
 
 // New returns the grouper of a study.
 func New(study *experiments.Study, noTimes bool) *Grouper {
-	s := &Grouper{
-		Study: study, Glossary: glossary.Of(study), NoTimes: noTimes,
-		columns: map[string]*glossary.Column{}, inputs: map[string]map[*experiments.Run]experiments.Value{},
-	}
-	for i, c := range slices.Backward(s.Results) { // a registered setting hides an outcome of its name
-		s.columns[c.Name] = &s.Results[i]
+	s := &Grouper{Study: study, Glossary: glossary.Of(study), NoTimes: noTimes, columns: map[string]*column{}}
+	for _, c := range slices.Backward(s.Results) { // a registered setting hides an outcome of its name
+		s.columns[c.Name] = &column{c, map[*experiments.Run]experiments.Value{}}
 	}
 	s.dimensions = s.rankDimensions()
 	s.differing = lists.Filter(s.dimensions, func(column string) bool { return s.Count(s.Runs, column) > 1 })
@@ -66,7 +67,7 @@ func (s *Grouper) Pending() bool { return len(s.Runs) > 0 && s.Runs[0].Result ==
 // Column describes a column of the results. One that the study lacks has only its name.
 func (s *Grouper) Column(name string) glossary.Column {
 	if c := s.columns[name]; c != nil {
-		return *c
+		return c.Column
 	}
 	return glossary.Column{Name: name, Label: typeset.EscapeLabel(name)}
 }
@@ -95,19 +96,17 @@ func (s *Grouper) Hidden(column string) bool {
 
 // Value returns a run's cell.
 func (s *Grouper) Value(r *experiments.Run, column string) experiments.Value {
-	if s.Hidden(column) {
-		return experiments.Value{}
-	}
-	if !s.Is(column, glossary.Input) {
+	c := s.columns[column]
+	if c == nil || !c.Is(glossary.Input) {
+		if s.Hidden(column) {
+			return experiments.Value{}
+		}
 		return r.Value(column)
 	}
-	if s.inputs[column] == nil {
-		s.inputs[column] = make(map[*experiments.Run]experiments.Value, len(s.Runs))
-	}
-	v, ok := s.inputs[column][r]
-	if !ok {
+	v, known := c.cells[r]
+	if !known {
 		v = r.Value(column)
-		s.inputs[column][r] = v
+		c.cells[r] = v
 	}
 	return v
 }

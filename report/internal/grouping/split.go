@@ -42,9 +42,9 @@ func (s *Grouper) splitBy(runs []*experiments.Run, column string) [][]*experimen
 		return [][]*experiments.Run{runs}
 	}
 	var groups [][]*experiments.Run
-	index := map[string]int{}
+	index := map[experiments.Value]int{}
 	for _, r := range runs {
-		key := s.Value(r, column).String()
+		key := s.Value(r, column)
 		i, seen := index[key]
 		if !seen {
 			i, index[key] = len(groups), len(groups)
