@@ -97,3 +97,11 @@ func TestFigureKindsListKeysThatExist(t *testing.T) {
 		}
 	}
 }
+
+func TestAResultMadeByAProgramFillsItsColumns(t *testing.T) {
+	r := mustLoad(t, "f: x1^2 + x2^2\nstart: [1, 1]\nmethod: newton").Runs[0]
+	r.Result = &solver.Result{Fallbacks: 2, Trace: solver.Trace{F: []float64{1}, TrustRadius: []float64{4}}}
+	if _, rows := traceRows(t, r); r.Value("fallbacks").Number != 2 || rows[0]["trust_radius"] != "4" {
+		t.Errorf("%v, %v", r.Value("fallbacks"), rows)
+	}
+}

@@ -19,6 +19,7 @@ const (
 )
 
 // outcomeTable lists the outcomes that any method can have. Scripts rely on their order, so a new one goes last.
+// The solver describes those that have only a name here.
 func outcomeTable() []column[csvout.Cell] {
 	type c = glossary.Column
 	return []column[csvout.Cell]{
@@ -46,7 +47,7 @@ func outcomeTable() []column[csvout.Cell] {
 			func(r Run) int { return r.Backtracks }),
 		count(c{Name: "failed_searches", Label: "failed searches",
 			Doc: "Line searches that ended without meeting their conditions."}, func(r Run) int { return r.FailedSearches }),
-		placed[csvout.Cell]("fallbacks"),
+		count(c{Name: "fallbacks"}, func(r Run) int { return r.Fallbacks }),
 		count(c{Name: "full_steps", Label: "full steps", Doc: "Steps taken at the first trial."},
 			func(r Run) int { return r.FullSteps }),
 		number(c{Name: "seconds", Label: "time (s)", Noun: "time", Role: glossary.Cost, Format: glossary.Time,
@@ -70,7 +71,7 @@ func outcomeTable() []column[csvout.Cell] {
 			func(r Run) float64 { return r.F - r.Minimum() }),
 		number(c{Name: "rate", Label: "rate",
 			Doc: "The mean factor by which one of the last steps shrank the error."}, func(r Run) float64 { return r.Rate }),
-		placed[csvout.Cell]("inner_iterations"),
+		count(c{Name: "inner_iterations"}, func(r Run) int { return r.InnerIterations }),
 		text(c{Name: "point", Label: "final point", Role: glossary.SelfNaming,
 			Doc: "The kind of final point: minimum, saddle, maximum, degenerate or boundary."},
 			func(r Run) string { return string(r.Class) }),
@@ -134,9 +135,9 @@ func traceTable() []column[[]float64] {
 		{c{Name: "projected_grad_norm", Label: `$\|P(x_k - \nabla f) - x_k\|$`, Noun: "norm of the projected gradient", Role: stationarity,
 			Doc: "The norm of the projected gradient step."},
 			func(r Run) []float64 { return r.Trace.ProjectedGradNorm }, whereMeasured},
-		placed[[]float64]("lower"),
-		placed[[]float64]("upper"),
-		placed[[]float64]("trust_radius"),
+		{c{Name: "lower"}, func(r Run) []float64 { return r.Trace.Lower }, whereMeasured},
+		{c{Name: "upper"}, func(r Run) []float64 { return r.Trace.Upper }, whereMeasured},
+		{c{Name: "trust_radius"}, func(r Run) []float64 { return r.Trace.TrustRadius }, whereMeasured},
 		{c{Name: "f_evals", Label: "$f$ evaluations", Noun: "evaluations of $f$", Format: glossary.Count,
 			Doc: "Evaluations of f so far."}, func(r Run) []float64 { return r.Trace.FEvals }, whereMeasured},
 		{c{Name: "g_evals", Label: "gradient evaluations", Format: glossary.Count,

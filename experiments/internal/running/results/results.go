@@ -37,9 +37,7 @@ const (
 	never
 )
 
-// placed fixes where a column that a method declares stands in its file. The others come last.
-func placed[V any](name string) column[V] { return column[V]{Column: glossary.Column{Name: name}} }
-
+// withDeclared adds the columns that methods declare. A row with only the name of one fixes its place and its source.
 func withDeclared[V any](table []column[V], declared []glossary.Column) []column[V] {
 	for _, c := range declared {
 		switch i := index(table, c.Name); {
