@@ -132,8 +132,12 @@ func (p *parser) command(name string, at int) List {
 	default:
 		hint := `\operatorname{` + name[1:] + `} sets an operator, and \text{` + name[1:] + `} a word`
 		near := diag.Suggest(name[1:], slices.Sorted(maps.Keys(commands())))
-		if near != "" && !slices.Contains(strings.Fields(usualOperators), name[1:]) {
+		switch longer := len(name[1:]) - len(near); {
+		case near == "" || slices.Contains(strings.Fields(usualOperators), name[1:]):
+		case longer > 1: // more than a slip, as \large is for \arg
 			hint = `did you mean \` + near + "? If not, " + hint
+		default:
+			hint = `did you mean \` + near + "?"
 		}
 		p.fail(at, "unknown command "+name, hint)
 	}

@@ -19,6 +19,7 @@ func TestErrors(t *testing.T) {
 		{`@\RightArrow`, `unknown command`, `\Rightarrow?`},
 		{`@\rightarow`, `unknown command`, `\rightarrow?`},
 		{`@\fract12`, `unknown command`, `\frac?`},
+		{`@\large x`, `unknown command`, `If not, \operatorname{large}`},
 		{`@\eps`, `unknown command`, `\epsilon?`},
 		{`@\infinity`, `unknown command`, `\infty?`},
 		{`@\f`, `unknown command`, `\operatorname{f}`},
