@@ -58,4 +58,8 @@ func TestAnUnknownStatisticOfAProgramIsAnError(t *testing.T) {
 	studies[0].Figures = []experiments.Figure{{Name: "a", Type: "bars", Aggregate: "medain"}}
 	studies[0].Tables = []experiments.Table{{Name: "b", Type: "summary", Values: []experiments.Measure{{Statistic: "mena", Column: "f"}}}}
 	contains(t, Check(studies, Options{}).Error(), `unknown statistic "medain"`, `did you mean "median"?`, `unknown statistic "mena"`)
+	studies[0].Figures[0].Aggregate, studies[0].Tables[0].Values[0].Statistic = "sum", "sum"
+	if faults := Check(studies, Options{}); faults != nil {
+		t.Error(faults)
+	}
 }

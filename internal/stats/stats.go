@@ -12,7 +12,7 @@ type Statistic struct {
 	// Noun names it within a sentence, and Head stands before a column's label in a table.
 	Noun, Head string
 	Over       Sample
-	// Only lists the places that take it; none means all.
+	// Only lists the places of a study file that take it; none means all.
 	Only []Place
 	// reduce is given at least one value, in rising order.
 	reduce func(sorted []float64) float64
@@ -46,8 +46,8 @@ var (
 	Min           = define(Statistic{Name: "min", Noun: "minimum", Head: "min", reduce: slices.Min[[]float64]})
 	Max           = define(Statistic{Name: "max", Noun: "maximum", Head: "max", reduce: slices.Max[[]float64]})
 	Range         = define(Statistic{Name: "range", Noun: "range", Head: "range of", Only: []Place{InTable}, reduce: width})
-	Sum           = define(Statistic{Name: "sum", Noun: "sum", Only: []Place{InText}, reduce: sum})
-	Count         = define(Statistic{Name: "count", Noun: "count", Over: Runs, Only: []Place{InText}, reduce: sum})
+	Sum           = define(Statistic{Name: "sum", Noun: "sum", Head: "sum", Only: []Place{InText}, reduce: sum})
+	Count         = define(Statistic{Name: "count", Noun: "count", Head: "count", Over: Runs, Only: []Place{InText}, reduce: sum})
 	MeanOfSuccess = define(Statistic{Name: "mean_success", Noun: "mean over successes", Head: "mean", Over: Successes, reduce: mean})
 	Success       = define(Statistic{Name: "success", Noun: "share of successes", Head: "success (%)", Over: Verdicts, reduce: mean})
 )

@@ -73,7 +73,7 @@ func (b *builder) build(textWidth float64) {
 	switch {
 	case draw == nil:
 		b.fail("type", "the figure "+b.spec.Name+" has no known type", "")
-	case b.spec.Aggregate != "" && !slices.Contains(stats.Names(stats.InFigure), b.spec.Aggregate):
+	case b.spec.Aggregate != "" && stats.Named(b.spec.Aggregate) == nil:
 		b.fail("aggregate", fmt.Sprintf("unknown statistic %q", b.spec.Aggregate), diag.Choose(b.spec.Aggregate, stats.Names(stats.InFigure)))
 	case len(b.selected) == 0:
 		b.warn("where", "no run meets the conditions of the figure "+b.spec.Name, "")

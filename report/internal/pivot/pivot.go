@@ -52,7 +52,7 @@ type builder struct {
 func checkStatistics(spec experiments.Table) (problems diag.Diagnostics) {
 	asked := append(lists.Map(spec.Values, func(m experiments.Measure) string { return m.Statistic }), spec.Aggregate, spec.SummaryRow)
 	known := stats.Names(stats.InTable)
-	for _, name := range lists.Without(lists.Distinct(asked), known...) {
+	for _, name := range lists.Filter(lists.Distinct(asked), func(name string) bool { return stats.Named(name) == nil }) {
 		problems = append(problems, diag.Diagnostic{
 			Position: diag.Position(spec.Position), Message: fmt.Sprintf("unknown statistic %q", name), Hint: diag.Choose(name, known),
 		})
