@@ -74,7 +74,7 @@ func explainFlag(err error, c command, flags *pflag.FlagSet, args []string) erro
 			}
 		}
 		if near := nearestFlag(typed, flags); near != "" {
-			return badUsage("unknown flag "+typed, didYouMean(near))
+			return badUsage("unknown flag "+typed, diag.DidYouMean(near))
 		}
 		return badUsage("unknown flag "+typed, seeHelp)
 	}

@@ -29,7 +29,7 @@ func studyFiles(args []string) ([]string, error) {
 		study := strings.TrimSuffix(filepath.Clean(arg), extension) + ".yaml"
 		switch {
 		case (extension == "" && (err != nil || info.IsDir()) || extension == ".md" || extension == ".pdf") && exists(study):
-			return nil, badUsage(arg+" is not a study file", didYouMean(study))
+			return nil, badUsage(arg+" is not a study file", diag.DidYouMean(study))
 		case err == nil && info.IsDir():
 			return nil, badUsage(arg+" is a folder", "name its studies, as in "+filepath.Join(arg, "*.yaml"))
 		case i == 0 && errors.Is(err, fs.ErrNotExist) && !strings.ContainsAny(arg, `./\`):
@@ -58,9 +58,9 @@ func unknownWord(word string) error {
 	}
 	hint := "`report STUDY.yaml` builds a study, and the commands are " + lists.Join(commandNames(), "and")
 	if near := diag.Suggest(word, commandNames()); near != "" {
-		hint = didYouMean(near)
+		hint = diag.DidYouMean(near)
 	} else if near := diag.Suggest(word, studies); near != "" {
-		hint = didYouMean(near + ".yaml")
+		hint = diag.DidYouMean(near + ".yaml")
 	}
 	return badUsage(fmt.Sprintf("there is no command or file %q", word), hint)
 }

@@ -17,8 +17,6 @@ func duration(d time.Duration) string {
 	return d.Round(time.Second).String()
 }
 
-func didYouMean(word string) string { return "did you mean " + strconv.Quote(word) + "?" }
-
 // shellWord quotes a file's name if a command that we suggest needs it.
 func shellWord(name string) string {
 	if strings.HasPrefix(name, "-") {

@@ -99,10 +99,13 @@ func swapped(a, b string) bool {
 	return false
 }
 
+// DidYouMean is the hint that offers one word.
+func DidYouMean(word string) string { return fmt.Sprintf("did you mean %q?", word) }
+
 // Choose is the hint for a word that is none of the candidates: the nearest one, or else the list.
 func Choose(word string, candidates []string) string {
 	if near := Suggest(word, candidates); near != "" {
-		return fmt.Sprintf("did you mean %q?", near)
+		return DidYouMean(near)
 	}
 	const most = 24
 	switch {

@@ -186,10 +186,10 @@ func (p *parser) nameHint(t token) string {
 		}
 	}
 	if stem := strings.TrimRight(name, "0123456789"); stem == "X" && p.scope.X != nil {
-		return fmt.Sprintf("did you mean %q?", strings.ToLower(name))
+		return diag.DidYouMean(strings.ToLower(name))
 	}
 	if near := diag.Suggest(name, candidates); near != "" {
-		return fmt.Sprintf("did you mean %q?", near)
+		return diag.DidYouMean(near)
 	}
 	switch {
 	case p.peek().is("("):

@@ -118,7 +118,7 @@ func explain(name string, err error, neighbours []string) error {
 	case errors.Is(err, fs.ErrNotExist):
 		err = errors.New("there is no such file")
 		if near := diag.Suggest(path.Base(name), neighbours); near != "" {
-			e.Hint = fmt.Sprintf("did you mean %q?", path.Join(path.Dir(name), near))
+			e.Hint = diag.DidYouMean(path.Join(path.Dir(name), near))
 		}
 	case errors.Is(err, errOutside):
 		e.Hint = "move the file beside the study, or name a folder that holds both with --root; a symbolic link must be relative and stay inside"

@@ -191,7 +191,7 @@ func (r *Reader) keyHint(word string, names []string) string {
 		"dimension": "n", "dim": "n", "stepsize": "alpha0", "learningrate": "alpha0", "solution": "minimizer", "plots": "figures", "kind": "type",
 	}
 	if name := synonyms[diag.Fold(word)]; slices.Contains(names, name) {
-		return fmt.Sprintf("did you mean %q?", name)
+		return diag.DidYouMean(name)
 	}
 	if diag.Find(word+"s", names) < 0 && diag.Find(strings.TrimSuffix(word, "s"), names) < 0 {
 		for _, section := range r.Sections() {

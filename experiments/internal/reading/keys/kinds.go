@@ -161,7 +161,7 @@ func (r *Reader) Word(n *node, thing string, names []string) string {
 	case len(words) > 1 && !slices.ContainsFunc(words, func(w string) bool { return diag.Find(w, names) < 0 }):
 		r.Error(n, message, "write a list as [a, b], or with a dash and a space before each line")
 	case slices.Contains(names, usual):
-		r.Error(n, message, fmt.Sprintf("did you mean %q?", usual))
+		r.Error(n, message, diag.DidYouMean(usual))
 	default:
 		r.Unknown(n, thing, names)
 	}
